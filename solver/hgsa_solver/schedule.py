@@ -1,0 +1,17 @@
+"""A plan, in the problem's own ids."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+
+class ScheduledOperation(NamedTuple):
+    """One operation, running on one machine during [start, end)."""
+
+    product_id: str
+    operation_id: str
+    machine_id: str
+    start: int
+    end: int
+
+
+Schedule: TypeAlias = Sequence[ScheduledOperation]
