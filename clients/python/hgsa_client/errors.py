@@ -1,0 +1,41 @@
+"""What can go wrong. Each error reads as plain sentences, one a line."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import grpc
+
+
+class Fault(NamedTuple):
+    """One thing that a server found wrong with a request."""
+
+    field: str
+    message: str
+
+
+class HgsaError(Exception):
+    """The base of every error that this package raises on purpose."""
+
+
+class InputError(HgsaError):
+    """A file, problem or option is wrong. Trying again will not help."""
+
+    def __init__(self, message: str, faults: Iterable[Fault] = ()) -> None:
+        super().__init__(message)
+        self.faults = tuple(faults)
+
+
+class ServiceError(HgsaError):
+    """A call failed for a reason other than its input."""
+
+    def __init__(self, message: str, code: grpc.StatusCode = grpc.StatusCode.UNKNOWN) -> None:
+        super().__init__(message)
+        self.code = code
+
+
+class OverloadedError(ServiceError):
+    """Every replica stayed full for as long as the client kept trying."""
+
+
+class UnavailableError(ServiceError):
+    """No replica could be reached for as long as the client kept trying."""
