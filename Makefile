@@ -1,0 +1,88 @@
+# Each target installs what it needs into .venv, from the locks in requirements/.
+# docs/development.md describes them.
+
+PYTHON ?= python3
+VENV := .venv
+PEER := .venv-peer
+BIN := $(VENV)/bin
+INSTALL := -m pip install --quiet --disable-pip-version-check
+LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header
+RELEASED_SCHEMA := proto/released.binpb
+
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: demo test lint format e2e bench proto lock setup tools kernels
+
+demo: $(VENV)/.project
+	@$(BIN)/python scripts/demo.py
+
+test: $(VENV)/.dev kernels
+	$(BIN)/pytest $(ARGS)
+
+e2e: setup
+	$(BIN)/pytest tests/e2e $(ARGS)
+
+bench: $(VENV)/.dev $(PEER)/.peer
+	HGSA_PEER_PYTHON=$(PEER)/bin/python $(BIN)/python -m benchmarks $(ARGS)
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+	$(BIN)/python -m pip check
+	$(BIN)/buf lint
+	$(BIN)/buf format --diff --exit-code
+	$(BIN)/buf breaking --against $(RELEASED_SCHEMA)
+	scripts/generate-proto.sh --check
+
+format: $(VENV)/.dev
+	$(BIN)/ruff check --fix-only
+	$(BIN)/ruff format
+	$(BIN)/buf format --write
+
+# The snapshot moves forward only past a compatible change.
+proto: $(VENV)/.dev
+	$(BIN)/buf breaking --against $(RELEASED_SCHEMA)
+	scripts/generate-proto.sh
+
+# Keeps the pinned versions where it can. ARGS=--upgrade takes the newest.
+lock: $(VENV)/.dev
+	$(LOCK) $(ARGS) pyproject.toml -o requirements/runtime.txt
+	$(LOCK) $(ARGS) --group build -c requirements/runtime.txt -o requirements/build.txt
+	$(LOCK) $(ARGS) --group dev -c requirements/runtime.txt -c requirements/build.txt -o requirements/dev.txt
+	$(LOCK) $(ARGS) --group e2e -c requirements/runtime.txt -c requirements/dev.txt -o requirements/e2e.txt
+	$(LOCK) $(ARGS) --group peer -o requirements/peer.txt
+
+setup: $(VENV)/.e2e kernels tools
+
+tools:
+	@scripts/install-e2e-tools.sh
+	npm ci --prefix clients/node --no-audit --no-fund
+
+# Compiled once, ahead of the tests, so that no test waits for it.
+kernels: $(VENV)/.project
+	@$(BIN)/python -c "import hgsa_solver; hgsa_solver.load_kernels(lambda: print('Compiling the solver, once.', flush=True))"
+
+$(VENV)/.created $(PEER)/.created:
+	@$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit('hgsa needs Python 3.11 or later. Name one: make PYTHON=python3.12')"
+	$(PYTHON) -m venv $(@D)
+	@touch $@
+
+$(VENV)/.project: $(VENV)/.created pyproject.toml requirements/runtime.txt requirements/build.txt
+	@echo "Installing hgsa and its dependencies into $(VENV)"
+	@$(BIN)/python $(INSTALL) --require-hashes -r requirements/runtime.txt -r requirements/build.txt
+	@$(BIN)/python $(INSTALL) --no-deps --no-build-isolation --editable .
+	@touch $@
+
+$(VENV)/.dev: $(VENV)/.project
+$(VENV)/.e2e: $(VENV)/.dev
+$(VENV)/.dev $(VENV)/.e2e: $(VENV)/.%: requirements/%.txt
+	@echo "Installing $< into $(@D)"
+	@$(BIN)/python $(INSTALL) --require-hashes -r $<
+	@touch $@
+
+$(PEER)/.peer: $(PEER)/.created requirements/peer.txt
+	@echo "Installing CP-SAT into $(PEER)"
+	@$(PEER)/bin/python $(INSTALL) --require-hashes -r requirements/peer.txt
+	@touch $@
