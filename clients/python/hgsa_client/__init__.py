@@ -1,0 +1,40 @@
+"""The Python client of the hgsa scheduler. Problems and results are the messages of `hgsa.v1`."""
+
+from hgsa_client.async_client import AsyncClient, AsyncSolveStream
+from hgsa_client.calls.options import SolveOptions
+from hgsa_client.client import Client, SolveStream
+from hgsa_client.embedded import embedded_server
+from hgsa_client.errors import (
+    HgsaError,
+    InputError,
+    OverloadedError,
+    ServiceError,
+    UnavailableError,
+)
+from hgsa_client.formats.reading import ReadOptions, read_problem, read_result
+from hgsa_client.formats.writing import write_result
+from hgsa_client.replanning import Replan, Replanned
+from hgsa_client.saved_schedule import schedule_for
+from hgsa_client.tls import Tls
+
+__all__ = [
+    "AsyncClient",
+    "AsyncSolveStream",
+    "Client",
+    "HgsaError",
+    "InputError",
+    "OverloadedError",
+    "ReadOptions",
+    "Replan",
+    "Replanned",
+    "ServiceError",
+    "SolveOptions",
+    "SolveStream",
+    "Tls",
+    "UnavailableError",
+    "embedded_server",
+    "read_problem",
+    "read_result",
+    "schedule_for",
+    "write_result",
+]

@@ -1,0 +1,3 @@
+from hgsa_client.cli import main
+
+main()

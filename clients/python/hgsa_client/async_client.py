@@ -1,0 +1,149 @@
+"""The asyncio client. It differs from the blocking one only in how it waits."""
+
+import asyncio
+import contextlib
+from collections.abc import AsyncGenerator, Collection, Mapping, Sequence
+from typing import Self, Unpack
+
+import grpc
+
+from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.schedule_pb2 import Schedule
+from hgsa.v1.scheduler_pb2 import CheckRequest, CheckResponse, Result, SolveResponse
+from hgsa.v1.scheduler_pb2_grpc import SchedulerServiceStub
+from hgsa_client.calls.failures import read_failure
+from hgsa_client.calls.options import SolveOptions
+from hgsa_client.calls.replicas import Replicas
+from hgsa_client.calls.solve_call import SolveCall
+from hgsa_client.replanning.replan import Replan, Replanned, explaining_fixed_work
+from hgsa_client.tls import Tls
+
+
+class AsyncSolveStream:
+    """`SolveStream`, for `async with` and `async for`."""
+
+    def __init__(self, solve: SolveCall, channels: Mapping[str, grpc.aio.Channel]) -> None:
+        self._solve = solve
+        self._channels = channels
+        self._stopped = asyncio.Event()
+        self._call: grpc.aio.Call | None = None
+        self._responses = self._run()
+
+    @property
+    def best(self) -> Result | None:
+        """The best schedule so far. It stays here after a stop, a cancellation or an error."""
+        return self._solve.best
+
+    def stop(self) -> None:
+        """End the solve, from any task. The iteration ends with `best`, if there is one."""
+        self._solve.stop()
+        self._stopped.set()
+        if self._call is not None:
+            self._call.cancel()
+
+    def __aiter__(self) -> Self:
+        return self
+
+    async def __anext__(self) -> SolveResponse:
+        return await anext(self._responses)
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        self.stop()
+
+    async def _run(self) -> AsyncGenerator[SolveResponse, None]:
+        solve, attempts = self._solve, self._solve.attempts
+        while not solve.is_over:
+            request, timeout = solve.begin_attempt()
+            stub = SchedulerServiceStub(self._channels[attempts.address])
+            self._call = call = stub.Solve(request, timeout=timeout, metadata=attempts.metadata)
+            failure = None
+            try:
+                async for response in call:
+                    if (shown := solve.receive(response)) is not None:
+                        yield shown
+            except grpc.RpcError as error:
+                failure = error
+            except asyncio.CancelledError:
+                # gRPC raises this for our own `stop` too, which must not cancel the reading task.
+                task = asyncio.current_task()
+                if not self._stopped.is_set() or (task is not None and task.cancelling()):
+                    raise
+            finally:
+                call.cancel()
+            with contextlib.suppress(TimeoutError):
+                async with asyncio.timeout(solve.end_attempt(failure)):
+                    await self._stopped.wait()
+        if (last := solve.last_response()) is not None:
+            yield last
+
+
+class AsyncClient:
+    """`Client` for asyncio, with the same arguments. Make it on the loop that will use it."""
+
+    def __init__(
+        self,
+        servers: str | Sequence[str],
+        *,
+        token: str | None = None,
+        tls: Tls | None = None,
+        patience: float | None = None,
+    ) -> None:
+        self._replicas = Replicas(
+            servers, token, tls, patience, grpc.aio.insecure_channel, grpc.aio.secure_channel
+        )
+
+    def stream(self, problem: Problem, **options: Unpack[SolveOptions]) -> AsyncSolveStream:
+        """Solve, and report each generation on the way."""
+        attempts = self._replicas.attempts(options.get("timeout"), options.get("request_id"))
+        return AsyncSolveStream(SolveCall(problem, options, attempts), self._replicas.channels)
+
+    async def solve(self, problem: Problem, **options: Unpack[SolveOptions]) -> Result:
+        """Return the best schedule that the limits allow."""
+        async with self.stream(problem, **options) as stream:
+            async for response in stream:
+                last = response
+        return last.result
+
+    async def replan(
+        self,
+        problem: Problem,
+        previous: Result,
+        now: int,
+        *,
+        redo: Collection[tuple[str, str]] = (),
+        **options: Unpack[SolveOptions],
+    ) -> Replanned:
+        """Keep what `previous` has started by tick `now`, and solve the rest. See `Replan`."""
+        replan = await asyncio.to_thread(Replan, problem, previous, now, redo=redo)
+        options.setdefault("initial_schedule", replan.initial_schedule)
+        with explaining_fixed_work():
+            return replan.outcome(await self.solve(replan.problem, **options))
+
+    async def check(
+        self, problem: Problem, schedule: Schedule | None = None, *, timeout: float | None = None
+    ) -> CheckResponse:
+        """Raise `InputError` for a bad problem. A schedule's faults come back as `violations`."""
+        request = CheckRequest(problem=problem, schedule=schedule)
+        attempts = self._replicas.attempts(timeout)
+        while True:
+            stub = SchedulerServiceStub(self._replicas.channels[attempts.address])
+            try:
+                return await stub.Check(
+                    request, timeout=attempts.timeout(), metadata=attempts.metadata
+                )
+            except grpc.RpcError as error:
+                await asyncio.sleep(attempts.pause_after(read_failure(error, attempts.address)))
+
+    async def close(self) -> None:
+        """Close the connections, which ends any call that is still running."""
+        for channel in self._replicas.channels.values():
+            await channel.close()
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.close()

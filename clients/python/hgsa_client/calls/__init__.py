@@ -1,0 +1,1 @@
+"""What the sync and asyncio clients share. It decides everything and does no I/O on a call."""

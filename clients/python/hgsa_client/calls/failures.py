@@ -1,0 +1,102 @@
+"""Reads a gRPC status: what to tell the user, and whether another try can help."""
+
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import grpc
+from google.protobuf.message import DecodeError, Message
+from google.rpc import error_details_pb2, status_pb2
+from grpc import StatusCode
+
+from hgsa_client.errors import (
+    Fault,
+    HgsaError,
+    InputError,
+    OverloadedError,
+    ServiceError,
+    UnavailableError,
+)
+
+Detail = TypeVar("Detail", bound=Message)
+
+# A proxy that loses its replica mid-stream can only reset the stream. gRPC reports that under
+# several codes, with these words.
+_BROKEN_STREAM = ("rst_stream", "stream removed", "socket closed")
+
+_CONNECTION_CAUSES = {
+    "connection refused": "the connection was refused",
+    "certificate_verify_failed": "its certificate is not trusted",
+    "hostname verification": "its certificate is for another name",
+    "peer name": "its certificate is for another name",
+    "handshake failed": "the TLS handshake failed",
+    "errors resolving": "its name does not resolve",
+    "timed out": "the connection timed out",
+    "": "it closed the connection; check that both ends agree on TLS and client certificates",
+}
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Why one attempt failed. `retry_after` is in seconds, and None if retrying is useless."""
+
+    error: HgsaError
+    retry_after: float | None = None
+
+    @property
+    def is_deadline(self) -> bool:
+        error = self.error
+        return isinstance(error, ServiceError) and error.code is StatusCode.DEADLINE_EXCEEDED
+
+
+def unavailable(sentence: str) -> Failure:
+    return Failure(UnavailableError(sentence, StatusCode.UNAVAILABLE), retry_after=0.0)
+
+
+def read_failure(error: grpc.RpcError, address: str) -> Failure:
+    code, text = error.code(), error.details() or ""
+    if code is StatusCode.INVALID_ARGUMENT:
+        return Failure(_refusal(error, text))
+    if code is StatusCode.RESOURCE_EXHAUSTED:
+        # gRPC refuses an oversized message with the same code as overload, but without the hint.
+        if hint := _detail(error, error_details_pb2.RetryInfo()):
+            full = OverloadedError(f"the server at {address} is busy: {text}", code)
+            return Failure(full, hint.retry_delay.ToTimedelta().total_seconds())
+        if "larger than max" in text:
+            return Failure(InputError(f"the request is past the server's message limit: {text}"))
+    if "failed to connect" in text or "errors resolving" in text:
+        cause = next(said for sign, said in _CONNECTION_CAUSES.items() if sign in text.lower())
+        return unavailable(f"cannot reach the server at {address}: {cause}")
+    if code is StatusCode.UNAVAILABLE or any(sign in text.lower() for sign in _BROKEN_STREAM):
+        return unavailable(f"the server at {address} is unavailable: {text}")
+    what = {
+        StatusCode.UNAUTHENTICATED: "did not accept the call",
+        StatusCode.DEADLINE_EXCEEDED: "did not answer before the timeout",
+        StatusCode.UNIMPLEMENTED: "does not offer the hgsa.v1 scheduler",
+    }.get(code, f"failed with {code.name}")
+    return Failure(ServiceError(f"the server at {address} {what}: {text}", code))
+
+
+def _refusal(error: grpc.RpcError, text: str) -> InputError:
+    listed = _detail(error, error_details_pb2.BadRequest())
+    if listed is None or not listed.field_violations:
+        return InputError(text)
+    faults = [Fault(fault.field, fault.description) for fault in listed.field_violations]
+    lines = [fault.message for fault in faults]
+    info = _detail(error, error_details_pb2.ErrorInfo())
+    if info and (omitted := info.metadata.get("omitted_faults", "0")) != "0":
+        lines.append(f"and {omitted} more")
+    return InputError("\n".join(lines), faults)
+
+
+def _detail(error: grpc.RpcError, detail: Detail) -> Detail | None:
+    trailers: Any = error.trailing_metadata() or ()
+    for key, value in trailers:
+        if key == "grpc-status-details-bin":
+            try:
+                if any(
+                    packed.Unpack(detail) for packed in status_pb2.Status.FromString(value).details
+                ):
+                    return detail
+            except DecodeError:
+                break  # the code and the message still say what happened
+    return None

@@ -1,0 +1,59 @@
+"""The options of a solve, and the request that they make."""
+
+from datetime import timedelta
+from typing import TypedDict
+
+from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.schedule_pb2 import Schedule
+from hgsa.v1.scheduler_pb2 import HgsaParameters, SolveRequest
+from hgsa_client.errors import InputError
+
+DEFAULT_BUDGET = 10.0  # the seconds that the contract gives a request with no limit
+
+
+class SolveOptions(TypedDict, total=False):
+    """The keyword arguments of `solve`, `stream` and `replan`. None means the default.
+
+    Attributes:
+        time_limit: Seconds to search, from when a replica takes the call.
+        timeout: Seconds for the whole call, waiting for a replica included. The server ends
+            its search early enough to answer within it.
+        max_generations: The number of the last generation.
+        seed: With `max_generations`, makes the solve repeatable.
+        parameters: Settings of the algorithm.
+        initial_schedule: A plan to start from, in the problem's ticks.
+        stream_schedules: Whether progress carries each new best schedule.
+        progress_interval: The least seconds between two progress messages.
+        request_id: Names the call in the log of every replica that it reaches.
+    """
+
+    time_limit: float | None
+    timeout: float | None
+    max_generations: int | None
+    seed: int | None
+    parameters: HgsaParameters | None
+    initial_schedule: Schedule | None
+    stream_schedules: bool
+    progress_interval: float | None
+    request_id: str | None
+
+
+def solve_request(problem: Problem, options: SolveOptions) -> SolveRequest:
+    if unknown := sorted(options.keys() - SolveOptions.__annotations__.keys()):
+        raise TypeError(f"unknown solve option {unknown[0]!r}")
+    request = SolveRequest(
+        problem=problem,
+        parameters=options.get("parameters"),
+        initial_schedule=options.get("initial_schedule"),
+        stream_schedules=True,  # another replica can only carry on from a schedule that we hold
+    )
+    for name in ("max_generations", "seed", "time_limit", "progress_interval"):
+        value = options.get(name)
+        try:
+            if isinstance(value, int | float) and name in ("time_limit", "progress_interval"):
+                getattr(request, name).FromTimedelta(timedelta(seconds=value))
+            elif value is not None:
+                setattr(request, name, value)
+        except (ValueError, OverflowError) as error:
+            raise InputError(f"{name} cannot be {value}") from error
+    return request

@@ -1,0 +1,97 @@
+"""The servers that a client calls, and how it connects to them."""
+
+import itertools
+import random
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, Generic, TypeVar
+
+from hgsa_client.calls.attempts import Attempts
+from hgsa_client.errors import InputError
+from hgsa_client.tls import Tls, credentials
+
+Channel = TypeVar("Channel")
+
+_ADDRESS = re.compile(r"(?P<host>[\w.-]+|\[[0-9A-Fa-f:.]+(%\w+)?\]):(?P<port>[0-9]{1,5})")
+_LOOPBACK = re.compile(r"(localhost|127(\.[0-9]+){3}|\[::1\]):[0-9]+")
+_HEADER_VALUE = re.compile(r"[!-~]+")
+
+_CHANNEL_OPTIONS: dict[str, int | str] = {
+    "grpc.lb_policy_name": "round_robin",  # for a name that resolves to many replicas
+    "grpc.service_config_disable_resolution": 1,
+    "grpc.dns_min_time_between_resolutions_ms": 1_000,
+    "grpc.max_receive_message_length": -1,  # the server's limit is the one that counts
+    "grpc.use_local_subchannel_pool": 1,
+    "grpc.initial_reconnect_backoff_ms": 100,
+    "grpc.max_reconnect_backoff_ms": 1_000,
+    "grpc.min_reconnect_backoff_ms": 5_000,  # despite its name, the time allowed to connect
+    # A replica whose host vanishes closes no connection. Only pings find that out.
+    "grpc.keepalive_time_ms": 10_000,
+    "grpc.keepalive_timeout_ms": 10_000,
+    "grpc.http2.ping_timeout_ms": 10_000,
+    "grpc.http2.max_pings_without_data": 0,
+}
+
+
+class Replicas(Generic[Channel]):
+    """A channel to each address. Successive calls start at successive addresses."""
+
+    def __init__(
+        self,
+        servers: str | Sequence[str],
+        token: str | None,
+        tls: Tls | None,
+        patience: float | None,
+        open_plain: Callable[[str, Any], Channel],
+        open_secure: Callable[[str, Any, Any], Channel],
+    ) -> None:
+        if patience is not None and not patience >= 0:
+            raise InputError(f"patience must be 0 seconds or more, not {patience}")
+        self._patience = patience
+        self._token = None if token is None else _header_value("the token", token)
+        self._addresses = _addresses(servers)
+        # A random first turn spreads the calls of many short-lived clients too.
+        self._turns = itertools.count(random.SystemRandom().randrange(len(self._addresses)))
+        secret = None if tls is None else credentials(tls)
+        self.channels = {
+            address: open_plain(f"dns:///{address}", _options(address, tls))
+            if secret is None
+            else open_secure(f"dns:///{address}", secret, _options(address, tls))
+            for address in self._addresses
+        }
+
+    def attempts(self, timeout: float | None, request_id: str | None = None) -> Attempts:
+        """Begin one call."""
+        if request_id is None:
+            request_id = f"{random.SystemRandom().getrandbits(64):016x}"
+        metadata = [("x-request-id", _header_value("request_id", request_id))]
+        if self._token is not None:
+            metadata.append(("authorization", f"Bearer {self._token}"))
+        first = next(self._turns) % len(self._addresses)
+        order = self._addresses[first:] + self._addresses[:first]
+        return Attempts(order, tuple(metadata), timeout, self._patience)
+
+
+def _addresses(servers: str | Sequence[str]) -> list[str]:
+    listed = servers if isinstance(servers, str) else ",".join(servers)
+    addresses = list(dict.fromkeys(address.strip() for address in listed.split(",")))
+    for address in addresses:
+        match = _ADDRESS.fullmatch(address)
+        if not match or not 0 < int(match["port"]) < 65536:
+            raise InputError(f"a server is given as HOST:PORT, not {address!r}")
+    return addresses
+
+
+def _options(address: str, tls: Tls | None) -> list[tuple[str, int | str]]:
+    options = dict(_CHANNEL_OPTIONS)
+    if _LOOPBACK.fullmatch(address):
+        options["grpc.enable_http_proxy"] = 0  # a proxy's loopback is not ours
+    if tls is not None and tls.server_name:
+        options["grpc.ssl_target_name_override"] = tls.server_name
+    return list(options.items())
+
+
+def _header_value(name: str, value: str) -> str:
+    if not _HEADER_VALUE.fullmatch(value):
+        raise InputError(f"{name} must be one word of printable ASCII")
+    return value

@@ -1,0 +1,83 @@
+"""Puts the subcommands together, and turns every failure into a sentence and an exit code."""
+
+import logging
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from hgsa_client.cli.check import check
+from hgsa_client.cli.option_groups import with_option_groups
+from hgsa_client.cli.replan import replan
+from hgsa_client.cli.solve import solve
+from hgsa_client.cli.terminal import say, warn
+from hgsa_client.errors import HgsaError, InputError
+
+_COMMANDS = (solve, check, replan)
+_FAILED = 1
+_BAD_INPUT = 2
+_INTERRUPTED = 130  # Typer's own code, where our contract has only the two above
+
+
+def main() -> None:
+    os.environ.setdefault("GRPC_VERBOSITY", "NONE")  # we say in our own words why a call failed
+    log = logging.getLogger("hgsa_client")
+    log.setLevel(logging.INFO)
+    log.addHandler(_Remarks())
+    try:
+        application()(prog_name="hgsa")
+    except SystemExit as leaving:
+        if leaving.code != _INTERRUPTED:
+            raise
+        _fail("interrupted", _FAILED)
+    except InputError as error:
+        _fail(str(error), _BAD_INPUT)
+    except HgsaError as error:
+        _fail(str(error), _FAILED)
+    except Exception as error:
+        if os.environ.get("HGSA_DEBUG"):
+            raise
+        _fail(f"unexpected {type(error).__name__}: {error} (HGSA_DEBUG=1 shows where)", _FAILED)
+
+
+def application() -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_hgsa)
+    for command in _COMMANDS:
+        app.command()(with_option_groups(command))
+    return app
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        say(f"hgsa {version('hgsa')}")
+        raise typer.Exit
+
+
+def _hgsa(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Schedule products on shared machines, in the shortest makespan."""
+
+
+class _Remarks(logging.Handler):
+    """Shows what the library logs, such as a retry."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        warn(record.getMessage())
+
+
+def _fail(message: str, code: int) -> None:
+    warn("hgsa: " + message.replace("\n", "\n      "))
+    sys.exit(code)

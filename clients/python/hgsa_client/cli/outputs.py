@@ -1,0 +1,74 @@
+"""The files that a solve writes."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client import formats
+from hgsa_client.cli.terminal import say, warn
+from hgsa_client.errors import HgsaError, InputError
+from hgsa_client.files import write_atomically
+
+if TYPE_CHECKING:
+    from hgsa_client.charts import History
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outputs:
+    output: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write the plan as .json, .csv, .tsv or .xlsx. May be repeated.",
+        ),
+    ] = None
+    gantt: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Draw the plan as .html or .svg. May be repeated."),
+    ] = None
+
+    def check(self, *inputs: Path) -> None:
+        """Refuse a bad path now, so that no search is wasted on it."""
+        for path in self.output or ():
+            formats.output_suffix(path, formats.RESULT_SUFFIXES)
+        for path in self.gantt or ():
+            formats.output_suffix(path, formats.CHART_SUFFIXES)
+        for path in self._paths():
+            if path.exists() and any(file.exists() and path.samefile(file) for file in inputs):
+                raise InputError(f"cannot write {path}: the problem is read from it")
+
+    def new_history(self) -> "History | None":
+        """Somewhere to keep the curve of the search, if a chart will show it."""
+        if not self.gantt:
+            return None
+        from hgsa_client.charts import History
+
+        return History()
+
+    def write(
+        self, loaded: formats.LoadedProblem, result: Result, history: "History | None"
+    ) -> None:
+        """Write every file that can be. If one cannot, the plan is still not lost."""
+        errors = []
+        for path in self._paths():
+            try:
+                suffix = path.suffix.lower()
+                data = formats.render_result(loaded.problem, result, suffix, history, loaded.clock)
+                write_atomically(path, data)
+                say(f"Wrote     {path}")
+            except HgsaError as error:
+                errors.append(error)
+        if errors:
+            with tempfile.NamedTemporaryFile(prefix="plan-", suffix=".json", delete=False) as spare:
+                spare.write(formats.render_result(loaded.problem, result, ".json"))
+            warn(f"The plan is kept in {spare.name}")
+            raise type(errors[0])("\n".join(map(str, errors)))
+
+    def _paths(self) -> list[Path]:
+        return [*(self.output or ()), *(self.gantt or ())]

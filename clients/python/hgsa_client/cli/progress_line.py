@@ -1,0 +1,73 @@
+"""Shows a running search on standard error."""
+
+import math
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from hgsa.v1.scheduler_pb2 import Progress
+from hgsa_client.cli.terminal import warn
+from hgsa_client.ticks import Clock
+from hgsa_client.wording import gap
+
+_LOG_INTERVAL = 1.0  # seconds between the lines of a log that has something new to say
+_QUIET_LOG_INTERVAL = 30.0
+
+Show = Callable[[Progress], None]
+
+
+@contextmanager
+def progress_line(clock: Clock, seconds: float | None) -> Iterator[Show]:
+    """One line that is redrawn on a terminal; a line now and then in a log or a pipe."""
+
+    def describe(progress: Progress, since: float = 0.0) -> str:
+        elapsed = progress.elapsed.ToTimedelta().total_seconds() + since
+        time_ = f"{elapsed:.1f} s" if seconds is None else f"{max(seconds - elapsed, 0):.1f} s left"
+        return (
+            f"generation {progress.generation:,}   "
+            f"best {clock.format_duration(progress.best_makespan)}   "
+            f"gap {gap(progress.best_makespan, progress.lower_bound)}   {time_}"
+        )
+
+    if sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
+        with _live(describe) as show:
+            yield show
+    else:
+        yield _Log(describe).show
+
+
+class _Log:
+    def __init__(self, describe: Callable[[Progress], str]) -> None:
+        self._describe = describe
+        self._shown_at = -math.inf
+        self._shown_best: int | None = None
+
+    def show(self, progress: Progress) -> None:
+        is_new = progress.best_makespan != self._shown_best
+        now = time.monotonic()
+        if now - self._shown_at >= (_LOG_INTERVAL if is_new else _QUIET_LOG_INTERVAL):
+            self._shown_at, self._shown_best = now, progress.best_makespan
+            warn(self._describe(progress))
+
+
+@contextmanager
+def _live(describe: Callable[[Progress, float], str]) -> Iterator[Show]:
+    from rich.console import Console
+    from rich.live import Live
+    from rich.text import Text
+
+    latest: tuple[Progress, float] | None = None
+
+    def show(progress: Progress) -> None:
+        nonlocal latest
+        latest = progress, time.monotonic()
+
+    def line() -> Text:  # Rich calls it between messages too, so the time left keeps falling
+        text = describe(latest[0], time.monotonic() - latest[1]) if latest else "starting"
+        return Text(text, no_wrap=True, overflow="ellipsis")
+
+    console = Console(stderr=True)
+    with Live(get_renderable=line, console=console, transient=True, redirect_stdout=False):
+        yield show

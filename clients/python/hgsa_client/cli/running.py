@@ -1,0 +1,89 @@
+"""Runs one search for `solve` or `replan`: shows it, survives Ctrl-C, reports and writes it."""
+
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from types import FrameType
+
+from hgsa.v1.schedule_pb2 import Schedule
+from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client.cli.connection import Connection
+from hgsa_client.cli.outputs import Outputs
+from hgsa_client.cli.progress_line import progress_line
+from hgsa_client.cli.search_flags import SearchFlags
+from hgsa_client.cli.summary import problem_line, result_lines
+from hgsa_client.cli.terminal import say
+from hgsa_client.errors import HgsaError
+from hgsa_client.formats import LoadedProblem
+
+# Each report of a new best carries the whole schedule, so a large problem reports less often.
+_LEAST_REPORT_INTERVAL = 0.05
+_REPORT_INTERVAL_PER_OPERATION = 25e-6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """The options that `solve` and `replan` share."""
+
+    search: SearchFlags
+    outputs: Outputs
+    connection: Connection
+
+    def solve(
+        self,
+        loaded: LoadedProblem,
+        initial_schedule: Schedule | None,
+        more_summary: Callable[[Result], list[str]] = lambda _: [],
+    ) -> None:
+        options = self.search.options()
+        operations = sum(len(product.operations) for product in loaded.problem.products)
+        interval = max(_LEAST_REPORT_INTERVAL, operations * _REPORT_INTERVAL_PER_OPERATION)
+        options.update({"initial_schedule": initial_schedule, "progress_interval": interval})
+        history = self.outputs.new_history()
+        with self.connection.client() as client, _first_signal_interrupts() as disarm:
+            stream = client.stream(loaded.problem, **options)
+            failure: HgsaError | None = None
+            try:
+                with progress_line(loaded.clock, self.search.seconds) as show, stream:
+                    for response in stream:
+                        if response.HasField("progress"):
+                            show(response.progress)
+                            if history is not None:
+                                history.add(response.progress)
+                disarm()
+            except KeyboardInterrupt:
+                pass
+            except HgsaError as error:
+                failure = error
+            if (result := stream.best) is None:
+                raise failure or HgsaError("interrupted before there was a schedule")
+            lines = [problem_line(loaded.problem), *result_lines(result, loaded.clock)]
+            try:
+                say("\n".join([*lines, *more_summary(result)]))
+            finally:  # a closed pipe must not cost the plan
+                self.outputs.write(loaded, result, history)
+            if failure:
+                raise failure
+
+
+@contextmanager
+def _first_signal_interrupts() -> Iterator[Callable[[], None]]:
+    """Ctrl-C or SIGTERM ends the search. Later ones are ignored, so the plan gets written."""
+    before = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+
+    def disarm() -> None:
+        for number in before:
+            signal.signal(number, signal.SIG_IGN)
+
+    def interrupt(_number: int, _frame: FrameType | None) -> None:
+        disarm()
+        raise KeyboardInterrupt
+
+    try:
+        for number in before:
+            signal.signal(number, interrupt)
+        yield disarm
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)

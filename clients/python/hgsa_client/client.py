@@ -1,0 +1,153 @@
+"""The blocking client."""
+
+import threading
+import time
+from collections.abc import Collection, Generator, Mapping, Sequence
+from typing import Self, Unpack
+
+import grpc
+
+from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.schedule_pb2 import Schedule
+from hgsa.v1.scheduler_pb2 import CheckRequest, CheckResponse, Result, SolveResponse
+from hgsa.v1.scheduler_pb2_grpc import SchedulerServiceStub
+from hgsa_client.calls.failures import read_failure
+from hgsa_client.calls.options import SolveOptions
+from hgsa_client.calls.replicas import Replicas
+from hgsa_client.calls.solve_call import SolveCall
+from hgsa_client.replanning.replan import Replan, Replanned, explaining_fixed_work
+from hgsa_client.tls import Tls
+
+
+class SolveStream:
+    """Any number of `progress` responses, then one `result`, however many replicas it takes.
+
+    The solve starts with the iteration. Leaving a `with` block ends it.
+    """
+
+    def __init__(self, solve: SolveCall, channels: Mapping[str, grpc.Channel]) -> None:
+        self._solve = solve
+        self._channels = channels
+        self._stopped = threading.Event()
+        self._call: grpc.RpcContext | None = None
+        self._responses = self._run()
+
+    @property
+    def best(self) -> Result | None:
+        """The best schedule so far. It stays here after a stop or an error."""
+        return self._solve.best
+
+    def stop(self) -> None:
+        """End the solve, from any thread. The iteration ends with `best`, if there is one."""
+        self._solve.stop()
+        self._stopped.set()
+        if self._call is not None:
+            self._call.cancel()
+
+    def __iter__(self) -> Self:
+        return self
+
+    def __next__(self) -> SolveResponse:
+        return next(self._responses)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    def _run(self) -> Generator[SolveResponse, None, None]:
+        solve, attempts = self._solve, self._solve.attempts
+        while not solve.is_over:
+            request, timeout = solve.begin_attempt()
+            stub = SchedulerServiceStub(self._channels[attempts.address])
+            self._call = call = stub.Solve(request, timeout=timeout, metadata=attempts.metadata)
+            failure = None
+            try:
+                if self._stopped.is_set():  # it came too early to see this call
+                    break
+                for response in call:
+                    if (shown := solve.receive(response)) is not None:
+                        yield shown
+            except grpc.RpcError as error:
+                failure = error
+            finally:
+                call.cancel()
+            self._stopped.wait(solve.end_attempt(failure))
+        if (last := solve.last_response()) is not None:
+            yield last
+
+
+class Client:
+    """Calls one or more replicas of the scheduler. Threads may share it.
+
+    Args:
+        servers: "HOST:PORT", or several, as a list or with commas. A name may resolve to many.
+        token: A bearer token, sent with every call.
+        tls: Connect with TLS. Default: in the clear.
+        patience: Seconds to keep trying while no replica takes a call. Default: 30 while they
+            are busy, 5 while they cannot be reached.
+    """
+
+    def __init__(
+        self,
+        servers: str | Sequence[str],
+        *,
+        token: str | None = None,
+        tls: Tls | None = None,
+        patience: float | None = None,
+    ) -> None:
+        self._replicas = Replicas(
+            servers, token, tls, patience, grpc.insecure_channel, grpc.secure_channel
+        )
+
+    def stream(self, problem: Problem, **options: Unpack[SolveOptions]) -> SolveStream:
+        """Solve, and report each generation on the way."""
+        attempts = self._replicas.attempts(options.get("timeout"), options.get("request_id"))
+        return SolveStream(SolveCall(problem, options, attempts), self._replicas.channels)
+
+    def solve(self, problem: Problem, **options: Unpack[SolveOptions]) -> Result:
+        """Return the best schedule that the limits allow."""
+        with self.stream(problem, **options) as stream:
+            for response in stream:
+                last = response
+        return last.result
+
+    def replan(
+        self,
+        problem: Problem,
+        previous: Result,
+        now: int,
+        *,
+        redo: Collection[tuple[str, str]] = (),
+        **options: Unpack[SolveOptions],
+    ) -> Replanned:
+        """Keep what `previous` has started by tick `now`, and solve the rest. See `Replan`."""
+        replan = Replan(problem, previous, now, redo=redo)
+        options.setdefault("initial_schedule", replan.initial_schedule)
+        with explaining_fixed_work():
+            return replan.outcome(self.solve(replan.problem, **options))
+
+    def check(
+        self, problem: Problem, schedule: Schedule | None = None, *, timeout: float | None = None
+    ) -> CheckResponse:
+        """Raise `InputError` for a bad problem. A schedule's faults come back as `violations`."""
+        request = CheckRequest(problem=problem, schedule=schedule)
+        attempts = self._replicas.attempts(timeout)
+        while True:
+            stub = SchedulerServiceStub(self._replicas.channels[attempts.address])
+            try:
+                return stub.Check(request, timeout=attempts.timeout(), metadata=attempts.metadata)
+            except grpc.RpcError as error:
+                time.sleep(attempts.pause_after(read_failure(error, attempts.address)))
+
+    def close(self) -> None:
+        """Close the connections, which ends any call that is still running."""
+        for channel in self._replicas.channels.values():
+            channel.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

@@ -1,0 +1,132 @@
+"""Reads a problem or a result from any kind of file."""
+
+import dataclasses
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path, PurePath
+from typing import Literal, get_args
+
+from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client.errors import InputError
+from hgsa_client.files import FilePath, read_bytes
+from hgsa_client.formats import job_shops
+from hgsa_client.formats.json_reading import parse_json
+from hgsa_client.formats.text import decode_text
+from hgsa_client.tables.options import TableOptions
+from hgsa_client.ticks import Clock
+
+Format = Literal["json", "table", "jobshop", "fjs"]
+
+_FORMAT_OF_SUFFIX: dict[str, Format] = {".json": "json", ".fjs": "fjs"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """What a file does not say about itself.
+
+    Attributes:
+        format: Default: by the file's suffix, else by its content.
+        encoding: The text encoding. Default: detected.
+        no_wait: Makes each job of a job-shop text file one 0-wait group.
+        table: How to read a table.
+    """
+
+    format: Format | None = None
+    encoding: str | None = None
+    no_wait: bool = False
+    table: TableOptions = field(default_factory=TableOptions)
+
+
+@dataclass(frozen=True)
+class LoadedProblem:
+    """A problem, how its author counts time, and what they should know of how it was read."""
+
+    problem: Problem
+    clock: Clock
+    format: Format
+    notes: tuple[str, ...] = ()
+
+
+def read_problem(path: FilePath, options: ReadOptions | None = None) -> Problem:
+    """Read a problem from JSON, a table, or job-shop text. A server validates it."""
+    return load_problem(path, options).problem
+
+
+def read_result(path: FilePath) -> Result:
+    """Read a result from JSON."""
+    data = read_bytes(path)
+    with _faults_in(Path(path).name):
+        return parse_json(decode_text(data).text, Result)
+
+
+def load_problem(path: FilePath, options: ReadOptions | None = None) -> LoadedProblem:
+    return parse_problem(read_bytes(path), Path(path).name, options)
+
+
+def parse_problem(data: bytes, name: str, options: ReadOptions | None = None) -> LoadedProblem:
+    from hgsa_client import tables  # here, because it imports this package
+
+    options = options or ReadOptions()
+    with _faults_in(name):
+        if options.format not in (None, *get_args(Format)):
+            raise InputError(f"the format is one of {', '.join(get_args(Format))}")
+        if not data.strip():
+            raise InputError("the file is empty")
+        kind = options.format or _detect_format(data, name, options.encoding)
+        if options.no_wait and kind in ("json", "table"):
+            raise InputError("--no-wait is for job-shop text; this file states its own groups")
+        if kind == "table":
+            table = tables.read_problem(data, name, _table_options(options))
+            return LoadedProblem(table.problem, table.clock, kind, table.notes)
+        text, decoding_notes = decode_text(data, options.encoding)
+        if kind == "json":
+            problem = parse_json(text, Problem)
+        elif kind == "fjs":
+            problem = job_shops.parse_flexible_job_shop(text, options.no_wait)
+        else:
+            problem = job_shops.parse_job_shop(text, options.no_wait)
+        problem, notes = _table_options(options).applied_to(problem)
+        return LoadedProblem(problem, options.table.clock(problem), kind, (*decoding_notes, *notes))
+
+
+def load_result(path: FilePath, loaded: LoadedProblem, options: ReadOptions) -> Result:
+    """Read a result from JSON or from a table, whose times need the problem's clock."""
+    from hgsa_client import tables
+
+    if Path(path).suffix.lower() not in tables.SUFFIXES:
+        return read_result(path)
+    data, name = read_bytes(path), Path(path).name
+    with _faults_in(name):
+        return tables.read_result(data, name, loaded.problem, loaded.clock, _table_options(options))
+
+
+def _detect_format(data: bytes, name: str, encoding: str | None) -> Format:
+    from hgsa_client import tables
+
+    suffix = PurePath(name).suffix.lower()
+    if suffix in _FORMAT_OF_SUFFIX:
+        return _FORMAT_OF_SUFFIX[suffix]
+    if suffix in tables.SUFFIXES or data.startswith(b"PK\x03\x04"):
+        return "table"
+    text = decode_text(data, encoding).text
+    if text.lstrip().startswith("{"):
+        return "json"
+    if tables.looks_like_table(data):
+        return "table"
+    return "fjs" if job_shops.has_flexible_header(text) else "jobshop"
+
+
+def _table_options(options: ReadOptions) -> TableOptions:
+    return dataclasses.replace(options.table, encoding=options.encoding or options.table.encoding)
+
+
+@contextmanager
+def _faults_in(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if str(error).startswith(name):
+            raise
+        raise InputError(f"{name}: {error}") from error

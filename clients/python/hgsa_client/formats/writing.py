@@ -1,0 +1,61 @@
+"""Writes a problem or a result in the format that a file's suffix names."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client.errors import InputError
+from hgsa_client.files import FilePath, check_writable, write_atomically
+from hgsa_client.formats.json_writing import problem_json, result_json
+from hgsa_client.ticks import Clock
+
+if TYPE_CHECKING:
+    from hgsa_client.charts import History
+
+PROBLEM_SUFFIXES = RESULT_SUFFIXES = (".json", ".csv", ".tsv", ".xlsx")
+CHART_SUFFIXES = (".html", ".svg")
+
+
+def write_result(path: FilePath, problem: Problem, result: Result) -> None:
+    """Write a result as .json, .csv, .tsv or .xlsx, or its Gantt chart as .html or .svg."""
+    suffix = output_suffix(path, RESULT_SUFFIXES + CHART_SUFFIXES)
+    write_atomically(path, render_result(problem, result, suffix))
+
+
+def output_suffix(path: FilePath, allowed: Sequence[str]) -> str:
+    """The format that `path` asks for. Refuses a path that cannot be written."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in allowed:
+        choices = f"{', '.join(allowed[:-1])} or {allowed[-1]}" if allowed[1:] else allowed[0]
+        raise InputError(f"cannot write {path}: its name must end in {choices}")
+    check_writable(path)
+    return suffix
+
+
+def render_problem(problem: Problem, suffix: str, clock: Clock | None = None) -> bytes:
+    if suffix == ".json":
+        return problem_json(problem).encode()
+    from hgsa_client import tables
+
+    return tables.render_problem(problem, suffix, clock)
+
+
+def render_result(
+    problem: Problem,
+    result: Result,
+    suffix: str,
+    history: "History | None" = None,
+    clock: Clock | None = None,
+) -> bytes:
+    if suffix == ".json":
+        return result_json(result).encode()
+    if suffix in CHART_SUFFIXES:
+        from hgsa_client import charts
+
+        draw = charts.gantt_html if suffix == ".html" else charts.gantt_svg
+        return draw(problem, result, history, clock=clock).encode()
+    from hgsa_client import tables
+
+    return tables.render_result(problem, result, suffix, clock)

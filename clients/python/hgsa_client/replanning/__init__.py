@@ -1,0 +1,5 @@
+"""Plans again from a moment in an earlier plan, keeping the work that has started."""
+
+from hgsa_client.replanning.replan import Replan, Replanned
+
+__all__ = ["Replan", "Replanned"]

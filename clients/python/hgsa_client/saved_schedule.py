@@ -1,0 +1,80 @@
+"""Restates a saved result in a problem's ticks: exactly, or not at all."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.schedule_pb2 import Schedule
+from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client.errors import InputError
+from hgsa_client.wording import operation_name
+
+
+class _Conversion(NamedTuple):
+    """Saved tick t is the problem's (t * saved_tick + shift) / tick. All three are nanoseconds."""
+
+    saved_tick: int = 1
+    shift: int = 0
+    tick: int = 1
+
+
+def schedule_for(problem: Problem, result: Result) -> Schedule:
+    """The result's schedule, counted in the problem's `time_unit` from its `time_origin`.
+
+    Raises:
+        InputError: A time falls between two ticks, or only one of the two states its unit or
+            its origin.
+    """
+    saved_tick, shift, tick = _conversion(problem, result)
+    schedule = Schedule()
+    schedule.CopyFrom(result.schedule)
+    if (saved_tick, shift) == (tick, 0):
+        return schedule
+    for row in schedule.operations:
+        start, start_rest = divmod(row.start * saved_tick + shift, tick)
+        end, end_rest = divmod(row.end * saved_tick + shift, tick)
+        name = operation_name((row.product_id, row.operation_id))
+        if start_rest or end_rest:
+            raise InputError(
+                f"the saved times of {name} fall between the problem's ticks of "
+                f"{problem.time_unit.ToJsonString()}. Give the problem a time_unit that divides "
+                f"{float(finest_tick(problem, result)):g}s"
+            )
+        if max(abs(start), abs(end)) >= 2**63:
+            raise InputError(f"the saved times of {name} are past the problem's horizon")
+        row.start, row.end = start, end
+    return schedule
+
+
+def finest_tick(problem: Problem, result: Result) -> Fraction:
+    """The longest tick, in seconds, that counts both exactly. Both must state their unit."""
+    saved_tick, shift, tick = _conversion(problem, result)
+    times = (time for row in result.schedule.operations for time in (row.start, row.end))
+    return Fraction(math.gcd(tick, *(time * saved_tick + shift for time in times)), 10**9)
+
+
+def _conversion(problem: Problem, result: Result) -> _Conversion:
+    for field, flag in (("time_unit", "--unit"), ("time_origin", "--start")):
+        in_problem, in_result = problem.HasField(field), result.HasField(field)  # type: ignore[arg-type]
+        if in_result and not in_problem:
+            raise InputError(
+                f"the result has a {field} ({getattr(result, field).ToJsonString()}) and the "
+                f"problem has none, so their times cannot be compared. State the problem's "
+                f"{field}, in its file or with {flag}"
+            )
+        if in_problem and not in_result:
+            raise InputError(
+                f"the problem has a {field} and the result has none, so their times cannot be "
+                f"compared. Leave {field} (or {flag}) out as it was then, or add it to the result"
+            )
+    shift = result.time_origin.ToNanoseconds() - problem.time_origin.ToNanoseconds()
+    saved_tick, tick = result.time_unit.ToNanoseconds(), problem.time_unit.ToNanoseconds()
+    if (saved_tick, shift) == (tick, 0):
+        return _Conversion()
+    if min(saved_tick, tick) <= 0:
+        raise InputError(
+            "the result and the problem count time differently, "
+            "and converting it needs a time_unit above 0 in both"
+        )
+    return _Conversion(saved_tick, shift, tick)

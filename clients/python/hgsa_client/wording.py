@@ -1,0 +1,40 @@
+"""The sentences that the command line, the dashboard and the errors share."""
+
+from collections.abc import Sequence
+
+from hgsa.v1 import scheduler_pb2 as pb
+
+_MOST_LINES = 20
+
+_STOP_SENTENCES = {
+    pb.STOP_REASON_UNSPECIFIED: "interrupted",
+    pb.STOP_REASON_OPTIMAL: "no schedule is shorter",
+    pb.STOP_REASON_TIME_LIMIT: "the time limit was reached",
+    pb.STOP_REASON_GENERATION_LIMIT: "the generation limit was reached",
+    pb.STOP_REASON_STALLED: "the search had stopped improving",
+    pb.STOP_REASON_SHUTDOWN: "the server went away, and no other took over",
+}
+
+
+def stop_sentence(result: pb.Result) -> str:
+    return _STOP_SENTENCES.get(result.stop_reason, "the server ended the search")
+
+
+def gap(makespan: int, lower_bound: int) -> str:
+    """The most by which the makespan could still fall. Only a proof shows as 0."""
+    share = (makespan - lower_bound) / makespan if makespan else 0.0
+    return "under 0.1%" if 0 < share < 0.001 else f"{share:.1%}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def operation_name(key: tuple[str, str]) -> str:
+    return f"operation {key[1]!r} of product {key[0]!r}"
+
+
+def listed(lines: Sequence[str], omitted: int = 0) -> str:
+    """A line each, but no more than fit on a screen."""
+    more = omitted + len(lines[_MOST_LINES:])
+    return "\n".join([*lines[:_MOST_LINES], *([f"and {more:,} more"] if more else [])])
