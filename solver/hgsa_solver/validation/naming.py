@@ -1,0 +1,74 @@
+"""Says where a fault is: as a field path for programs, and in the caller's ids for people."""
+
+import reprlib
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from hgsa_solver.problem import Problem
+
+_MAX_LISTED = 8
+_SHORTENED = reprlib.Repr()
+_SHORTENED.maxstring = 100
+
+
+class Place(NamedTuple):
+    field: str
+    name: str
+
+
+def quoted(value: object) -> str:
+    """The caller's text, of bounded length and with control characters escaped."""
+    return _SHORTENED.repr(str(value) if isinstance(value, str) else value)
+
+
+class Ragged:
+    """Finds an item again after lists of the given lengths have been laid end to end."""
+
+    def __init__(self, lengths: Iterable[int]) -> None:
+        self.starts = list(accumulate(lengths, initial=0))
+
+    def locate(self, index: int) -> tuple[int, int]:
+        """Which list the item came from, and its position there."""
+        owner = bisect_right(self.starts, index) - 1
+        return owner, index - self.starts[owner]
+
+
+class Names:
+    """Describes machines, products and operations, given their numbers."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._operations = Ragged(len(product.operations) for product in problem.products)
+
+    def machine(self, index: int) -> Place:
+        return Place(f"machines[{index}]", f"machine {quoted(self._problem.machines[index].id)}")
+
+    def product(self, index: int) -> Place:
+        return Place(f"products[{index}]", f"product {quoted(self._problem.products[index].id)}")
+
+    def product_of(self, operation: int) -> Place:
+        return self.product(self._operations.locate(operation)[0])
+
+    def operation(self, index: int) -> Place:
+        product, position = self.product_of(index), self._operations.locate(index)[1]
+        return Place(
+            f"{product.field}.operations[{position}]",
+            f"operation {self.id(index)} of {product.name}",
+        )
+
+    def id(self, operation: int) -> str:
+        product, position = self._operations.locate(operation)
+        return quoted(self._problem.products[product].operations[position].id)
+
+    def ids(self, operations: Sequence[int], separator: str = ", ") -> str:
+        """The ids of the operations, without the middle of a long list."""
+        if len(operations) <= _MAX_LISTED:
+            return separator.join(map(self.id, operations))
+        half = _MAX_LISTED // 2
+        first, last = (
+            self.ids(operations[:half], separator),
+            self.ids(operations[-half:], separator),
+        )
+        return separator.join([first, f"({len(operations) - _MAX_LISTED:,} more)", last])
