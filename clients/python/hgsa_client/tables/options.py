@@ -1,0 +1,53 @@
+"""What a user can say about a table that the table does not say itself."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from hgsa_client.errors import InputError
+
+CHOICES = {
+    "order": ("predecessors", "successors", "numbers", "rows"),
+    "repeats": ("alternatives", "steps"),
+    "zero_wait_after": ("all", "first"),
+    "similar_ids": ("same", "distinct"),
+    "decimal": ("point", "comma"),
+    "date_order": ("dmy", "mdy"),
+}
+
+
+class NamedBytes(NamedTuple):
+    """A file that is not on disk, such as an upload."""
+
+    name: str
+    data: bytes
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """Each field is the command-line flag of the same name, with its value as it is typed."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)  # field -> header; "" for none
+    unit: str | None = None
+    start: str | None = None
+    timezone: str | None = None
+    downtime: Path | NamedBytes | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    downtime_sheet: str | None = None  # "" for none
+    order: str | None = None
+    repeats: str | None = None
+    zero_wait_after: str | None = None
+    similar_ids: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *choices):
+                raise InputError(f"{flag_for(name)} is {' or '.join(choices)}, not {value!r}")
+
+
+def flag_for(option: str) -> str:
+    return "--column" if option == "columns" else "--" + option.replace("_", "-")

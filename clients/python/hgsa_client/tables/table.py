@@ -1,0 +1,100 @@
+"""A sheet's data rows, read by field, with errors that say where they are."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from hgsa_client.errors import InputError
+from hgsa_client.tables.grid import Row, Sheet, Unreadable, column_letter, listed
+from hgsa_client.tables.headers import HeaderFinder, split_header
+from hgsa_client.tables.rivals import choose_columns
+from hgsa_client.tables.surroundings import sort_rows
+
+_NOTHING = re.compile(r"[-\u2013\u2014]*|n/?a|nan?|none|null|\\n", re.IGNORECASE)
+
+
+class Table:
+    def __init__(self, sheet: Sheet, finder: HeaderFinder) -> None:
+        self.sheet = sheet
+        header = finder.find(sheet)
+        self.header = header.row
+        self.above, self._units, self.rows, skipped = sort_rows(sheet, header)
+        self.columns = choose_columns(sheet, header, self.rows, finder.vocabulary.prefix)
+        self.notes = list(sheet.notes)
+        if skipped:
+            rows = ", ".join(f"{row.number} ({listed(row.cells.values())})" for row in skipped[:5])
+            more = f" and {len(skipped) - 5} more" if len(skipped) > 5 else ""
+            self.notes.append(f"Rows taken for totals or remarks, and skipped: {rows}{more}.")
+        if sheet.separator:
+            for row in self.rows:
+                self._check_alignment(row, sheet.separator)
+
+    def __contains__(self, field: str) -> bool:
+        return field in self.columns
+
+    def text(self, row: Row, field: str) -> str:
+        """The cell's text; "" if it is empty or the table has no such column."""
+        text = row.cells.get(self.columns.get(field, -1), "")
+        if isinstance(text, Unreadable):
+            raise self.fault(row, field, text)
+        return text
+
+    def optional(self, row: Row, field: str) -> str:
+        """As `text`, but a placeholder such as "-" or "n/a" counts as empty."""
+        text = self.text(row, field)
+        return "" if _NOTHING.fullmatch(text) else text
+
+    def required(self, row: Row, field: str) -> str:
+        if text := self.text(row, field):
+            return text
+        raise self.fault(row, field, f"the {field} is missing")
+
+    def name(self, field: str) -> str:
+        return self.header.cells[self.columns[field]]
+
+    def qualifier(self, field: str) -> str:
+        """What the header, or a row of units below it, says after the column's name."""
+        below = self._units.get(self.columns[field], "")
+        return split_header(self.name(field))[1] or below
+
+    def unused(self) -> list[str]:
+        filled = {column for row in self.rows for column in row.cells} | set(self.header.cells)
+        return [
+            self.header.cells.get(column) or f"column {column_letter(column)}"
+            for column in sorted(filled - set(self.columns.values()))
+        ]
+
+    def fault(self, row: Row, field: str | None, cause: str) -> InputError:
+        where = f"{self.sheet.place}, row {row.number}"
+        if field is not None and field in self:
+            where += f", column {column_letter(self.columns[field])} ({self.name(field)!r})"
+        return InputError(f"{where}: {cause}")
+
+    @contextmanager
+    def at(self, row: Row, field: str) -> Iterator[None]:
+        """Add the cell's place to any complaint about its text."""
+        try:
+            yield
+        except InputError as error:
+            raise self.fault(row, field, str(error)) from None
+
+    def _check_alignment(self, row: Row, separator: str) -> None:
+        """An unquoted separator, or a stray quotation mark, puts values in the wrong columns."""
+        for field in ("product", "operation", "machine"):
+            text = self.text(row, field)
+            if "\n" in text and text.count(separator) >= len(self.header.cells) - 1:
+                raise self.fault(row, field, "a stray quotation mark joins this row to the next")
+        if row.width <= self.header.width:
+            return
+        duration = self.columns.get("duration", -2)
+        split_decimal = separator == "," and all(
+            row.cells.get(column, "")[:1].isdecimal() for column in (duration, duration + 1)
+        )
+        ragged = row.width > self.rows[0].width or row.width > self.rows[-1].width
+        if max(row.cells) >= self.header.width or (split_decimal and ragged):
+            raise self.fault(
+                row,
+                None,
+                f"the row has {row.width} cells but the header has {self.header.width}. Put "
+                f'quotation marks around a value that holds {separator!r}, as in "1{separator}5"',
+            )

@@ -1,0 +1,6 @@
+"""Converts between a problem's ticks and the times that people write."""
+
+from hgsa_client.ticks.clock import Clock
+from hgsa_client.ticks.refining import finer
+
+__all__ = ["Clock", "finer"]

@@ -1,0 +1,122 @@
+"""What a problem's ticks mean to a person."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta, tzinfo
+from fractions import Fraction
+from typing import Self
+
+from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client.errors import InputError
+from hgsa_client.ticks.amounts import parse_amount
+from hgsa_client.ticks.dates import Written, locate, parse_written
+from hgsa_client.ticks.numbers import format_number
+from hgsa_client.ticks.units import SECONDS, TICKS, parse_unit
+
+NANOSECOND = Fraction(1, 10**9)
+_MICROSECOND = timedelta(microseconds=1)
+
+
+@dataclass(frozen=True)
+class Clock:
+    """The length of a tick, the moment of tick 0, and how the user likes to see times."""
+
+    tick: Fraction | None = None  # seconds; None if the problem does not say
+    origin: datetime | None = None  # aware
+    unit: str = TICKS
+    zone: tzinfo | None = None  # None is this computer's
+
+    @classmethod
+    def of(
+        cls, message: Problem | Result, unit: str | None = None, zone: tzinfo | None = None
+    ) -> Self:
+        """The clock of a problem or a result. The default unit suits the length of its tick."""
+        tick = message.time_unit.ToNanoseconds() * NANOSECOND
+        if tick <= 0:
+            return cls(zone=zone)
+        try:
+            origin = (
+                message.time_origin.ToDatetime(UTC) if message.HasField("time_origin") else None
+            )
+        except (ValueError, OverflowError):
+            raise InputError("time_origin is outside the years 1 to 9999") from None
+        return cls(tick, origin, parse_unit(unit) if unit else _unit_for(tick), zone)
+
+    @property
+    def units_per_tick(self) -> Fraction:
+        if self.tick is None or self.unit == TICKS:
+            return Fraction(1)
+        return self.tick / SECONDS[self.unit]
+
+    def moment(self, ticks: int) -> datetime | None:
+        """The time on the wall; None without an origin, or beyond the calendar."""
+        if self.tick is None or self.origin is None:
+            return None
+        try:
+            since = round(ticks * self.tick * 10**6) * _MICROSECOND
+            return (self.origin.astimezone(UTC) + since).astimezone(self.zone)
+        except (OverflowError, ValueError, OSError):
+            return None
+
+    def format_duration(self, ticks: int) -> str:
+        """Exact: "135 min", "1.25 h", or "1 h 20 min" where a decimal would not end."""
+        if self.tick is None or self.unit == TICKS:
+            return str(ticks)
+        if number := format_number(ticks * self.units_per_tick, most_places=2):
+            return f"{number} {self.unit}"
+        left, terms = abs(ticks) * self.tick, []
+        for unit in ("d", "h", "min"):
+            if SECONDS[unit] <= min(left, SECONDS[self.unit]):
+                count, left = divmod(left, SECONDS[unit])
+                terms.append(f"{count} {unit}")
+        if left:
+            terms.append(f"{format_number(left)} s")
+        return ("-" if ticks < 0 else "") + " ".join(terms)
+
+    def format_time(self, ticks: int) -> str:
+        """A date and clock time if there is an origin, else the time since tick 0."""
+        moment = self.moment(ticks)
+        if moment is None:
+            return self.format_duration(ticks)
+        wall = moment.replace(tzinfo=None)
+        first, second = (wall.replace(tzinfo=self.zone, fold=fold).timestamp() for fold in (0, 1))
+        # The hour that comes twice when daylight saving ends needs its offset.
+        return format_moment(wall if first == second else moment)
+
+    def parse_time(self, text: str, date_order: str | None = None) -> Fraction:
+        """The tick that `text` names, which may be a fraction, and negative before the origin."""
+        written = parse_written(text, date_order)
+        if written and self.names_a_moment(written):
+            return self.seconds_until(written) / (self.tick or 1)
+        return parse_amount(text, self.unit, self.tick, decimal=None) / (self.tick or 1)
+
+    def names_a_moment(self, written: Written) -> bool:
+        """With no origin, 14:30 is a length of time."""
+        return self.origin is not None or written.day is not None
+
+    def seconds_until(self, written: Written) -> Fraction:
+        """From the origin to a date or clock time. A bare clock time is on the origin's day."""
+        if self.origin is None:
+            raise InputError(
+                "a date needs the moment at which the plan starts: "
+                'give it with --start, as in --start "2026-03-02 06:00"'
+            )
+        day = written.day or self.origin.astimezone(written.offset or self.zone).date()
+        since = locate(day, written, self.zone) - self.origin
+        if written.day is None and since < timedelta():
+            raise InputError(
+                f"that clock time is before the plan's start on {day}, so it can be on that day "
+                "or on the next. Write it with its date"
+            )
+        return Fraction(since // _MICROSECOND, 10**6)
+
+
+def format_moment(moment: datetime) -> str:
+    """ISO 8601 with a space, and with seconds only if there are any."""
+    return moment.isoformat(" ", "auto" if moment.second or moment.microsecond else "minutes")
+
+
+def _unit_for(tick: Fraction) -> str:
+    if tick <= 1:
+        return "s"
+    return next((unit for unit in ("d", "h") if tick % SECONDS[unit] == 0), "min")
