@@ -23,7 +23,7 @@ def link(table: Table, routings: list[Routing], options: TableOptions) -> None:
         raise table.fault(
             table.header,
             None,
-            f"--order {options.order} needs that column. Name it with --column {options.order}=HEADER",
+            f"--order needs that column: name it with --column {options.order}=HEADER",
         )
     for field in set(_LINKS) - set(fields):
         table.columns.pop(field, None)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from hgsa.v1.problem_pb2 import Problem, Product
+from hgsa.v1.problem_pb2 import Alternative, Operation, Problem, Product
 from hgsa_client.errors import InputError
 from hgsa_client.tables.grid import listed
 from hgsa_client.tables.ids import likeness
@@ -52,6 +52,10 @@ def render_files(
         raise InputError(f"a table cannot hold this problem: in {error}") from None
     check_same(problem, again)
     return files
+
+
+def _choices(operation: Operation) -> list[Operation | Alternative]:
+    return [operation, *operation.alternatives]
 
 
 def _ticks(problem: Problem) -> Iterator[int]:
@@ -107,7 +111,7 @@ def _records(product: Product, times: TimeColumns) -> Iterator[Record]:
             times.header("release"): release,
             times.header("fixed start"): times.value(operation.fixed_start) if fixed else None,
         }
-        for choice in (operation, *operation.alternatives):
+        for choice in _choices(operation):
             duration = times.value(choice.duration) if choice.HasField("duration") else None
             yield shared | {"machine": choice.machine_id, times.header("duration"): duration}
 
@@ -122,8 +126,9 @@ def _settings(problem: Problem, clock: Clock, times: TimeColumns) -> Record:
         seconds = (ticks * tick for ticks in set(_ticks(problem)))
         if times.unit == TICKS or Scale.fitting(seconds, Clock(unit=times.unit)) != Scale(tick):
             settings["tick length"] = tick_text(tick)
-    kinds = [problem.machines, problem.products, *(each.operations for each in problem.products)]
-    if any(_has_similar(each.id for each in kind) for kind in kinds):
+    kinds = [[each.id for each in problem.machines], [each.id for each in problem.products]]
+    kinds += [[each.id for each in product.operations] for product in problem.products]
+    if any(map(_has_similar, kinds)):
         settings["similar ids"] = "distinct"
     return settings
 
@@ -138,7 +143,7 @@ def _downtime_page(problem: Problem, times: TimeColumns) -> Page:
         choice.machine_id
         for product in problem.products
         for operation in product.operations
-        for choice in (operation, *operation.alternatives)
+        for choice in _choices(operation)
     }
     rows: list[list[Value]] = []
     for machine in problem.machines:

@@ -37,10 +37,7 @@ def _winner(field: str, values: dict[int, list[str]]) -> int | None:
     if all(cells == values[first] for cells in values.values()):
         return first
     if field == "product":
-        values = {
-            column: list(accumulate(cells, lambda above, cell: cell or above))
-            for column, cells in values.items()
-        }
+        values = {column: _filled_down(cells) for column, cells in values.items()}
     elif field not in ("operation", "machine"):
         return None
     # Two orders of one article are two products, and a work centre's machines are each a machine:
@@ -56,3 +53,7 @@ def _winner(field: str, values: dict[int, list[str]]) -> int | None:
     if field == "product" and counts_rows and min(kinds.values()) < kinds[finest]:
         return None
     return finest
+
+
+def _filled_down(cells: list[str]) -> list[str]:
+    return list(accumulate(cells, lambda above, cell: cell or above))
