@@ -81,4 +81,4 @@ def _resolve(
 
 def _distinct(values: Ints) -> Ints:
     values = np.sort(values)
-    return values[np.diff(values, prepend=values[:1] - 1) != 0]
+    return np.delete(values, np.flatnonzero(values[1:] == values[:-1]))
