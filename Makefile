@@ -23,7 +23,7 @@ e2e: setup
 	$(BIN)/pytest tests/e2e $(ARGS)
 
 bench: $(VENV)/.dev $(PEER)/.peer
-	HGSA_PEER_PYTHON=$(PEER)/bin/python $(BIN)/python -m benchmarks $(ARGS)
+	$(BIN)/python -m benchmarks.compare --peer $(PEER)/bin/python $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check
@@ -58,7 +58,7 @@ setup: $(VENV)/.e2e kernels tools
 
 tools:
 	@scripts/install-e2e-tools.sh
-	npm ci --prefix clients/node --no-audit --no-fund
+	npm ci --prefix clients/node --engine-strict --no-audit --no-fund
 
 # Compiled once, ahead of the tests, so that no test waits for it.
 kernels: $(VENV)/.project
