@@ -1,0 +1,117 @@
+# For `promtool test rules`. rules.yaml is the `spec` of alerts.yaml; `make e2e` extracts it.
+rule_files: [rules.yaml]
+tests:
+  - name: one ready replica is enough, and none is an outage
+    interval: 1m
+    input_series:
+      - {series: 'up{job="hgsa", namespace="a", pod="p"}', values: 1x20}
+      - {series: 'up{job="hgsa", namespace="a", pod="q"}', values: 1x20}
+      - {series: 'hgsa_ready{namespace="a", pod="p"}', values: 0x20}
+      - {series: 'hgsa_ready{namespace="a", pod="q"}', values: 1x9 0x10}
+    alert_rule_test:
+      - {alertname: HgsaUnavailable, eval_time: 11m}
+      - alertname: HgsaUnavailable
+        eval_time: 13m
+        exp_alerts: &outage
+          - exp_labels: {severity: critical, namespace: a}
+            exp_annotations: {summary: No replica is ready.}
+
+  - name: a namespace that loses every pod is not hidden by a healthy one
+    interval: 1m
+    input_series:
+      - {series: 'up{job="hgsa", namespace="a", pod="p"}', values: 1 1 stale}
+      - {series: 'hgsa_ready{namespace="a", pod="p"}', values: 1 1 stale}
+      - {series: 'up{job="hgsa", namespace="b", pod="p"}', values: 1x20}
+      - {series: 'hgsa_ready{namespace="b", pod="p"}', values: 1x20}
+    alert_rule_test:
+      - {alertname: HgsaUnavailable, eval_time: 15m, exp_alerts: *outage}
+
+  - name: having nothing to scrape is an outage
+    interval: 1m
+    alert_rule_test:
+      - alertname: HgsaUnavailable
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: hgsa}
+            exp_annotations: {summary: No replica is ready.}
+
+  - name: a replica is down after five minutes
+    interval: 1m
+    input_series:
+      - {series: 'up{job="hgsa", pod="p"}', values: 1 0x10}
+    alert_rule_test:
+      - {alertname: HgsaReplicaDown, eval_time: 5m}
+      - alertname: HgsaReplicaDown
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: hgsa, pod: p}
+            exp_annotations: {summary: p does not answer scrapes.}
+
+  - name: the second restart is reported
+    interval: 1m
+    input_series:
+      - {series: 'process_start_time_seconds{job="hgsa", pod="p"}', values: 0x4 300x4 600x4}
+    alert_rule_test:
+      - {alertname: HgsaRestarting, eval_time: 8m}
+      - alertname: HgsaRestarting
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: hgsa, pod: p}
+            exp_annotations: {summary: p has restarted 2 times in 30 minutes.}
+
+  - name: lasting overload is reported, but neither a little of it nor bad input
+    interval: 1m
+    input_series:
+      - {series: 'hgsa_calls_total{namespace="a"}', values: 0+100x20}
+      - {series: 'hgsa_rejections_total{namespace="a", reason="overloaded"}', values: 0+50x20}
+      - {series: 'hgsa_calls_total{namespace="b"}', values: 0+100x20}
+      - {series: 'hgsa_rejections_total{namespace="b", reason="overloaded"}', values: 0+10x20}
+      - {series: 'hgsa_rejections_total{namespace="b", reason="invalid"}', values: 0+80x20}
+    alert_rule_test:
+      - {alertname: HgsaOverloaded, eval_time: 8m}
+      - alertname: HgsaOverloaded
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning, namespace: a}
+            exp_annotations: {summary: 50% of calls find their replica full.}
+
+  - name: late solves are reported, but not one of a few, nor a few of very many
+    interval: 1m
+    input_series:
+      - {series: 'hgsa_solve_duration_seconds_count{namespace="a"}', values: 0+10x40}
+      - {series: 'hgsa_deadline_overruns_total{namespace="a"}', values: 0+1x40}
+      - {series: 'hgsa_solve_duration_seconds_count{namespace="b"}', values: 0+1x40}
+      - {series: 'hgsa_deadline_overruns_total{namespace="b"}', values: 0x20 1x20}
+      - {series: 'hgsa_solve_duration_seconds_count{namespace="c"}', values: 0+1000x40}
+      - {series: 'hgsa_deadline_overruns_total{namespace="c"}', values: 0+1x40}
+    alert_rule_test:
+      - alertname: HgsaMissingDeadlines
+        eval_time: 40m
+        exp_alerts:
+          - exp_labels: {severity: warning, namespace: a}
+            exp_annotations: {summary: 10% of solves end late.}
+
+  - name: a single internal fault is reported, for a quarter of an hour
+    interval: 1m
+    input_series:
+      - {series: 'hgsa_internal_errors_total{namespace="a"}', values: 0x4 1x30}
+    alert_rule_test:
+      - {alertname: HgsaInternalErrors, eval_time: 4m}
+      - alertname: HgsaInternalErrors
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: {severity: critical, namespace: a}
+            exp_annotations: {summary: A call has ended in an internal fault.}
+      - {alertname: HgsaInternalErrors, eval_time: 25m}
+
+  - name: wrong tokens are reported only if they keep coming
+    interval: 1m
+    input_series:
+      - {series: 'hgsa_rejections_total{namespace="a", reason="unauthenticated"}', values: 0+1x20}
+      - {series: 'hgsa_rejections_total{namespace="b", reason="unauthenticated"}', values: 0 5x20}
+    alert_rule_test:
+      - alertname: HgsaCallersUnauthenticated
+        eval_time: 18m
+        exp_alerts:
+          - exp_labels: {severity: warning, namespace: a}
+            exp_annotations: {summary: Calls keep arriving with a wrong or missing token.}

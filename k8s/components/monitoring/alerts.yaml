@@ -1,0 +1,58 @@
+# docs/operations.md says what to do about each alert. `spec` is also a plain Prometheus rule file.
+apiVersion: monitoring.coreos.com/v1
+kind: PrometheusRule
+metadata:
+  name: hgsa
+spec:
+  groups:
+    - name: hgsa
+      rules:
+        - alert: HgsaUnavailable
+          # Looking back a day finds a namespace whose pods are all gone.
+          expr: |
+            max by (namespace) (max_over_time(up{job="hgsa"}[1d]))
+              unless on (namespace) hgsa_ready == 1
+            or absent(up{job="hgsa"})
+          for: 2m
+          labels: {severity: critical}
+          annotations:
+            summary: No replica is ready.
+        - alert: HgsaReplicaDown
+          expr: up{job="hgsa"} == 0
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: "{{ $labels.pod }} does not answer scrapes."
+        - alert: HgsaRestarting
+          expr: changes(process_start_time_seconds{job="hgsa"}[30m]) >= 2
+          labels: {severity: warning}
+          annotations:
+            summary: "{{ $labels.pod }} has restarted {{ $value }} times in 30 minutes."
+        - alert: HgsaOverloaded
+          expr: |
+            sum by (namespace) (rate(hgsa_rejections_total{reason="overloaded"}[5m]))
+              / sum by (namespace) (rate(hgsa_calls_total[5m])) > 0.2
+          for: 10m
+          labels: {severity: warning}
+          annotations:
+            summary: "{{ $value | humanizePercentage }} of calls find their replica full."
+        - alert: HgsaMissingDeadlines
+          expr: |
+            sum by (namespace) (increase(hgsa_deadline_overruns_total[30m]))
+              / sum by (namespace) (increase(hgsa_solve_duration_seconds_count[30m])) > 0.01
+            and sum by (namespace) (increase(hgsa_deadline_overruns_total[30m])) > 2
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: "{{ $value | humanizePercentage }} of solves end late."
+        - alert: HgsaInternalErrors
+          expr: sum by (namespace) (increase(hgsa_internal_errors_total[15m])) > 0
+          labels: {severity: critical}
+          annotations:
+            summary: A call has ended in an internal fault.
+        - alert: HgsaCallersUnauthenticated
+          expr: sum by (namespace) (rate(hgsa_rejections_total{reason="unauthenticated"}[10m])) > 0
+          for: 15m
+          labels: {severity: warning}
+          annotations:
+            summary: Calls keep arriving with a wrong or missing token.

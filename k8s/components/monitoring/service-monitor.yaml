@@ -1,0 +1,15 @@
+apiVersion: monitoring.coreos.com/v1
+kind: ServiceMonitor
+metadata:
+  name: hgsa
+spec:
+  # Gives job="hgsa", which the alerts and the dashboard select.
+  jobLabel: app.kubernetes.io/name
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: hgsa
+      app.kubernetes.io/component: replicas
+  endpoints:
+    - port: metrics
+      path: /metrics
+      interval: 10s

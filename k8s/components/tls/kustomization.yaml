@@ -1,0 +1,11 @@
+# Serves TLS from the Secret hgsa-tls, with the keys tls.crt and tls.key.
+apiVersion: kustomize.config.k8s.io/v1alpha1
+kind: Component
+configMapGenerator:
+  - name: hgsa-settings
+    behavior: merge
+    literals:
+      - HGSA_TLS_CERT=/etc/hgsa/tls/tls.crt
+      - HGSA_TLS_KEY=/etc/hgsa/tls/tls.key
+patches:
+  - path: mount.yaml

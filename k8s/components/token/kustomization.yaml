@@ -1,0 +1,10 @@
+# Demands a bearer token from the Secret hgsa-tokens, whose key `tokens` has one on each line.
+apiVersion: kustomize.config.k8s.io/v1alpha1
+kind: Component
+configMapGenerator:
+  - name: hgsa-settings
+    behavior: merge
+    literals:
+      - HGSA_TOKEN_FILE=/etc/hgsa/tokens/tokens
+patches:
+  - path: mount.yaml
