@@ -9,13 +9,15 @@ import typer
 
 from hgsa_client.cli.check import check
 from hgsa_client.cli.convert import convert
+from hgsa_client.cli.dashboard import dashboard
+from hgsa_client.cli.draw import draw
 from hgsa_client.cli.option_groups import with_option_groups
 from hgsa_client.cli.replan import replan
 from hgsa_client.cli.solve import solve
 from hgsa_client.cli.terminal import say, warn
 from hgsa_client.errors import HgsaError, InputError
 
-_COMMANDS = (solve, check, replan, convert)
+_COMMANDS = (solve, check, replan, convert, draw, dashboard)
 _FAILED = 1
 _BAD_INPUT = 2
 _INTERRUPTED = 130  # Typer's own code, where our contract has only the two above

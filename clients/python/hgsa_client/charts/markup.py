@@ -1,0 +1,72 @@
+"""Templates, and users' text made fit for them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import cache
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
+
+# XML cannot hold most of these even when escaped, and the others reorder the text around them.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
+
+
+def render(template: str, **values: object) -> str:
+    return _environment().get_template(template).render(values)
+
+
+def text_width(text: str, font_size: float) -> float:
+    """A generous estimate, since an SVG file is shown in whichever font the viewer has."""
+    return font_size * sum(map(_character_width, _printable(text)))
+
+
+def widest(texts: Iterable[str], font_size: float) -> float:
+    return max((text_width(text, font_size) for text in texts), default=0)
+
+
+def fitted(text: str, width: float, font_size: float) -> str:
+    """`text`, or as much of it as fits before an ellipsis, or nothing if that is too little."""
+    if text_width(text, font_size) <= width:
+        return text
+    room = width - font_size
+    for count, character in enumerate(text):
+        room -= text_width(character, font_size)
+        if room < 0:
+            return text[:count].rstrip() + "…" if count >= 3 else ""
+    return text
+
+
+def _character_width(character: str) -> float:
+    if character in "MWmw@%" or unicodedata.east_asian_width(character) in "WF":
+        return 1.0
+    if character in " .,:;'|!ijlfrtI()":
+        return 0.36
+    return 0.72 if character.isupper() else 0.62
+
+
+def _printable(text: str) -> str:
+    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def _finalize(value: object) -> object:
+    if isinstance(value, float):
+        return f"{value:.2f}".rstrip("0").rstrip(".")
+    # Markup is a subclass of str, and is the project's own text.
+    return _printable(value) if type(value) is str else value
+
+
+@cache
+def _environment() -> "Environment":
+    import jinja2  # here, so that commands which draw nothing start sooner
+
+    return jinja2.Environment(
+        loader=jinja2.PackageLoader("hgsa_client.charts"),
+        autoescape=True,
+        finalize=_finalize,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )

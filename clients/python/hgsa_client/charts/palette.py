@@ -1,0 +1,26 @@
+"""A colour for each product. All are light enough to carry dark text."""
+
+import colorsys
+
+_CHOSEN = (
+    "#7fb2f0",
+    "#f6b566",
+    "#7ecf9f",
+    "#c3a3ee",
+    "#f0dc72",
+    "#6fd0dc",
+    "#f5a3c7",
+    "#b9d56d",
+    "#cfae94",
+    "#a6b4cc",
+)
+_GOLDEN_TURN = 0.381966  # successive hues never repeat, and neighbours lie far apart
+
+
+def product_colour(index: int) -> str:
+    """The colour of the problem's product at `index`, as #rrggbb."""
+    if index < len(_CHOSEN):
+        return _CHOSEN[index]
+    lightness = (0.64, 0.8, 0.72)[index % 3]
+    channels = colorsys.hls_to_rgb(index * _GOLDEN_TURN % 1, lightness, 0.5)
+    return "#" + "".join(f"{round(channel * 255):02x}" for channel in channels)

@@ -1,0 +1,138 @@
+"""A drawing of each product's operation tree, with its 0-wait groups."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from hgsa.v1.problem_pb2 import Alternative, Operation, Problem, Product
+from hgsa_client.charts.markup import fitted, render, text_width, widest
+from hgsa_client.charts.palette import product_colour
+from hgsa_client.charts.shop import Shop
+from hgsa_client.charts.tree_layout import TreeLayout
+from hgsa_client.errors import InputError
+from hgsa_client.ticks import Clock
+from hgsa_client.wording import counted
+
+_BOX_HEIGHT, _ROW_GAP, _COLUMN_GAP, _PADDING = 44, 18, 48, 12
+_NARROWEST, _WIDEST = 70, 220
+_HEADING, _MARGIN = 44, 24
+
+
+def tree_svg(problem: Problem, product_id: str | None = None, *, clock: Clock | None = None) -> str:
+    """An SVG document of one product, or of all of them, one below the other."""
+    clock = clock or Clock.of(problem)
+    trees = [
+        _Tree(product, product_colour(index), clock)
+        for index, product in enumerate(problem.products)
+        if product_id in (None, product.id)
+    ]
+    if not trees:
+        raise InputError(_nothing_to_draw(problem, product_id))
+    return render(
+        "tree.svg",
+        trees=trees,
+        width=round(max(420, *(tree.width for tree in trees))) + 2 * _MARGIN,
+        height=sum(tree.height for tree in trees) + 2 * _MARGIN + 12,
+        margin=_MARGIN,
+        padding=_PADDING,
+        box_height=_BOX_HEIGHT,
+    )
+
+
+class _Box(NamedTuple):
+    x: float
+    y: float
+    name: str
+    work: str
+    groups: str
+    details: str
+
+
+class _Tree:
+    """One product's boxes and arrows, in pixels from its own top left."""
+
+    def __init__(self, product: Product, colour: str, clock: Clock) -> None:
+        self._product, self._clock = product, clock
+        self._layout = TreeLayout.of(Shop.of(Problem(products=[product])))
+        self.name, self.colour = product.id, colour
+        self.summary = " · ".join(self._summary())
+        texts = max(
+            widest((operation.id for operation in product.operations), 13),
+            widest(map(self._work, product.operations), 11),
+        )
+        self.box_width = round(min(_WIDEST, max(_NARROWEST, texts))) + 2 * _PADDING
+        heading = 32 + text_width(self.name, 17) + text_width(self.summary, 12)
+        self.width = max(heading, self._x(max(self._layout.column, default=0)) + self.box_width)
+        self.height = self._y(max(self._layout.row, default=0) + 1) + _ROW_GAP
+
+    def boxes(self) -> Iterator[_Box]:
+        groups = defaultdict(list)
+        for number, group in enumerate(self._product.zero_wait_groups, start=1):
+            for operation_id in group.operation_ids:
+                groups[operation_id].append(str(number))
+        room = self.box_width - 2 * _PADDING + 1
+        for number, operation in enumerate(self._product.operations):
+            choices = " or ".join(map(self._choice, [operation, *operation.alternatives]))
+            yield _Box(
+                self._x(self._layout.column[number]),
+                self._y(self._layout.row[number]),
+                fitted(operation.id, room, 13),
+                fitted(self._work(operation), room, 11),
+                ", ".join(groups[operation.id]),
+                f"{operation.id}: {choices}",
+            )
+
+    def arrows(self) -> Iterator[tuple[str, bool]]:
+        """Each arrow's path, and whether it is a 0-wait."""
+        column, row = self._layout.column, self._layout.row
+        for (before, after), zero_wait in self._layout.edges.items():
+            x, y = self._x(column[before]) + self.box_width, self._y(row[before]) + _BOX_HEIGHT // 2
+            end_x, end_y = self._x(column[after]) - 8, self._y(row[after]) + _BOX_HEIGHT // 2
+            path = f"M{x} {y}"
+            if column[after] > column[before] + 1:
+                # A long arrow runs between two rows, so that it passes behind no box.
+                gutter = y + (_BOX_HEIGHT + _ROW_GAP) // 2
+                path += _bend(x, y, x + _COLUMN_GAP, gutter)
+                x, y = self._x(column[after]) - _COLUMN_GAP, gutter
+                path += f"H{x}"
+            yield path + _bend(x, y, end_x, end_y), zero_wait
+
+    def _x(self, column: int) -> int:
+        return column * (self.box_width + _COLUMN_GAP)
+
+    def _y(self, row: int) -> int:
+        return _HEADING + row * (_BOX_HEIGHT + _ROW_GAP)
+
+    def _summary(self) -> Iterator[str]:
+        yield counted(len(self._product.operations), "operation")
+        if self._product.zero_wait_groups:
+            yield counted(len(self._product.zero_wait_groups), "0-wait group")
+        if self._product.release_time:
+            yield f"released at {self._clock.format_time(self._product.release_time)}"
+
+    def _work(self, operation: Operation) -> str:
+        text = self._choice(operation)
+        if operation.alternatives:
+            text += f" or {len(operation.alternatives)} more"
+        if operation.HasField("fixed_start"):
+            text += f", fixed at {self._clock.format_time(operation.fixed_start)}"
+        return text
+
+    def _choice(self, choice: Operation | Alternative) -> str:
+        if not choice.HasField("duration"):
+            return f"{choice.machine_id} · no duration"
+        return f"{choice.machine_id} · {self._clock.format_duration(choice.duration)}"
+
+
+def _bend(x: int, y: int, end_x: int, end_y: int) -> str:
+    middle = (x + end_x) // 2
+    return f"C{middle} {y} {middle} {end_y} {end_x} {end_y}"
+
+
+def _nothing_to_draw(problem: Problem, product_id: str | None) -> str:
+    names = [product.id for product in problem.products]
+    if product_id is None or not names:
+        return "The problem has no products."
+    nearest = ", ".join(map(repr, get_close_matches(product_id, names, n=5, cutoff=0)))
+    return f"There is no product {product_id!r}. The nearest ids are {nearest}."

@@ -1,0 +1,71 @@
+"""Places a product's operations on a grid, with work flowing from left to right."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+
+from hgsa_client.charts.shop import Shop
+from hgsa_client.errors import InputError
+
+_MOST_NAMES = 10
+
+
+@dataclass(frozen=True)
+class TreeLayout:
+    """The cell of each operation. No two share one, and every edge leads to a later column."""
+
+    column: list[int]
+    row: list[int]
+    edges: dict[tuple[int, int], bool]  # (before, after): whether it is a 0-wait
+
+    @classmethod
+    def of(cls, shop: Shop) -> "TreeLayout":
+        """Lay out a shop of one product."""
+        count = len(shop.operations)
+        edges = {
+            (before, after): False for after in range(count) for before in shop.predecessors[after]
+        }
+        edges |= dict.fromkeys(shop.zero_waits, True)
+        successors: list[list[int]] = [[] for _ in range(count)]
+        for before, after in edges:
+            successors[before].append(after)
+
+        # Each operation hangs from its nearest successor, which turns any network into trees.
+        depth = [0] * count
+        branches: list[list[int]] = [[] for _ in range(count)]
+        for operation in _last_first(shop, successors):
+            if successors[operation]:
+                _, _, parent = max(
+                    (depth[after], edges[operation, after], after)
+                    for after in successors[operation]
+                )
+                depth[operation] = depth[parent] + 1
+                branches[parent].append(operation)
+
+        row = [0] * count
+        leaves = 0
+        stack = [(last, False) for last in reversed(range(count)) if not successors[last]]
+        while stack:
+            operation, branches_placed = stack.pop()
+            feeders = sorted(branches[operation])
+            if not feeders:
+                row[operation], leaves = leaves, leaves + 1
+            elif branches_placed:
+                # In line with a 0-wait feeder, so that a group reads as one straight run.
+                hot = [each for each in feeders if edges[each, operation]] or feeders
+                row[operation] = row[hot[(len(hot) - 1) // 2]]
+            else:
+                stack += [(operation, True), *((each, False) for each in reversed(feeders))]
+        deepest = max(depth, default=0)
+        return cls([deepest - each for each in depth], row, edges)
+
+
+def _last_first(shop: Shop, successors: Sequence[Sequence[int]]) -> list[int]:
+    try:
+        return list(TopologicalSorter(dict(enumerate(successors))).static_order())
+    except CycleError as error:
+        cycle = [repr(shop.operations[operation]) for operation in reversed(error.args[1])]
+        names = " → ".join(cycle[:_MOST_NAMES]) + (" → …" if len(cycle) > _MOST_NAMES else "")
+        raise InputError(
+            f"The operations of product {shop.products[0]!r} wait for each other: {names}."
+        ) from None

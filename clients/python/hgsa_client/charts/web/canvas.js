@@ -1,0 +1,106 @@
+// What the curve and the Gantt chart both need from the page.
+
+/** An element that holds `text` as text. No markup is ever built from strings. */
+function element(tag, text = "", className = "") {
+  return Object.assign(document.createElement(tag), { textContent: text, className });
+}
+
+/** The rows of a <dl>, from [label, text] pairs. */
+function definitions(pairs) {
+  return pairs.map(([label, text]) => {
+    const row = element("div");
+    row.append(element("dt", label), element("dd", text));
+    return row;
+  });
+}
+
+function clamp(value, low, high) {
+  return Math.max(low, Math.min(high, value));
+}
+
+/** A canvas that is sharp on any screen, and is painted at most once a frame. */
+class Surface {
+  #pending = false;
+
+  constructor(canvas, paint) {
+    this.canvas = canvas;
+    this.context = canvas.getContext("2d");
+    this.paint = paint;
+    new ResizeObserver(() => this.repaint()).observe(canvas);
+  }
+
+  repaint() {
+    if (this.#pending) return;
+    this.#pending = true;
+    this.canvas.ariaBusy = "true";
+    requestAnimationFrame(() => {
+      this.#pending = false;
+      if (this.measure()) {
+        this.canvas.width = Math.round(this.width * devicePixelRatio);
+        this.canvas.height = Math.round(this.height * devicePixelRatio);
+        this.context.scale(devicePixelRatio, devicePixelRatio);
+        this.context.textBaseline = "middle";
+        this.paint(this);
+      }
+      this.canvas.ariaBusy = "false";
+    });
+  }
+
+  /** Reads the size and the style, and says whether there is anything to paint on. */
+  measure() {
+    this.style = getComputedStyle(document.documentElement);
+    this.rem = parseFloat(this.style.fontSize);
+    this.width = this.canvas.clientWidth;
+    this.height = this.canvas.clientHeight;
+    return this.width > 0 && this.height > 0;
+  }
+
+  colour(name) {
+    return this.style.getPropertyValue(`--${name}`);
+  }
+
+  font(pixels, colour, align, weight = 400) {
+    this.context.font = `${weight} ${pixels}px ${this.style.fontFamily}`;
+    this.context.fillStyle = this.colour(colour);
+    this.context.textAlign = align;
+  }
+
+  textWidth(text) {
+    return this.context.measureText(text).width;
+  }
+
+  /** `text`, or as much of it as fits before an ellipsis, or nothing if that is too little. */
+  fitted(text, width) {
+    const full = this.textWidth(text);
+    if (full <= width) return text;
+    const letters = [...text];
+    for (let count = Math.floor((letters.length * width) / full); count >= 3; count--) {
+      const short = `${letters.slice(0, count).join("").trimEnd()}…`;
+      if (this.textWidth(short) <= width) return short;
+    }
+    return "";
+  }
+
+  /** Strokes a line through [x, y] points. */
+  line(points, colour, width, dashes = []) {
+    const { context } = this;
+    context.beginPath();
+    for (const [x, y] of points) context.lineTo(x, y);
+    context.strokeStyle = this.colour(colour);
+    context.lineWidth = width;
+    context.lineJoin = "round";
+    context.setLineDash(dashes);
+    context.stroke();
+    context.setLineDash([]);
+  }
+
+  /** Runs `paint` with everything outside a rectangle left untouched. */
+  within(x, y, width, height, paint) {
+    this.context.save();
+    this.context.beginPath();
+    this.context.rect(x, y, width, height);
+    this.context.clip();
+    paint();
+    this.context.restore();
+  }
+}

@@ -1,0 +1,39 @@
+"""`hgsa dashboard`."""
+
+import dataclasses
+import signal
+import threading
+from contextlib import suppress
+from typing import Annotated
+
+import typer
+
+from hgsa_client.cli.connection import Connection
+from hgsa_client.cli.terminal import say
+
+_PATIENCE = 5.0  # someone is watching, and would rather hear that the server is busy
+
+
+def dashboard(
+    connection: Connection,
+    listen: Annotated[
+        str, typer.Option(metavar="HOST:PORT", help="Where to serve the page. Port 0 is any port.")
+    ] = "127.0.0.1:8050",
+    allow_host: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="A DNS name that browsers use for it. May be repeated."),
+    ] = None,
+) -> None:
+    """Serve a page that starts solves and shows them live. Here --patience defaults to 5."""
+    from hgsa_client.dashboard import Dashboard
+
+    if connection.patience is None:
+        connection = dataclasses.replace(connection, patience=_PATIENCE)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with (
+        suppress(KeyboardInterrupt),
+        connection.client() as client,
+        Dashboard(listen, client=client, allowed_hosts=allow_host or ()) as served,
+    ):
+        say(f"The dashboard is at {served.url} (Ctrl-C ends it)")
+        threading.Event().wait()

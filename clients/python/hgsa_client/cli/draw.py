@@ -1,0 +1,32 @@
+"""`hgsa draw`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hgsa_client.cli.problem_source import ProblemSource
+from hgsa_client.cli.terminal import say
+from hgsa_client.errors import InputError
+from hgsa_client.files import write_atomically
+from hgsa_client.formats import output_suffix
+
+
+def draw(
+    source: ProblemSource,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE", help="The .svg file to write.")
+    ],
+    product: Annotated[
+        str | None, typer.Option(metavar="ID", help="Draw this product alone. Default: all.")
+    ] = None,
+) -> None:
+    """Draw each product's operation tree and 0-wait groups, to see how a file was understood."""
+    from hgsa_client.charts import tree_svg
+
+    output_suffix(output, (".svg",))
+    loaded = source.read()
+    if output.exists() and any(output.samefile(file) for file in source.files()):
+        raise InputError(f"cannot write {output}: the problem is read from it")
+    write_atomically(output, tree_svg(loaded.problem, product, clock=loaded.clock).encode())
+    say(f"Wrote {output}")

@@ -1,0 +1,90 @@
+"""One page's stream of server-sent events. The page is open for as long as this is."""
+
+import asyncio
+import json
+import time
+from collections.abc import AsyncIterator
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import Response, StreamingResponse
+from starlette.types import Receive, Scope, Send
+
+from hgsa_client.charts.figures import curve, figures, size_of
+from hgsa_client.charts.timescale import Timescale
+from hgsa_client.dashboard.board import Board
+from hgsa_client.dashboard.relay import Relay, State
+from hgsa_client.errors import InputError
+
+_LEAST_PAUSE = 0.15
+_PAUSE_PER_BUSY_SECOND = 4  # drawing a large plan must leave most of the processor to the solver
+_HEARTBEAT = 15.0  # so that a proxy keeps a quiet stream, and a dead peer is found out
+
+
+class Feed(Response):
+    """Sends the page its key, and then what has changed in its solves, whenever anything has."""
+
+    def __init__(self, board: Board) -> None:
+        super().__init__()
+        self._board = board
+        self._sent: dict[Relay, State] = {}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        with self._board.open_page() as key:
+            events = self._events(key, Request(scope, receive))
+            await StreamingResponse(events, media_type="text/event-stream")(scope, receive, send)
+
+    async def _events(self, key: str, request: Request) -> AsyncIterator[str]:
+        yield f"event: key\ndata: {key}\n\n"
+        sent_at = -_HEARTBEAT
+        while not await request.is_disconnected():
+            closing, began = self._board.closed, time.monotonic()
+            shown = self._board.shown_on(key)
+            states = {relay: relay.state for relay, _ in shown}
+            if states != self._sent or began - sent_at > _HEARTBEAT:
+                yield await run_in_threadpool(self._event, shown, states)
+                self._sent, sent_at = states, began
+            if closing:
+                return
+            pause = max(_LEAST_PAUSE, _PAUSE_PER_BUSY_SECOND * (time.monotonic() - began))
+            await self._pause(min(pause, _HEARTBEAT))
+
+    async def _pause(self, seconds: float) -> None:
+        for _ in range(round(seconds / _LEAST_PAUSE)):
+            if not self._board.closed:
+                await asyncio.sleep(_LEAST_PAUSE)
+
+    def _event(self, shown: list[tuple[Relay, bool]], states: dict[Relay, State]) -> str:
+        solves = [
+            {"id": relay.id, "own": own, **_changes(relay, self._sent.get(relay), states[relay])}
+            for relay, own in shown
+        ]
+        return f"event: solves\ndata: {json.dumps(solves, separators=(',', ':'))}\n\n"
+
+
+def _changes(relay: Relay, before: State | None, now: State) -> dict[str, object]:
+    """What a page that shows `before` needs in order to show `now`."""
+    if now is before:
+        return {}
+    changes: dict[str, object] = {"phase": now.phase, "status": now.status}
+    if before is None:
+        changes |= {"title": relay.title, "size": size_of(relay.problem), "notes": relay.notes}
+        before = State()
+    if now.figures is None:
+        return changes
+    first, last = 0, now.figures.makespan
+    if now.schedule is not None:
+        try:
+            plan = relay.plan(now.schedule)
+        except InputError as error:  # a program relayed a stream with another problem
+            return changes | {"phase": "failed", "status": str(error)}
+        first, last = plan.left, plan.makespan
+        if before.schedule is None:
+            changes["shop"] = vars(relay.shop)
+        if now.schedule is not before.schedule:
+            changes["plan"] = vars(plan)
+    return changes | {
+        "figures": list(figures(now.figures, relay.clock).items()),
+        "curve": curve(relay.history(), now.figures),
+        "timescale": vars(Timescale.of(relay.clock, first, last)),
+    }

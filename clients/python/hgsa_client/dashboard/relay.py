@@ -1,0 +1,130 @@
+"""The newest state of one solve, written by the thread that reads its stream."""
+
+import secrets
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, Self
+
+from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.schedule_pb2 import Schedule
+from hgsa.v1.scheduler_pb2 import STOP_REASON_SHUTDOWN, Progress, Result, SolveResponse
+from hgsa_client.charts import History
+from hgsa_client.charts.figures import outcome
+from hgsa_client.charts.plan import Plan
+from hgsa_client.charts.shop import Shop
+from hgsa_client.errors import HgsaError
+from hgsa_client.ticks import Clock
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """One moment of a solve. Nothing in it changes, so any thread may read it at leisure."""
+
+    phase: Literal["running", "ended", "failed"] = "running"
+    status: str = "Waiting for the server…"
+    figures: Result | None = None  # its schedule is not to be relied on
+    schedule: Schedule | None = None
+
+
+class Relay:
+    """Keeps only the newest state, so a slow or late browser costs the solve nothing.
+
+    As a context manager it wraps the reading of the stream, and records how that ended.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        clock: Clock,
+        title: str,
+        notes: tuple[str, ...] = (),
+        stop: Callable[[], None] = lambda: None,
+    ) -> None:
+        self.id = secrets.token_urlsafe(16)  # also what entitles a browser to download the plan
+        self.problem, self.clock, self.title, self.notes = problem, clock, title, notes
+        self.stop = stop
+        self.state = State()
+        self._history = History()
+        self._history_lock = threading.Lock()
+        self._drawn: tuple[Schedule, Plan] | None = None
+        self._drawing_lock = threading.Lock()
+
+    def receive(self, response: SolveResponse) -> None:
+        """Take in a response. It is copied, since it goes on to a caller who may change it."""
+        if response.HasField("progress"):
+            self._receive_progress(response.progress)
+        elif response.HasField("result"):
+            result = Result()
+            result.CopyFrom(response.result)
+            cut_short = result.stop_reason == STOP_REASON_SHUTDOWN
+            phase: Literal["ended", "failed"] = "failed" if cut_short else "ended"
+            self.state = State(phase, outcome(result), result, result.schedule)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
+        if self.state.phase != "running":
+            return
+        if isinstance(error, Exception):
+            # The text of a program's own exception is not meant for a wall screen.
+            reason = str(error) if isinstance(error, HgsaError) else "the solve failed"
+            self.state = replace(self.state, phase="failed", status=sentences(reason))
+        elif self.state.schedule is None:
+            self.state = replace(self.state, phase="ended", status="Stopped with no plan yet.")
+        else:
+            self.state = replace(self.state, phase="ended", status=outcome(Result()))
+
+    def history(self) -> History:
+        with self._history_lock:
+            return History(self._history)
+
+    def best(self) -> Result | None:
+        state = self.state
+        if state.figures is None or state.schedule is None:
+            return None
+        result = Result()
+        result.CopyFrom(state.figures)
+        result.schedule.CopyFrom(state.schedule)
+        result.makespan = max((row.end for row in state.schedule.operations), default=0)
+        for field in ("time_unit", "time_origin"):
+            if self.problem.HasField(field):
+                getattr(result, field).CopyFrom(getattr(self.problem, field))
+        return result
+
+    @cached_property
+    def shop(self) -> Shop:
+        return Shop.of(self.problem)
+
+    def plan(self, schedule: Schedule) -> Plan:
+        """Worked out when a browser first asks, and once for all of them."""
+        with self._drawing_lock:
+            if self._drawn is None or self._drawn[0] is not schedule:
+                self._drawn = schedule, Plan.of(self.shop, schedule)
+            return self._drawn[1]
+
+    def _receive_progress(self, progress: Progress) -> None:
+        with self._history_lock:
+            self._history.add(progress)
+        schedule = self.state.schedule
+        if progress.HasField("schedule"):
+            schedule = Schedule()
+            schedule.CopyFrom(progress.schedule)
+        figures = Result(
+            makespan=progress.best_makespan,
+            lower_bound=progress.lower_bound,
+            generations=progress.generation,
+            elapsed=progress.elapsed,
+        )
+        self.state = State("running", "Searching…", figures, schedule)
+
+
+def sentences(message: str) -> str:
+    """An error's text, worded for the command line, as it should stand on a page."""
+    first_word = message.partition(" ")[0]
+    # A file name or an id keeps its case.
+    start = first_word.capitalize() if first_word.isalpha() and first_word.islower() else first_word
+    text = start + message.removeprefix(first_word)
+    return text if "\n" in text or text.endswith((".", "?")) else f"{text}."

@@ -1,0 +1,131 @@
+"""What the page can ask of the dashboard. These routes are private to it."""
+
+import asyncio
+import logging
+import threading
+from importlib.resources import files
+
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import HTMLResponse, PlainTextResponse, Response
+from starlette.routing import Route
+
+from hgsa_client.charts import tree_svg
+from hgsa_client.charts.page import page
+from hgsa_client.client import Client, SolveStream
+from hgsa_client.dashboard import upload
+from hgsa_client.dashboard.board import Board
+from hgsa_client.dashboard.feed import Feed
+from hgsa_client.dashboard.relay import Relay, sentences
+from hgsa_client.errors import HgsaError
+from hgsa_client.formats import CHART_SUFFIXES, RESULT_SUFFIXES, render_result
+
+log = logging.getLogger("hgsa_client")
+
+_WEB = files("hgsa_client.dashboard") / "web"
+_PARTS = ("dashboard.html", "dashboard.css", "requests.js", "card.js", "form.js", "dashboard.js")
+_UPLOADS_AT_ONCE = 2
+_UPLOAD_SECONDS = 120
+# A report of a new best carries the whole schedule, so a large problem reports less often.
+_LEAST_REPORT_INTERVAL = 0.05
+_REPORT_INTERVAL_PER_OPERATION = 25e-6
+
+
+class Routes:
+    """Whatever starts or stops a solve needs the key that only an open page has been given."""
+
+    def __init__(self, board: Board, client: Client | None) -> None:
+        self._board = board
+        self._client = client
+        self._uploads = asyncio.Semaphore(_UPLOADS_AT_ONCE)
+        settings = {
+            "canSolve": client is not None,
+            "maxBytes": upload.MAX_BYTES,
+            "tooLarge": upload.TOO_LARGE,
+            "options": upload.form_fields(),
+        }
+        self._page = page("hgsa", [_WEB / name for name in _PARTS], settings)
+
+    def application(self) -> Starlette:
+        return Starlette(
+            routes=[
+                Route("/", lambda _: HTMLResponse(self._page)),
+                Route("/events", lambda _: Feed(self._board)),
+                Route("/solves", self._start, methods=["POST"]),
+                Route("/solves/{id}", self._remove, methods=["DELETE"]),
+                Route("/solves/{id}/stop", self._stop, methods=["POST"]),
+                Route("/solves/{id}/trees.svg", self._trees),
+                Route("/solves/{id}/plan{suffix}", self._plan),
+            ],
+            exception_handlers={
+                HgsaError: lambda _, error: PlainTextResponse(sentences(str(error)), 400),
+                ClientDisconnect: lambda _, __: Response(status_code=400),
+            },
+        )
+
+    async def _start(self, request: Request) -> Response:
+        if self._client is None:
+            raise HTTPException(403, "This dashboard only shows solves.")
+        key, query = _key(request), request.query_params
+        self._board.check_room(key)
+        time_limit = upload.time_limit(query)
+        async with self._uploads:
+            try:
+                body = await asyncio.wait_for(upload.read_body(request), _UPLOAD_SECONDS)
+            except TimeoutError:
+                raise HTTPException(408, "The upload took too long.") from None
+            loaded = await run_in_threadpool(upload.load, query, body)
+        problem = loaded.problem
+        operations = sum(len(product.operations) for product in problem.products)
+        interval = max(_LEAST_REPORT_INTERVAL, operations * _REPORT_INTERVAL_PER_OPERATION)
+        stream = self._client.stream(
+            problem, time_limit=time_limit, stream_schedules=True, progress_interval=interval
+        )
+        title = problem.name or query.get("file", "")
+        relay = Relay(problem, loaded.clock, title, loaded.notes, stop=stream.stop)
+        self._board.add(key, relay)
+        threading.Thread(target=_follow, args=(stream, relay), daemon=True).start()
+        return PlainTextResponse(relay.id, 201)
+
+    async def _stop(self, request: Request) -> Response:
+        self._board.own(_key(request), request.path_params["id"]).stop()
+        return Response(status_code=204)
+
+    async def _remove(self, request: Request) -> Response:
+        self._board.remove(_key(request), request.path_params["id"])
+        return Response(status_code=204)
+
+    def _trees(self, request: Request) -> Response:
+        relay = self._board.find(request.path_params["id"])
+        return _download(tree_svg(relay.problem, clock=relay.clock).encode(), "trees.svg")
+
+    def _plan(self, request: Request) -> Response:
+        relay, suffix = self._board.find(request.path_params["id"]), request.path_params["suffix"]
+        if suffix not in (*RESULT_SUFFIXES, *CHART_SUFFIXES):
+            raise HTTPException(404, "There is no such format.")
+        if (best := relay.best()) is None:
+            raise HTTPException(404, "There is no plan yet.")
+        data = render_result(relay.problem, best, suffix, relay.history(), relay.clock)
+        return _download(data, f"plan{suffix}")
+
+
+def _key(request: Request) -> str:
+    return request.headers.get("x-hgsa-page", "")
+
+
+def _download(data: bytes, name: str) -> Response:
+    headers = {"content-disposition": f'attachment; filename="{name}"'}
+    return Response(data, headers=headers, media_type="application/octet-stream")
+
+
+def _follow(stream: SolveStream, relay: Relay) -> None:
+    try:
+        with relay, stream:
+            for response in stream:
+                relay.receive(response)
+    except HgsaError:
+        pass  # the relay shows it
+    except Exception:
+        log.exception("A solve failed unexpectedly.")
