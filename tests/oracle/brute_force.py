@@ -53,7 +53,7 @@ def improving_schedules(problem: Problem) -> Iterator[list[ScheduledOperation]]:
             if start is None:
                 continue
             makespan = max(start[node] + duration for node, duration in enumerate(durations))
-            if makespan >= best:
+            if makespan >= best or _queues_end(uses, start) >= best:
                 continue
             if overlap := next((pair for pair in rivals if _overlap(*pair, start)), None):
                 one, other = overlap
@@ -96,6 +96,14 @@ def _earliest_starts(size: int, lags: list[Lag]) -> list[int] | None:
         if settled:
             return start
     return None
+
+
+def _queues_end(uses: list[Use], start: list[int]) -> int:
+    """Starts only get later, so what starts at or after a moment must all run after it."""
+    return max(
+        start[node] + sum(d for m, n, _, d in uses if m == machine and start[n] >= start[node])
+        for machine, node, _, _ in uses
+    )
 
 
 def _overlap(one: Use, other: Use, start: list[int]) -> bool:

@@ -1,0 +1,19 @@
+"""Reads the faults out of a refusal."""
+
+import pytest
+
+from hgsa_solver.faults import Fault, InvalidInputError
+from hgsa_solver.limits import Limits
+from hgsa_solver.problem import Problem
+from hgsa_solver.validation import validate
+
+
+def refusal(problem: Problem, **limits: int) -> InvalidInputError:
+    with pytest.raises(InvalidInputError) as caught:
+        validate(problem, Limits(**limits))
+    return caught.value
+
+
+def only_fault(problem: Problem, **limits: int) -> Fault:
+    (fault,) = refusal(problem, **limits).faults
+    return fault

@@ -1,0 +1,37 @@
+from hypothesis import given, settings
+
+from hgsa_solver.faults import InvalidInputError
+from hgsa_solver.validation import validate
+from tests.oracle import is_feasible, is_supported, problems, valid_problems
+
+
+@settings(max_examples=3 * settings.default.max_examples)
+@given(problems())
+def test_exactly_the_supported_problems_that_have_a_schedule_are_accepted(problem):
+    try:
+        validate(problem)
+    except InvalidInputError:
+        assert not (is_supported(problem) and is_feasible(problem))
+    else:
+        assert is_supported(problem)
+        assert is_feasible(problem)
+
+
+@given(valid_problems())
+def test_links_stay_inside_blocks_and_precedences_never_lead_to_a_lower_one(problem):
+    instance = validate(problem)
+    assert all(one == other for one, other in instance.block[instance.links])
+    assert all(earlier <= later for earlier, later in instance.block[instance.precedences])
+    assert set(instance.block) == set(range(instance.block.max() + 1))
+
+
+@given(valid_problems())
+def test_merged_downtime_blocks_the_same_ticks(problem):
+    stated = {
+        (number, tick)
+        for number, machine in enumerate(problem.machines)
+        for stop in machine.downtime
+        for tick in range(stop.start, stop.end)
+    }
+    merged = [(m, t) for m, start, end in validate(problem).downtime for t in range(start, end)]
+    assert merged == sorted(stated)
