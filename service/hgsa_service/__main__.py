@@ -1,0 +1,3 @@
+from hgsa_service.cli import main
+
+main()

@@ -1,0 +1,124 @@
+"""The life of one call: a slot, its request, its work on a thread, and its status."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from concurrent.futures import Executor
+from typing import TypeAlias
+
+import grpc
+from google.protobuf.message import Message
+
+from hgsa_service import refusals
+from hgsa_service.admission import Slots
+from hgsa_service.cancellation import AbandonedError, Cancellation
+from hgsa_service.refusals import RefusalError
+from hgsa_service.telemetry.calls import CallRecord
+from hgsa_solver import InvalidInputError
+
+Context: TypeAlias = "grpc.aio.ServicerContext[bytes, bytes]"
+Job: TypeAlias = Callable[[bytes], Message]
+
+
+class _CallerGoneError(Exception):
+    """gRPC has already ended the call."""
+
+
+class Call:
+    """The slot is held exactly as long as the work runs, whatever the caller does."""
+
+    def __init__(self, context: Context, record: CallRecord, slots: Slots) -> None:
+        self.cancellation = Cancellation()
+        self._context = context
+        self._record = record
+        self._slots = slots
+        self._work: asyncio.Future[bytes | RefusalError] | None = None
+        self._unread_bytes = 0
+
+    async def serve(self, conversation: Awaitable[None]) -> None:
+        """Hold the conversation, and end the call with the status that it earns."""
+        refusal = None
+        try:
+            await conversation
+            code = grpc.StatusCode.OK
+        except RefusalError as error:
+            refusal, code = error, error.code
+        except (asyncio.CancelledError, _CallerGoneError):  # gRPC's way to say that it is over
+            late = self._record.timing.past_deadline()
+            code = grpc.StatusCode.DEADLINE_EXCEEDED if late else grpc.StatusCode.CANCELLED
+        except Exception as error:
+            refusal, code = self._fail(error), grpc.StatusCode.INTERNAL
+        self.cancellation.cancel()
+        try:
+            if self._work is not None and not self._work.done():
+                await asyncio.wait([self._work])
+        finally:
+            self._slots.unread_bytes -= self._unread_bytes
+            self._record.ended(code, refusal.reason if refusal else None)
+        if refusal is not None:
+            await self._context.abort(code, str(refusal), tuple(refusal.trailers))
+
+    async def start(
+        self, job: Job, threads: Executor, upload_timeout: float
+    ) -> asyncio.Future[bytes | RefusalError]:
+        """Take a slot, read the request, and set the job to work on it."""
+        self._slots.take()
+        try:
+            data = await self._read(upload_timeout)
+            work = asyncio.get_running_loop().run_in_executor(threads, self._run, job, data)
+        except BaseException:
+            self._slots.release()
+            raise
+        work.add_done_callback(self._end_work)
+        self._work = work
+        return work
+
+    def count_unread(self, size: int) -> None:
+        """Note bytes that stay in memory until the caller reads them."""
+        if not self.cancellation.cancelled:
+            self._unread_bytes += size
+            self._slots.unread_bytes += size
+
+    async def send(self, data: bytes) -> None:
+        try:
+            await self._context.write(data)
+        except (grpc.aio.BaseError, asyncio.InvalidStateError) as error:
+            raise _CallerGoneError from error
+
+    async def answer(self) -> None:
+        """Send the job's outcome. Its slot is free by now, so the caller may call again at once."""
+        assert self._work is not None
+        await asyncio.wait([self._work])
+        outcome = self._work.result()
+        if isinstance(outcome, RefusalError):
+            raise outcome
+        await self.send(outcome)
+
+    async def _read(self, timeout: float) -> bytes:
+        try:
+            async with asyncio.timeout(timeout):
+                data = await self._context.read()
+        except TimeoutError:
+            raise refusals.slow_upload(timeout) from None
+        if not isinstance(data, bytes):  # cancelled, or refused by gRPC as too large
+            raise _CallerGoneError
+        return data
+
+    def _run(self, job: Job, data: bytes) -> bytes | RefusalError:
+        """Lets no exception out: its traceback would keep the whole problem in memory."""
+        try:
+            return job(data).SerializeToString()
+        except AbandonedError:
+            return b""
+        except InvalidInputError as error:
+            return refusals.invalid(error)
+        except Exception as error:
+            return self._fail(error)
+
+    def _end_work(self, work: asyncio.Future[bytes | RefusalError]) -> None:
+        self._slots.release()
+        if isinstance(answer := work.result(), bytes):
+            self.count_unread(len(answer))
+
+    def _fail(self, error: Exception) -> RefusalError:
+        self._record.failed(error)
+        return refusals.internal(self._record.id)

@@ -1,0 +1,31 @@
+"""Between `Schedule` messages and the solver's rows."""
+
+from hgsa.v1 import schedule_pb2
+from hgsa_service.cancellation import Checkpoint
+from hgsa_service.messages.faults import over_limit
+from hgsa_solver import Limits, ScheduledOperation
+
+
+def read_schedule(
+    message: schedule_pb2.Schedule, field: str, limits: Limits, checkpoint: Checkpoint
+) -> list[ScheduledOperation]:
+    # A stale plan can hold rows for as many operations again as the problem has now.
+    count, most = len(message.operations), 2 * limits.max_operations
+    if count > most:
+        raise over_limit(field, f"{field} has {count:,} rows", most, "twice max_operations")
+    rows = []
+    for row in message.operations:
+        checkpoint()
+        rows.append(
+            ScheduledOperation(row.product_id, row.operation_id, row.machine_id, row.start, row.end)
+        )
+    return rows
+
+
+def write_schedule(rows: list[ScheduledOperation], checkpoint: Checkpoint) -> schedule_pb2.Schedule:
+    message = schedule_pb2.Schedule()
+    add = message.operations.add
+    for product, operation, machine, start, end in rows:
+        checkpoint()
+        add(product_id=product, operation_id=operation, machine_id=machine, start=start, end=end)
+    return message

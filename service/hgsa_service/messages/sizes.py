@@ -1,0 +1,45 @@
+"""Limits that are checked on the message, so that a refusal need not wait for its conversion."""
+
+from collections import Counter
+
+from hgsa.v1 import problem_pb2
+from hgsa_service.cancellation import Checkpoint
+from hgsa_service.messages.faults import over_limit
+from hgsa_solver import Limits
+
+_ROW_BYTES = 31  # the most that a row of a schedule takes besides its ids: tags, lengths, times
+_RESULT_BYTES = 200  # the same for the rest of a response
+
+
+class Tally:
+    """Counts the lists of a problem before each is read, and stops at the first limit passed."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._counts: Counter[str] = Counter()
+
+    def add(self, count: int, things: str, limit: str, field: str = "problem.products") -> None:
+        self._counts[things] += count
+        total, most = self._counts[things], getattr(self._limits, limit)
+        if total > most:
+            raise over_limit(field, f"the problem has at least {total:,} {things}", most, limit)
+
+
+def refuse_oversized_result(
+    problem: problem_pb2.Problem, most: int, checkpoint: Checkpoint
+) -> None:
+    """A schedule repeats a product's id in every row, so it can outgrow its request."""
+    size = _RESULT_BYTES
+    for product in problem.products:
+        checkpoint()
+        size += len(product.operations) * (_ROW_BYTES + len(product.id.encode()))
+    if size + problem.ByteSize() <= most:  # the other ids of a row are all in the problem
+        return
+    for product in problem.products:
+        for operation in product.operations:
+            checkpoint()
+            machines = [operation.machine_id, *(a.machine_id for a in operation.alternatives)]
+            size += len(operation.id.encode()) + max(len(m.encode()) for m in machines)
+    if size > most:
+        subject = f"with ids this long, the result could take {size:,} bytes"
+        raise over_limit("problem", subject, most, "max_message_bytes")

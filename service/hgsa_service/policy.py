@@ -1,0 +1,22 @@
+"""How much one replica takes on, and how it treats its connections."""
+
+from dataclasses import dataclass, field
+
+from hgsa_solver import Limits
+
+
+@dataclass(frozen=True, kw_only=True)
+class Policy:
+    """The settings that the running service needs. `Settings` explains each. Times are seconds."""
+
+    threads: int
+    max_solves: int
+    max_checks: int
+    limits: Limits = field(default_factory=Limits)
+    max_message_bytes: int = 64 * 2**20
+    max_time_limit: float = 3600
+    max_population_operations: int = 20_000_000
+    shutdown_grace: float = 20
+    upload_timeout: float = 60
+    keepalive: float = 10
+    max_connection_age: float | None = None

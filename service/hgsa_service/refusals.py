@@ -1,0 +1,100 @@
+"""The statuses with which a call is turned away, and their details."""
+
+from urllib.parse import quote
+
+import grpc
+from google.protobuf.message import Message
+from google.rpc import error_details_pb2, status_pb2
+
+from hgsa_solver import InvalidInputError
+
+RETRY_AFTER_MS = 250
+
+# A peer may drop trailers over 8 KiB. The message travels percent-encoded, and again inside the
+# details, which base64 makes a third longer: 1,800 + 4,200 x 4/3 leaves room for the other keys.
+_MAX_TEXT_BYTES = 1800
+_MAX_DETAILS_BYTES = 4200
+_ROOM_FOR_FRAMING = 250
+_SENT_AS_IS = "".join(chr(code) for code in range(0x20, 0x7F) if chr(code) != "%")
+
+
+class RefusalError(Exception):
+    """Ends a call with a status. One with a `reason` is counted as a rejection."""
+
+    def __init__(
+        self,
+        reason: str | None,
+        code: grpc.StatusCode,
+        message: str,
+        *details: Message,
+        retry: bool = False,
+    ) -> None:
+        super().__init__(message)
+        self.reason = reason
+        self.code = code
+        status = status_pb2.Status(code=code.value[0], message=message)
+        for detail in details:
+            status.details.add().Pack(detail)
+        self.trailers: list[tuple[str, str | bytes]] = [
+            ("grpc-status-details-bin", status.SerializeToString())
+        ]
+        if retry:
+            self.trailers.append(("grpc-retry-pushback-ms", str(RETRY_AFTER_MS)))
+
+
+def overloaded(cause: str) -> RefusalError:
+    """The hint tells overload from an oversized message, which gRPC gives the same code."""
+    hint = error_details_pb2.RetryInfo()
+    hint.retry_delay.FromMilliseconds(RETRY_AFTER_MS)
+    message = f"this replica is full: {cause}; try again, on another if there is one"
+    return RefusalError("overloaded", grpc.StatusCode.RESOURCE_EXHAUSTED, message, hint, retry=True)
+
+
+def draining() -> RefusalError:
+    message = "this replica is shutting down; try another"
+    return RefusalError("draining", grpc.StatusCode.UNAVAILABLE, message)
+
+
+def unauthenticated() -> RefusalError:
+    message = "this server needs a valid token, in the metadata 'authorization: Bearer TOKEN'"
+    return RefusalError("unauthenticated", grpc.StatusCode.UNAUTHENTICATED, message)
+
+
+def internal(log_id: str) -> RefusalError:
+    message = f"a fault in the server ended this call; its log has the cause under {log_id}"
+    return RefusalError(None, grpc.StatusCode.INTERNAL, message)
+
+
+def slow_upload(seconds: float) -> RefusalError:
+    message = f"the request did not arrive within the limit of {seconds:g} s (upload_timeout)"
+    return RefusalError("invalid", grpc.StatusCode.DEADLINE_EXCEEDED, message)
+
+
+def invalid(error: InvalidInputError) -> RefusalError:
+    """List as many faults as fit, and count the rest."""
+    total = len(error.faults) + error.omitted
+    message = _shortened(error.faults[0].message) + (
+        f" (and {total - 1} more)" if total > 1 else ""
+    )
+    room = _MAX_DETAILS_BYTES - _ROOM_FOR_FRAMING - len(message.encode())
+    listed = error_details_pb2.BadRequest()
+    for fault in error.faults:
+        listed.field_violations.add(field=fault.field, description=_shortened(fault.message))
+        if listed.ByteSize() > room:
+            del listed.field_violations[-1]
+            break
+    summary = error_details_pb2.ErrorInfo(
+        reason="INVALID_INPUT",
+        domain="hgsa",
+        metadata={"omitted_faults": str(total - len(listed.field_violations))},
+    )
+    return RefusalError("invalid", grpc.StatusCode.INVALID_ARGUMENT, message, listed, summary)
+
+
+def _shortened(text: str) -> str:
+    """Cut the middle out of a sentence that long ids have made too large to send."""
+    short, kept = text, min(len(text), _MAX_TEXT_BYTES) // 2
+    while len(short) > _MAX_TEXT_BYTES or len(quote(short, _SENT_AS_IS)) > _MAX_TEXT_BYTES:
+        kept = kept * 9 // 10
+        short = f"{text[:kept]} ... {text[-kept:]}"
+    return short

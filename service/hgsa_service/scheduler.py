@@ -1,0 +1,84 @@
+"""`SchedulerService`, as far as it runs on the event loop."""
+
+import asyncio
+
+import grpc
+
+from hgsa.v1.scheduler_pb2 import DESCRIPTOR, SolveResponse
+from hgsa_service.admission import Slots
+from hgsa_service.call import Call, Context
+from hgsa_service.checks import run_check
+from hgsa_service.solving.outbox import Outbox
+from hgsa_service.solving.solve import Workshop, run_solve
+from hgsa_service.solving.timing import Timing
+from hgsa_service.telemetry.calls import CallRecord, SolveRecord
+from hgsa_service.telemetry.metrics import Metrics
+
+SERVICE_NAME = DESCRIPTOR.services_by_name["SchedulerService"].full_name
+
+
+class Scheduler:
+    """The two methods of one replica."""
+
+    def __init__(self, workshop: Workshop, metrics: Metrics) -> None:
+        self._policy = policy = workshop.policy
+        self.solves = Slots(policy.max_solves, "max_solves", policy.max_message_bytes)
+        self.checks = Slots(policy.max_checks, "max_checks", policy.max_message_bytes)
+        self._workshop = workshop
+        self._metrics = metrics
+        self._open_calls: set[asyncio.Task[object]] = set()
+
+    def handler(self) -> grpc.GenericRpcHandler:
+        """Both methods are served as streams of bytes, which looks the same on the wire.
+
+        A handler then starts on a call's headers: the budget includes the upload, and a request
+        is neither read nor parsed unless it has a slot.
+        """
+        methods = {"Solve": self._solve, "Check": self._check}
+        return grpc.method_handlers_generic_handler(
+            SERVICE_NAME, {n: grpc.stream_stream_rpc_method_handler(m) for n, m in methods.items()}
+        )
+
+    async def wait_for_open_calls(self, timeout: float | None) -> None:
+        if self._open_calls:
+            await asyncio.wait(self._open_calls, timeout=timeout)
+
+    async def _solve(self, _requests: object, context: Context) -> None:
+        record = SolveRecord(self._metrics, self._arrive(context), context.invocation_metadata())
+        call = Call(context, record, self.solves)
+        await call.serve(self._stream_solve(call, record))
+
+    async def _check(self, _requests: object, context: Context) -> None:
+        timing = self._arrive(context)
+        record = CallRecord("Check", self._metrics, timing, context.invocation_metadata())
+        call = Call(context, record, self.checks)
+        await call.serve(self._answer_check(call))
+
+    def _arrive(self, context: Context) -> Timing:
+        task = asyncio.current_task()
+        assert task is not None
+        self._open_calls.add(task)
+        task.add_done_callback(self._open_calls.discard)
+        return Timing.starting_now(context.time_remaining())
+
+    async def _stream_solve(self, call: Call, record: SolveRecord) -> None:
+        outbox = Outbox()
+        work = await call.start(
+            lambda data: run_solve(data, self._workshop, record, outbox, call.cancellation),
+            self._workshop.threads,
+            self._policy.upload_timeout,
+        )
+        work.add_done_callback(lambda _: call.count_unread(outbox.size))
+        work.add_done_callback(lambda _: outbox.close())
+        while (progress := await outbox.take()) is not None:
+            response = SolveResponse(solve_id=record.id, progress=progress)
+            await call.send(response.SerializeToString())
+        await call.answer()
+
+    async def _answer_check(self, call: Call) -> None:
+        await call.start(
+            lambda data: run_check(data, self._policy, call.cancellation.checkpoint),
+            self._workshop.threads,
+            self._policy.upload_timeout,
+        )
+        await call.answer()

@@ -1,0 +1,1 @@
+"""Who may call: TLS and bearer tokens, both read from files."""

@@ -1,0 +1,69 @@
+"""Bearer tokens. A call without one is refused on its headers, before its request is read."""
+
+import codecs
+import hashlib
+from collections.abc import Awaitable, Callable
+from pathlib import Path
+from typing import Any
+
+import grpc
+
+from hgsa_service import refusals
+from hgsa_service.security.watched import Watched, read_secret
+from hgsa_service.solving.timing import Timing
+from hgsa_service.telemetry.calls import CallRecord
+from hgsa_service.telemetry.metrics import METHODS, Metrics
+
+_OPEN_TO_ALL = "/grpc.health.v1.Health/"  # probes and load balancers carry no token
+_COUNTED = {f"/hgsa.v1.SchedulerService/{method}": method for method in METHODS}
+
+
+class Tokens:
+    """The tokens in a file, one a line. Only digests are compared, so timing reveals nothing."""
+
+    def __init__(self, path: Path) -> None:
+        self._digests = Watched([path], lambda: _read_digests(path))
+        if not self._digests.current():  # later on, emptying the file is a way to revoke all
+            raise ValueError(f"{path} holds no token")
+
+    def accept(self, authorization: str) -> bool:
+        scheme, _, token = authorization.partition(" ")
+        digest = hashlib.sha256(token.strip().encode(errors="replace")).digest()
+        return scheme.lower() == "bearer" and digest in self._digests.current()
+
+
+def _read_digests(path: Path) -> set[bytes]:
+    digests = set()
+    for number, line in enumerate(read_secret(path).removeprefix(codecs.BOM_UTF8).splitlines(), 1):
+        if token := line.strip():
+            if not all(0x21 <= byte <= 0x7E for byte in token):
+                raise ValueError(f"{path}, line {number}: a token is ASCII, with no space in it")
+            digests.add(hashlib.sha256(token).digest())
+    return digests
+
+
+class TokenGate(grpc.aio.ServerInterceptor):
+    """Guards every service but health."""
+
+    def __init__(self, tokens: Tokens, metrics: Metrics) -> None:
+        self._tokens = tokens
+        self._metrics = metrics
+
+    async def intercept_service(
+        self,
+        continuation: Callable[[grpc.HandlerCallDetails], Awaitable[Any]],
+        handler_call_details: grpc.HandlerCallDetails,
+    ) -> Any:
+        path, metadata = handler_call_details.method, handler_call_details.invocation_metadata
+        offered = (str(value) for key, value in metadata if key == "authorization")
+        if path.startswith(_OPEN_TO_ALL) or self._tokens.accept(next(offered, "")):
+            return await continuation(handler_call_details)
+        refusal = refusals.unauthenticated()
+        if method := _COUNTED.get(path):
+            record = CallRecord(method, self._metrics, Timing.starting_now(None), metadata)
+            record.ended(refusal.code, refusal.reason)
+
+        async def refuse(_requests: object, context: grpc.aio.ServicerContext[Any, Any]) -> None:
+            await context.abort(refusal.code, str(refusal))
+
+        return grpc.stream_stream_rpc_method_handler(refuse)

@@ -1,0 +1,81 @@
+"""A replica as an operator runs it: with its security, probes and logs."""
+
+import asyncio
+import logging
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+
+from hgsa_service.addresses import Address
+from hgsa_service.flags import SettingError
+from hgsa_service.replica import Replica, running_replica
+from hgsa_service.security.tls import server_credentials
+from hgsa_service.security.tokens import TokenGate, Tokens
+from hgsa_service.settings import Settings
+from hgsa_service.telemetry.events import log
+from hgsa_service.telemetry.metrics import Metrics
+from hgsa_service.telemetry.probes import serving_probes
+from hgsa_solver import load_kernels
+
+
+@dataclass
+class Shutdown:
+    """The first request starts the drain, and a second ends its grace period."""
+
+    begun: asyncio.Event = field(default_factory=asyncio.Event)
+    hurried: asyncio.Event = field(default_factory=asyncio.Event)
+
+    def request(self) -> None:
+        (self.hurried if self.begun.is_set() else self.begun).set()
+
+
+async def serve(
+    settings: Settings, shutdown: Shutdown, on_ready: Callable[[Address, Address | None], None]
+) -> None:
+    """Serve until a drain has ended. Whatever can stop the start is tried before the compiling."""
+    policy, metrics = settings.policy(), Metrics()
+    metrics.describe_process()
+    credentials, gates = None, []
+    try:
+        if settings.tls_cert and settings.tls_key:
+            files = settings.tls_cert, settings.tls_key, settings.tls_client_ca
+            credentials = server_credentials(*files)
+        if settings.token_file:
+            gates.append(TokenGate(Tokens(settings.token_file), metrics))
+    except ValueError as error:
+        raise SettingError(error) from None
+
+    replica: Replica | None = None
+    with ExitStack() as stack:
+        probes = settings.metrics_listen and stack.enter_context(
+            serving_probes(
+                settings.metrics_listen, metrics.registry, lambda: bool(replica and replica.ready)
+            )
+        )
+        settings.listen.require_free()
+        load_kernels(lambda: log("compiling"))
+        running = running_replica(settings.listen, policy, metrics, credentials, gates)
+        async with running as (replica, address):
+            on_ready(address, probes)
+            _warn_if_unprotected(settings)
+            log(
+                "ready",
+                listen=str(address),
+                metrics_listen=probes and str(probes),
+                threads=policy.threads,
+                max_solves=policy.max_solves,
+            )
+            await shutdown.begun.wait()
+            await replica.drain(shutdown.hurried)
+    log("stopped")
+
+
+def _warn_if_unprotected(settings: Settings) -> None:
+    if settings.listen.is_loopback or settings.tls_cert:
+        return
+    risk = (
+        "tokens and problems cross the network in the clear; see --tls-cert"
+        if settings.token_file
+        else "anyone who can reach this port can use it; see --tls-cert and --token-file"
+    )
+    log("unprotected", logging.WARNING, listen=str(settings.listen), risk=risk)

@@ -1,0 +1,1 @@
+"""One solve, from its request to its stream."""

@@ -1,0 +1,103 @@
+"""The work of `Solve`: read the request, search while reporting, and certify the result."""
+
+import threading
+import time
+from concurrent.futures import Executor, wait
+from dataclasses import dataclass
+
+from hgsa.v1 import scheduler_pb2
+from hgsa_service.cancellation import Cancellation
+from hgsa_service.messages.durations import to_duration
+from hgsa_service.messages.problems import read_problem
+from hgsa_service.messages.requests import parse_request
+from hgsa_service.messages.schedules import read_schedule
+from hgsa_service.messages.solve_options import read_options, refuse_oversized_population
+from hgsa_service.policy import Policy
+from hgsa_service.solving.certify import Certifier
+from hgsa_service.solving.feed import Feed
+from hgsa_service.solving.outbox import Outbox
+from hgsa_service.solving.reporter import Reporter
+from hgsa_service.solving.timing import Timing
+from hgsa_service.telemetry.calls import SolveRecord
+from hgsa_solver import Budget, Generation, SolverPool, StopReason, search
+
+_STOP_REASONS = {
+    StopReason.OPTIMAL: scheduler_pb2.STOP_REASON_OPTIMAL,
+    StopReason.TIME_LIMIT: scheduler_pb2.STOP_REASON_TIME_LIMIT,
+    StopReason.GENERATION_LIMIT: scheduler_pb2.STOP_REASON_GENERATION_LIMIT,
+    StopReason.STALLED: scheduler_pb2.STOP_REASON_STALLED,
+    StopReason.INTERRUPTED: scheduler_pb2.STOP_REASON_SHUTDOWN,
+}
+
+
+@dataclass(frozen=True)
+class Workshop:
+    """What the calls on one replica share."""
+
+    policy: Policy
+    pool: SolverPool  # runs the kernels
+    threads: Executor  # runs the Python that is too slow for the event loop
+    finish: threading.Event  # set when the grace period of a shutdown is over
+
+
+def run_solve(
+    data: bytes, workshop: Workshop, record: SolveRecord, outbox: Outbox, cancellation: Cancellation
+) -> scheduler_pb2.SolveResponse:
+    """Runs on a thread. When it returns or raises, all of the solve's work has ended."""
+    policy, timing, checkpoint = workshop.policy, record.timing, cancellation.checkpoint
+    began = time.monotonic()
+    request = parse_request(scheduler_pb2.SolveRequest, data)
+    options = read_options(request, policy)
+    instance = read_problem(request.problem, policy, checkpoint)
+    end_of_search = timing.end_of_search(options.time_limit, time.monotonic() - began)
+    outbox.result_due = end_of_search
+    operations = sum(len(product.operations) for product in instance.problem.products)
+    refuse_oversized_population(options.parameters, operations, policy)
+    hint = read_schedule(request.initial_schedule, "initial_schedule", policy.limits, checkpoint)
+    record.started(operations, len(instance.problem.machines), options)
+
+    generations = search(
+        instance,
+        Budget(end_of_search, options.max_generations, options.stop_when_stalled),
+        parameters=options.parameters,
+        seed=options.seed,
+        initial_schedule=hint,
+        pool=workshop.pool,
+        finish=workshop.finish,
+        checkpoint=checkpoint,
+    )
+    feed, certifier = Feed(operations), Certifier(instance.problem)
+    reporter = Reporter(options, timing, certifier, outbox.put, checkpoint)
+    searching = workshop.threads.submit(feed.fill, map(record.counted, generations))
+    try:
+        reporter.relay(feed, end_of_search)
+        searching.result()
+    except BaseException:
+        cancellation.cancel()
+        wait([searching])
+        raise
+
+    checkpoint()
+    assert feed.last is not None
+    response = scheduler_pb2.SolveResponse(solve_id=record.id)
+    response.result.schedule.CopyFrom(certifier.certify(feed.last, checkpoint))
+    reporter.report(feed.last, checkpoint)
+    response.result.MergeFrom(_summary(feed.last, options.seed, timing))
+    for name in ("time_unit", "time_origin"):
+        if request.problem.HasField(name):
+            getattr(response.result, name).CopyFrom(getattr(request.problem, name))
+    record.solved(response.result)
+    return response
+
+
+def _summary(last: Generation, seed: int, timing: Timing) -> scheduler_pb2.Result:
+    assert last.stop_reason is not None
+    return scheduler_pb2.Result(
+        makespan=last.best_makespan,
+        lower_bound=last.lower_bound,
+        proven_optimal=last.best_makespan == last.lower_bound,
+        stop_reason=_STOP_REASONS[last.stop_reason],
+        generations=last.number,
+        elapsed=to_duration(timing.elapsed()),
+        seed=seed,
+    )

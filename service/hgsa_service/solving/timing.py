@@ -1,0 +1,44 @@
+"""When a search must end, so that its result reaches the caller in time."""
+
+import math
+import time
+from dataclasses import dataclass
+from typing import Self
+
+_DEADLINE_ERROR = 0.04  # gRPC rounds a timeout up on the wire, by as much as 3%
+_TRANSIT_SECONDS = 0.03  # for the way here and back, and a busy moment on either side
+_TOLERATED_LATENESS = 0.1  # past a time_limit, before it counts as an overrun
+
+# Checking and sending a schedule walks the same objects as reading the problem did. So the time
+# that reading took predicts it, on this hardware and under the present load.
+_FINISH_PER_READING = 1.0
+
+
+@dataclass(frozen=True)
+class Timing:
+    """A call's arrival, and the earliest that its caller may give up. Both are monotonic times."""
+
+    arrival: float
+    deadline: float = math.inf
+
+    @classmethod
+    def starting_now(cls, time_remaining: float | None) -> Self:
+        now = time.monotonic()
+        if time_remaining is None:
+            return cls(now)
+        return cls(now, now + time_remaining * (1 - _DEADLINE_ERROR) - _TRANSIT_SECONDS)
+
+    def elapsed(self) -> float:
+        return time.monotonic() - self.arrival
+
+    def past_deadline(self) -> bool:
+        return time.monotonic() >= self.deadline
+
+    def end_of_search(self, time_limit: float, reading_seconds: float) -> float:
+        """Missing a deadline loses the result, so that gets twice the reserve of a time limit."""
+        finish = _FINISH_PER_READING * reading_seconds
+        return min(self.arrival + time_limit - finish / 2, self.deadline - finish)
+
+    def overran(self, time_limit: float) -> bool:
+        allowed = min(self.arrival + time_limit, self.deadline) + _TOLERATED_LATENESS
+        return time.monotonic() > allowed
