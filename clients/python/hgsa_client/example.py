@@ -4,10 +4,11 @@ It is built in code so that an installed package has it. `examples/pumps.json` i
 python -m hgsa_client.example > examples/pumps.json
 """
 
-from datetime import timedelta
 from typing import NamedTuple
 
-from hgsa.v1.problem_pb2 import Problem, Product
+from google.protobuf.duration_pb2 import Duration
+
+from hgsa.v1.problem_pb2 import Machine, Problem, Product
 from hgsa_client.formats.json_writing import problem_json
 
 
@@ -84,9 +85,9 @@ def example_problem() -> Problem:
     machines = dict.fromkeys(step.machine for steps in _ROUTINGS.values() for step in steps)
     return Problem(
         name="Pump works",
-        machines=[{"id": machine} for machine in machines],
+        machines=[Machine(id=machine) for machine in machines],
         products=[_pump(order, sizes) for order, sizes in _ORDERS.items()],
-        time_unit=timedelta(minutes=1),
+        time_unit=Duration(seconds=60),
     )
 
 

@@ -2,6 +2,8 @@
 
 from datetime import timedelta
 
+from google.protobuf.duration_pb2 import Duration
+
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import STOP_REASON_OPTIMAL, Progress, Result, StopReason
@@ -48,6 +50,8 @@ class Ledger:
         makespan, schedule = self._best
         optimal = makespan == self._lower_bound
         problem = self._problem
+        elapsed = Duration()
+        elapsed.FromTimedelta(self._elapsed)
         return Result(
             schedule=schedule,
             makespan=makespan,
@@ -55,7 +59,7 @@ class Ledger:
             proven_optimal=optimal,
             stop_reason=STOP_REASON_OPTIMAL if optimal else stop_reason,
             generations=self.next_generation - 1,
-            elapsed=self._elapsed,
+            elapsed=elapsed,
             seed=self._seed,
             time_unit=problem.time_unit if problem.HasField("time_unit") else None,
             time_origin=problem.time_origin if problem.HasField("time_origin") else None,

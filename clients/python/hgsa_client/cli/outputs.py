@@ -1,13 +1,14 @@
 """The files that a solve writes."""
 
 import tempfile
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hgsa.v1.scheduler_pb2 import Result
+from hgsa.v1.scheduler_pb2 import Progress, Result
 from hgsa_client import formats
 from hgsa_client.cli.terminal import say, warn
 from hgsa_client.errors import HgsaError, InputError
@@ -52,7 +53,7 @@ class Outputs:
         return History()
 
     def write(
-        self, loaded: formats.LoadedProblem, result: Result, history: "History | None"
+        self, loaded: formats.LoadedProblem, result: Result, history: Iterable[Progress]
     ) -> None:
         """Write every file that can be. If one cannot, the plan is still not lost."""
         errors = []

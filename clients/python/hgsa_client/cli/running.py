@@ -62,7 +62,7 @@ class Run:
             try:
                 say("\n".join([*lines, *more_summary(result)]))
             finally:  # a closed pipe must not cost the plan
-                self.outputs.write(loaded, result, history)
+                self.outputs.write(loaded, result, history or ())
             if failure:
                 raise failure
 

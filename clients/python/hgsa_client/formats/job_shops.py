@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.problem_pb2 import Machine, Problem
 from hgsa_client.errors import InputError
 
 _HEADER = re.compile(r"([0-9]{1,9})\s+([0-9]{1,9})(\s+[0-9]+([.,][0-9]+)?)?")
@@ -63,7 +63,7 @@ def _flexible_job(numbers: list[int], _machines: int) -> Job:
 
 def _parse(text: str, read_job: Callable[[list[int], int], Job], no_wait: bool) -> Problem:
     machines, lines = _job_lines(_lines(text))
-    jobs = []
+    jobs: list[Job] = []
     used: set[int] = set()
     for line in lines:
         try:
@@ -123,7 +123,7 @@ def _check_machine_numbers(used: set[int], machines: int) -> None:
 
 
 def _problem(jobs: list[Job], machines: set[int], no_wait: bool) -> Problem:
-    problem = Problem(machines=[{"id": f"M{machine}"} for machine in sorted(machines)])
+    problem = Problem(machines=[Machine(id=f"M{machine}") for machine in sorted(machines)])
     for number, job in enumerate(jobs, start=1):
         product = problem.products.add(id=f"J{number}")
         for step, choices in enumerate(job, start=1):

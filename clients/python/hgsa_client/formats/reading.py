@@ -9,6 +9,7 @@ from typing import Literal, get_args
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client import tables
 from hgsa_client.errors import InputError
 from hgsa_client.files import FilePath, read_bytes
 from hgsa_client.formats import job_shops
@@ -66,8 +67,6 @@ def load_problem(path: FilePath, options: ReadOptions | None = None) -> LoadedPr
 
 
 def parse_problem(data: bytes, name: str, options: ReadOptions | None = None) -> LoadedProblem:
-    from hgsa_client import tables  # here, because it imports this package
-
     options = options or ReadOptions()
     with _faults_in(name):
         if options.format not in (None, *get_args(Format)):
@@ -87,14 +86,12 @@ def parse_problem(data: bytes, name: str, options: ReadOptions | None = None) ->
             problem = job_shops.parse_flexible_job_shop(text, options.no_wait)
         else:
             problem = job_shops.parse_job_shop(text, options.no_wait)
-        problem, notes = _table_options(options).applied_to(problem)
-        return LoadedProblem(problem, options.table.clock(problem), kind, (*decoding_notes, *notes))
+        problem, clock, notes = tables.apply_options(problem, _table_options(options))
+        return LoadedProblem(problem, clock, kind, (*decoding_notes, *notes))
 
 
 def load_result(path: FilePath, loaded: LoadedProblem, options: ReadOptions) -> Result:
     """Read a result from JSON or from a table, whose times need the problem's clock."""
-    from hgsa_client import tables
-
     if Path(path).suffix.lower() not in tables.SUFFIXES:
         return read_result(path)
     data, name = read_bytes(path), Path(path).name
@@ -103,8 +100,6 @@ def load_result(path: FilePath, loaded: LoadedProblem, options: ReadOptions) -> 
 
 
 def _detect_format(data: bytes, name: str, encoding: str | None) -> Format:
-    from hgsa_client import tables
-
     suffix = PurePath(name).suffix.lower()
     if suffix in _FORMAT_OF_SUFFIX:
         return _FORMAT_OF_SUFFIX[suffix]

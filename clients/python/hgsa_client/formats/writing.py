@@ -1,20 +1,17 @@
 """Writes a problem or a result in the format that a file's suffix names."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from hgsa.v1.problem_pb2 import Problem
-from hgsa.v1.scheduler_pb2 import Result
+from hgsa.v1.scheduler_pb2 import Progress, Result
+from hgsa_client import tables
 from hgsa_client.errors import InputError
 from hgsa_client.files import FilePath, check_writable, write_atomically
 from hgsa_client.formats.json_writing import problem_json, result_json
 from hgsa_client.ticks import Clock
 
-if TYPE_CHECKING:
-    from hgsa_client.charts import History
-
-PROBLEM_SUFFIXES = RESULT_SUFFIXES = (".json", ".csv", ".tsv", ".xlsx")
+PROBLEM_SUFFIXES = RESULT_SUFFIXES = (".json", *tables.OUTPUT_SUFFIXES)
 CHART_SUFFIXES = (".html", ".svg")
 
 
@@ -37,8 +34,6 @@ def output_suffix(path: FilePath, allowed: Sequence[str]) -> str:
 def render_problem(problem: Problem, suffix: str, clock: Clock | None = None) -> bytes:
     if suffix == ".json":
         return problem_json(problem).encode()
-    from hgsa_client import tables
-
     return tables.render_problem(problem, suffix, clock)
 
 
@@ -46,16 +41,14 @@ def render_result(
     problem: Problem,
     result: Result,
     suffix: str,
-    history: "History | None" = None,
+    history: Iterable[Progress] = (),
     clock: Clock | None = None,
 ) -> bytes:
     if suffix == ".json":
         return result_json(result).encode()
     if suffix in CHART_SUFFIXES:
-        from hgsa_client import charts
+        from hgsa_client import charts  # here, to keep start-up short
 
         draw = charts.gantt_html if suffix == ".html" else charts.gantt_svg
         return draw(problem, result, history, clock=clock).encode()
-    from hgsa_client import tables
-
     return tables.render_result(problem, result, suffix, clock)

@@ -17,13 +17,17 @@ class _Stops:
         stops = [stop for stop in machine.downtime if stop.start < stop.end]
         stops.sort(key=lambda stop: stop.start)
         self._starts = [stop.start for stop in stops]
-        self._last_to_end = list(accumulate(stops, lambda a, b: a if a.end >= b.end else b))
+        self._last_to_end = list(accumulate(stops, _last_to_end))
 
     def during(self, start: int, end: int) -> Downtime | None:
         begun = bisect_left(self._starts, end)
         if start < end and begun and self._last_to_end[begun - 1].end > start:
             return self._last_to_end[begun - 1]
         return None
+
+
+def _last_to_end(first: Downtime, second: Downtime) -> Downtime:
+    return first if first.end >= second.end else second
 
 
 def downtime_collisions(problem: Problem, now: int, clock: Clock) -> Iterator[str]:

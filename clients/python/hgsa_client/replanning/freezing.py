@@ -28,12 +28,16 @@ def freeze(
         ]
     started = [id_ for id_, row in rows.items() if row.start < now and id_ not in freed]
     held = links.fixed_with([*stated, *started])
-    faults = [
-        f"{operation_name((product.id, id_))} was planned on machine {rows[id_].machine_id!r}, "
-        "which the problem no longer allows for it"
-        for id_ in held
-        if id_ in rows and id_ not in stated and not _settle_machine(operations[id_], rows[id_])
-    ]
+    faults = []
+    for id_ in held:
+        if id_ in rows and not operations[id_].HasField("fixed_start"):
+            row = rows[id_]
+            # Work that is still to come may be sent to another machine.
+            if not _settle_machine(operations[id_], row) and row.start < now:
+                faults.append(
+                    f"{operation_name((product.id, id_))} has started on machine "
+                    f"{row.machine_id!r}, which the problem no longer allows for it"
+                )
     anchors = {id_: operations[id_].fixed_start for id_ in stated}
     for id_ in sorted(held.keys() & rows.keys(), key=lambda id_: (rows[id_].start, id_)):
         anchors.setdefault(id_, rows[id_].start)

@@ -19,8 +19,9 @@ OperationKey = tuple[str, str]  # the product's id, and the operation's
 
 _REDO_ADVICE = "To do started work again from its beginning, name it with --redo PRODUCT/OPERATION."
 _DOWNTIME_ADVICE = (
-    "If the work can finish, let the downtime start when it ends. If it is lost, add the --redo "
-    "shown: it is then planned again, with its 0-wait partners and all that waits for them."
+    "If the work can finish, let the downtime start when it ends.\n"
+    "If it has not started, you can replace that machine with another in the problem.\n"
+    "If it is lost, add the --redo shown: it is planned again, with all that depends on it."
 )
 _FIXED_ADVICE = (
     "Replanning fixes started work where the old plan put it. If it really ran at another time, "

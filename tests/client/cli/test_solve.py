@@ -1,0 +1,101 @@
+import re
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from hgsa_client import HgsaError, read_result
+from tests.client.shops import ROOT, heat_and_roll, plan, product, shop, step
+from tests.service.problems import hard_problem
+
+
+def test_the_summary_is_on_stdout_and_progress_on_stderr(hgsa, save):
+    problem = heat_and_roll(name="Mill", time_unit={"seconds": 60})
+    ran = hgsa("solve", save("shop.json", problem), "--seed", 5, "--output", "plan.json")
+    assert ran.code == 0
+    assert re.fullmatch(
+        r"Problem   Mill: 2 products, 3 operations, 2 machines, 1 0-wait group\n"
+        r"Makespan  7 min \(proven optimal\)\n"
+        r"Stopped   no schedule is shorter \(generation \d+, [\d.]+ s, seed 5\)\n"
+        r"Wrote     plan.json\n",
+        ran.out,
+    )
+    assert re.match(r"generation 0   best \d+ min   gap [\d.]+%   [\d.]+ s left\n", ran.err)
+    assert read_result("plan.json").makespan == 7
+
+
+@pytest.mark.parametrize(("flags", "makespan"), [((), 6), (("--no-wait",), 7)])
+def test_job_shop_text(hgsa, flags, makespan):
+    Path("shop.txt").write_text("3 2\n0 1 1 4\n0 2 1 1\n0 3 1 0\n")
+    assert f"Makespan  {makespan} " in hgsa("solve", "shop.txt", *flags).out
+
+
+def test_every_output_is_written_and_a_saved_table_checks(hgsa):
+    table = ROOT / "examples" / "gearbox.csv"
+    plans = ["plan.json", "plan.csv", "plan.xlsx"]
+    ran = hgsa(
+        "solve", table, *(f"--output={name}" for name in plans), "--gantt=a.svg", "--gantt=a.html"
+    )
+    assert "Makespan  135 min" in ran.out
+    assert ["Makespan  135 min" in hgsa("check", table, name).out for name in plans] == [True] * 3
+    assert "<svg" in Path("a.svg").read_text()
+    assert "<html" in Path("a.html").read_text()
+
+
+def test_an_initial_plan_is_never_made_worse(hgsa, save):
+    name = save("shop.json", hard_problem())
+    hgsa("solve", name, "--generations", 1, "--annealing-moves", 30, "--output", "good.json")
+    plain = ("--generations", 0, "--annealing-moves", 0, "--population-size", 1)
+    hgsa("solve", name, *plain, "--output", "cold.json")
+    hgsa("solve", name, *plain, "--initial", "good.json", "--output", "warm.json")
+    warm, good, cold = (read_result(f"{n}.json").makespan for n in ("warm", "good", "cold"))
+    assert warm <= good < cold
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"),
+    [
+        (("--output", "missing/plan.json"), "there is no folder missing"),
+        (("--output", "plan.pdf"), "must end in .json, .csv, .tsv or .xlsx"),
+        (("--gantt", "plan.json"), "must end in .html or .svg"),
+        (("--output", "./shop.json"), "the problem is read from it"),
+        (("--initial", "shop.json"), "looks like a problem, not a result"),
+        (("--time-limit", "0"), "time_limit"),
+        (("--time-limit", "soon"), "--time-limit"),
+        (("--mutation-rate", "2"), "mutation_rate"),
+        (("--population-size", 2**40), "--population-size"),
+        (("--threads", "0"), "--threads"),
+        (("--server", "nowhere"), "HOST:PORT"),
+    ],
+)
+def test_a_bad_flag_exits_2_before_any_search(hgsa, save, flags, said):
+    ran = hgsa("solve", save("shop.json", heat_and_roll()), *flags)
+    assert (ran.code, ran.out) == (2, "")
+    assert said in ran.err
+    assert "generation 0" not in ran.err
+
+
+def test_a_plan_that_cannot_be_written_is_kept_elsewhere(hgsa, save, tmp_path, monkeypatch):
+    def disk_full(path, _):
+        raise HgsaError(f"cannot write {path}: No space left on device")
+
+    monkeypatch.setattr("hgsa_client.cli.outputs.write_atomically", disk_full)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    ran = hgsa("solve", save("shop.json", heat_and_roll()), "--output", "plan.json")
+    assert ran.code == 1
+    assert read_result(re.search("The plan is kept in (.*)", ran.err)[1]).makespan == 7
+
+
+def test_names_cannot_steer_the_terminal(hgsa, save):
+    problem = shop(product("P", step("cut", "saw", 1)), name="[red]\x1b[2J\u202e\nMakespan")
+    ran = hgsa("solve", save("shop.json", problem))
+    assert ran.out.startswith(r"Problem   [red]\x1b[2J\u202e Makespan: 1 product")
+
+
+def test_an_unforeseen_error_has_no_traceback(hgsa, save, monkeypatch):
+    monkeypatch.setattr("hgsa_client.cli.solve.schedule_for", lambda *_: 1 / 0)
+    problem = heat_and_roll()
+    old = save("old.json", problem, plan("Q roll mill 0 5"))
+    ran = hgsa("solve", save("shop.json", problem), "--initial", old)
+    assert ran.code == 1
+    assert re.fullmatch(r"hgsa: unexpected ZeroDivisionError.*\n", ran.err)

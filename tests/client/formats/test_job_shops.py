@@ -1,0 +1,64 @@
+import pytest
+
+from hgsa_client import InputError, ReadOptions
+from hgsa_client.formats import parse_problem
+from tests.client.shops import product, shop, step
+
+JOB_SHOP = "2 2\n0 3 1 2\n1 4 0 1\n"
+FLEXIBLE = "2 2 1.33\n2  2 1 3 2 5  1 2 2\n1  1 2 4\n"
+
+
+def read(text: str, name: str = "shop.txt", **options):
+    return parse_problem(text.encode(), name, ReadOptions(**options)).problem
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        JOB_SHOP,
+        f"#+++++\n# instance tiny\n{JOB_SHOP}",
+        f" instance tiny\n\n +++++\n A 2x2 instance (Table 1)\n{JOB_SHOP} +++++\n",
+        "\ufeff" + JOB_SHOP.replace(" ", "\t").replace("\n", " \r\n\r\n"),
+    ],
+)
+def test_a_job_is_a_chain_of_operations(text):
+    assert read(text) == shop(
+        product("J1", step("1", "M0", 3), step("2", "M1", 2, ["1"])),
+        product("J2", step("1", "M1", 4), step("2", "M0", 1, ["1"])),
+    )
+
+
+def test_no_wait_makes_each_job_one_group():
+    products = read(JOB_SHOP, no_wait=True).products
+    groups = [[group.operation_ids for group in job.zero_wait_groups] for job in products]
+    assert groups == [[["1", "2"]], [["1", "2"]]]
+
+
+@pytest.mark.parametrize("name", ["shop.fjs", "shop.txt"])
+def test_a_flexible_operation_has_alternatives(name):
+    assert read(FLEXIBLE, name) == shop(
+        product("J1", step("1", "M1", 3, alternatives={"M2": 5}), step("2", "M2", 2, ["1"])),
+        product("J2", step("1", "M2", 4)),
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "said"),
+    [
+        ("a.txt", "some notes\n", "no line gives the number of jobs"),
+        ("a.txt", "3 2\n0 3 1 2\n", "announces 3 jobs, but the file ends after 1"),
+        ("a.txt", JOB_SHOP + "instance two\n" + JOB_SHOP, "goes on at line 4"),
+        ("a.txt", "2 2\n0 3 1 2\n1 4\n", r"line 3 \(job J2\): there are 2 numbers"),
+        ("a.txt", "1 2\n0 3 2 2\n", "no machine 2 among 2 counted from 0"),
+        ("a.txt", "1 1\n0 2.5\n", "'2.5' is not a whole number"),
+        ("a.txt", "1 1\n0 -2\n", "'-2' is not a whole number"),
+        ("a.fjs", "1 2\n2 1 1 3\n", "ends inside operation 2 of 2"),
+        ("a.fjs", "1 2\n1 2 1 3 2\n", "ends inside operation 1 of 1"),
+        ("a.fjs", "1 2\n1 1 1 3 9\n", "left over"),
+        ("a.fjs", "1 2\n1 0\n", "operation 1 has no machine"),
+        ("a.fjs", "1 2\n1 1 3 3\n", "no machine 3 among 2 counted from 1"),
+    ],
+)
+def test_a_broken_file_is_refused_with_its_line(name, text, said):
+    with pytest.raises(InputError, match=said):
+        read(text, name)
