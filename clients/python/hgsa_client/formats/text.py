@@ -14,14 +14,22 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 )
-# What Windows saves as "ANSI" around the world, the likelier ones first.
-_CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1251", "gb18030", "cp932", "cp949", "cp950"),
-    *("cp1254", "cp1253", "cp1257", "cp1255", "cp1256", "cp874", "cp850"),
+# What Windows saves as "ANSI" around the world. A table has too few words for statistics alone,
+# so the code pages are first narrowed by the bytes that each script's everyday letters take.
+_SCRIPTS = (
+    (rb"[\xb0-\xc8][\xa1-\xfe]", ["cp949"]),
+    (rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]", ["gb18030"]),
+    (rb"[\x81-\x83\x88-\x9f][\x40-\xfc]", ["cp932"]),
+    (rb"[\xa1\xa4-\xc6][\x40-\x7e\xa1-\xfe]", ["cp950"]),
+    (rb"[\xa8\xb8\xb9\xc0-\xff]", ["cp1251", "cp1253", "cp1255", "cp1256"]),
 )
+_OTHER_CODE_PAGES = [
+    *("cp1250", "cp1252", "cp1254", "cp1257", "cp850", "cp874"),
+    *(name for _, names in _SCRIPTS for name in names),
+]
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}(?:[\x80-\xff][\x40-\x7b]{0,20})+")
 _WESTERN_WORD = re.compile(
-    r"(?!.*[\xc0-\xff]{3})(?!.*[a-z][À-ÖÙ-Þ])(?!.*[A-Za-z][£¥¹³¼½¾¿][a-z])"
+    r"(?!.*[\xa1-\xff]{3})(?!.*[a-z][À-ÖÙ-Þ])(?!.*[A-Za-z][£¥¹³¼½¾¿][a-z])"
     r"[\x00-\x7f\xa0-\xffŠšŽžŒœ€\u2018\u2019“”„\u2013—…•™]+"
 )
 _SAMPLE_BYTES = 1_000_000
@@ -82,18 +90,24 @@ def _guess_code_page(data: bytes) -> str:
     # No code page can mend a UTF-8 file with a few stray bytes: one id would become two.
     as_utf8 = sample.decode(errors="replace")
     strays = as_utf8.count("\ufffd")
-    sound = sum(not letter.isascii() for letter in as_utf8) - strays
-    if sound > 2 * strays or re.search("[A-Za-z][À-ž]|[À-ž][a-z]", as_utf8):
+    if sum(not letter.isascii() for letter in as_utf8) > 3 * strays:
+        return "UTF-8"
+    if re.search(rb"[\x80-\xff]{4}", sample):
+        for letter, names in _SCRIPTS:
+            if re.fullmatch(rb"(?:[\x00-\x7f]|%b)*+" % letter, sample):
+                return _likeliest(sample, names) or names[0]
+    if re.search("[A-Za-z][À-ž]|[À-ž][a-z]", as_utf8):
         return "UTF-8"
     if all(_WESTERN_WORD.fullmatch(word.decode("cp1252", "replace")) for word in words):
         return "cp1252"
+    return _likeliest(sample, _OTHER_CODE_PAGES) or "UTF-8"  # which fails, naming line and flag
 
+
+def _likeliest(sample: bytes, code_pages: list[str]) -> str | None:
     from charset_normalizer import from_bytes
 
-    matches = list(from_bytes(sample, cp_isolation=list(_CODE_PAGES)))
-    if not matches:
-        return "UTF-8"  # which fails, and names the line and the flag
-    return matches[0].encoding
+    best = from_bytes(sample, cp_isolation=code_pages).best()
+    return best.encoding if best else None
 
 
 def _describe_guess(text: str, code_page: str) -> str:

@@ -43,26 +43,18 @@ def read_delimited(
 
 
 def _read(text: str, separator: str, name: str) -> list[Row]:
-    rows: list[Row] = []
     with suppress(csv.Error):
-        rows.extend(_rows(text, separator, strict=True))
-        return rows
+        return list(_rows(text, separator, strict=True))
     # Loose quoting, such as a space after a quote, is harmless unless it swallows other rows.
-    sound = len(rows)
-    rows = []
+    rows: list[Row] = []
     try:
         rows.extend(_rows(text, separator, strict=False))
     except csv.Error:
         number = rows[-1].number + 1 if rows else 1
         raise InputError(
-            f"{name}, row {number}: a cell is too long, or its quotation mark is never closed"
+            f"{name}, row {number}: a quotation mark is not closed, so a cell runs on into the "
+            'rows below. Close it, or write "" for the mark itself'
         ) from None
-    for row in rows[sound:]:
-        if any("\n" in cell for cell in row.cells.values()):
-            raise InputError(
-                f"{name}, row {row.number}: a quotation mark is not closed, so a cell runs on "
-                'into the rows below. Close it, or write "" for the mark itself'
-            )
     return rows
 
 
@@ -71,9 +63,16 @@ def _rows(text: str, separator: str, *, strict: bool) -> Iterator[Row]:
         io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict
     )
     for number, fields in enumerate(reader, 1):
+        if any("\n" in raw and _holds_rows(raw, separator, strict=strict) for raw in fields):
+            raise csv.Error
         cells = {column: cell for column, raw in enumerate(fields) if raw and (cell := _cell(raw))}
         if cells:
             yield Row(number, cells, len(fields))
+
+
+def _holds_rows(raw: str, separator: str, *, strict: bool) -> bool:
+    """Two ditto marks, one below the other, are well-formed quoting of all that lies between."""
+    return raw.count(separator) >= 2 and (not strict or raw[0] in (separator, "\n"))
 
 
 def _cell(raw: str) -> str:

@@ -52,12 +52,6 @@ def read_downtime(
     spellings = Spellings(options.similar_ids, machines)
     for sheet in sheets:
         table = Table(sheet, HeaderFinder(DOWNTIME, options.columns))
-        if "end" not in table and "duration" not in table:
-            raise table.fault(
-                table.header,
-                None,
-                "found no column for end. Name it with --column downtime_end=HEADER",
-            )
         times = TimeReader(table, clock, options)
         machine, count = "", 0
         for row in table.rows:

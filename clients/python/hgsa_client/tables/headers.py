@@ -13,6 +13,7 @@ from hgsa_client.ticks.units import unit_named
 
 _SEARCHED_ROWS = 100
 _LONGEST_NAME = 200
+_STANDS_IN_FOR = {"number": "operation", "duration": "end"}
 _BRACKETED = re.compile(r"(.*?) ?[(\[]([^()\[\]]*)[)\]]\W*")
 _LAST_WORD = re.compile(r"(.+?)(?:[ _]in)?(?:[ _/,]+|(?<=[a-z])(?=[A-Z]))([^\W\d_]+\.?)")
 
@@ -75,9 +76,7 @@ class HeaderFinder:
         return complete or max(headers, key=lambda it: (len(it.candidates), len(it.row.cells)))
 
     def _missing(self, header: Header) -> list[str]:
-        found = set(header.candidates)
-        if "number" in found:
-            found.add("operation")
+        found = {*header.candidates, *map(_STANDS_IN_FOR.get, header.candidates)}
         return [field for field in self.vocabulary.required if field not in found]
 
     def _match(self, row: Row) -> dict[str, list[int]]:

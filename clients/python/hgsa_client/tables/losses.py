@@ -11,11 +11,17 @@ from hgsa_client.tables.grid import tidy
 from hgsa_client.tables.ids import as_id
 
 
-def check_ids(problem: Problem) -> None:
+def check_cells(problem: Problem) -> None:
     named = [("machine", machine.id) for machine in problem.machines]
     for product in problem.products:
         named.append(("product", product.id))
-        named += [("operation", operation.id) for operation in product.operations]
+        for operation in product.operations:
+            named.append(("operation", operation.id))
+            if not operation.HasField("duration"):
+                raise InputError(
+                    f"a table cannot hold operation {operation.id!r} of product {product.id!r}: "
+                    "its duration is missing"
+                )
     for kind, text in [*named, ("problem name", problem.name)]:
         if text != (tidy(text) if kind == "problem name" else as_id(text)):
             raise InputError(

@@ -9,7 +9,7 @@ from hgsa_client.errors import InputError
 from hgsa_client.tables.grid import listed
 from hgsa_client.tables.ids import likeness
 from hgsa_client.tables.lists import join_ids, needs_quotes
-from hgsa_client.tables.losses import check_ids, check_same
+from hgsa_client.tables.losses import check_cells, check_same
 from hgsa_client.tables.options import NamedBytes, TableOptions
 from hgsa_client.tables.problem_reading import read_problem
 from hgsa_client.tables.saving import Page, Value, save
@@ -31,7 +31,7 @@ def render_files(
     problem: Problem, suffix: str, downtime_suffix: str | None, clock: Clock | None = None
 ) -> list[bytes]:
     """The routing, and then the downtime as a file of its own if it has a suffix."""
-    check_ids(problem)
+    check_cells(problem)
     clock = clock or Clock.of(problem)
     times = TimeColumns.fitting(_ticks(problem), clock)
     routing, downtime = _routing_page(problem, clock, times), _downtime_page(problem, times)
@@ -151,5 +151,5 @@ def _downtime_page(problem: Problem, times: TimeColumns) -> Page:
             [machine.id, times.value(it.start), times.value(it.end)] for it in machine.downtime
         ]
         if not machine.downtime and machine.id not in used:
-            rows.append([machine.id, None, None])
+            rows.append([machine.id, "none", "none"])
     return Page("Downtime", ["machine", times.header("start"), times.header("end")], rows)

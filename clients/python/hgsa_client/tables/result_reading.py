@@ -11,7 +11,7 @@ from hgsa_client.tables.ids import Lookup, as_id
 from hgsa_client.tables.opening import open_sheets
 from hgsa_client.tables.options import TableOptions
 from hgsa_client.tables.result_writing import SCHEDULE_SHEET
-from hgsa_client.tables.scale import Scale
+from hgsa_client.tables.scale import LONGEST_CHOSEN_TICK, Scale
 from hgsa_client.tables.settings import stated_tick
 from hgsa_client.tables.table import Table
 from hgsa_client.tables.times import TimeReader
@@ -47,7 +47,9 @@ def read_result(
     result = Result()
     scale = Scale(None)
     if clock.tick or unit != TICKS:
-        tick = common_tick(clock.tick or Fraction(60), *{time for span in spans for time in span})
+        tick = common_tick(
+            clock.tick or LONGEST_CHOSEN_TICK, *{time for span in spans for time in span}
+        )
         if tick % NANOSECOND:
             raise table.fault(table.header, "start", "the times are finer than a nanosecond")
         scale = Scale(tick)

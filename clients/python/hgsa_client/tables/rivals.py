@@ -1,7 +1,5 @@
 """Chooses between columns that have equally good names for one field, by what they hold."""
 
-from itertools import accumulate
-
 from hgsa_client.errors import InputError
 from hgsa_client.tables.grid import Row, Sheet, column_letter
 from hgsa_client.tables.headers import Header
@@ -56,4 +54,5 @@ def _winner(field: str, values: dict[int, list[str]]) -> int | None:
 
 
 def _filled_down(cells: list[str]) -> list[str]:
-    return list(accumulate(cells, lambda above, cell: cell or above))
+    above = ""
+    return [above := cell or above for cell in cells]

@@ -11,7 +11,7 @@ from hgsa_client.ticks.numbers import format_number
 from hgsa_client.ticks.units import SECONDS, TICKS, common_tick
 
 _SECOND = Fraction(1)
-_MINUTE = Fraction(60)
+LONGEST_CHOSEN_TICK = Fraction(60)
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Scale:
         """At most a minute, unless a tick is stated, so that any clock time falls on a tick."""
         if clock.tick is None and clock.unit == TICKS:
             return cls(None)
-        longest = clock.tick or max(_SECOND, min(_MINUTE, SECONDS[clock.unit]))
+        longest = clock.tick or max(_SECOND, min(LONGEST_CHOSEN_TICK, SECONDS[clock.unit]))
         shortest = min(longest, _SECOND)
         distinct = set(times)
         tick = common_tick(longest, *distinct)

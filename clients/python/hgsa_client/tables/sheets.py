@@ -6,12 +6,13 @@ from hgsa_client.errors import InputError
 from hgsa_client.tables.grid import Sheet, listed
 from hgsa_client.tables.headers import HeaderFinder
 from hgsa_client.tables.options import TableOptions
-from hgsa_client.tables.vocabulary import DOWNTIME, ROUTING, name_key
+from hgsa_client.tables.vocabulary import DOWNTIME, RESULT, ROUTING, name_key
 
-_DOWNTIME_NAME = re.compile(
-    r"down|maint|break|outage|unavail|holiday|closed|stillstand|wartung|ausfall|pause|停机"
+_CERTAIN_NAME = re.compile(r"downtime|stillstand|停机")
+_LIKELY_NAME = re.compile(
+    r"down|maint|break|outage|unavail|holiday|closed|wartung|ausfall|pause"
+    r"|^(?:sheet|tabelle|feuil|hoja|foglio|blad|лист)\d*$"
 )
-_DEFAULT_NAME = re.compile(r"(?:sheet|tabelle|feuil|hoja|foglio|blad|лист)\d*")
 
 
 def choose_sheet(sheets: list[Sheet], finder: HeaderFinder, wanted: str | None, flag: str) -> Sheet:
@@ -34,24 +35,26 @@ def routing_and_downtime(sheets: list[Sheet], options: TableOptions) -> tuple[Sh
         return routing, []
     if options.downtime_sheet:
         return routing, [_named(sheets, options.downtime_sheet, "--downtime-sheet")]
-    finder = HeaderFinder(DOWNTIME, options.columns)
-    operations = HeaderFinder(ROUTING, options.columns)
-    downtime = []
-    for sheet in others:
-        key = name_key(sheet.name or "")
-        if sheet.hidden or operations.fits(sheet):
-            continue
-        if _DOWNTIME_NAME.search(key) and finder.count(sheet.rows):
-            downtime.append(sheet)
-        elif finder.fits(sheet):
-            # A sheet of shifts has the same columns, and means the opposite.
-            if not _DEFAULT_NAME.fullmatch(key):
-                raise InputError(
-                    f"{sheet.place} has machines and times. If they are downtime, name the sheet "
-                    "with --downtime-sheet NAME; if not, pass --downtime-sheet ''"
-                )
-            downtime.append(sheet)
-    return routing, downtime
+    return routing, [sheet for sheet in others if _holds_downtime(sheet, options)]
+
+
+def _holds_downtime(sheet: Sheet, options: TableOptions) -> bool:
+    name = name_key(sheet.name or "")
+    if sheet.hidden or any(
+        HeaderFinder(kind, options.columns).fits(sheet) for kind in (ROUTING, RESULT)
+    ):
+        return False
+    if _CERTAIN_NAME.search(name):
+        return True
+    if not HeaderFinder(DOWNTIME, options.columns).fits(sheet):
+        return False
+    if _LIKELY_NAME.search(name):
+        return True
+    # A sheet of shifts has the same columns, and means the opposite.
+    raise InputError(
+        f"{sheet.place} has machines and times. If they are downtime, name the sheet "
+        "with --downtime-sheet NAME; if not, pass --downtime-sheet ''"
+    )
 
 
 def _named(sheets: list[Sheet], wanted: str, flag: str) -> Sheet:

@@ -1,6 +1,8 @@
 """Separates a table's data from its titles, units, rulers, page headers, totals and remarks."""
 
+import math
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from hgsa_client.tables.grid import Row, Sheet
@@ -34,14 +36,13 @@ def sort_rows(sheet: Sheet, header: Header) -> SortedRows:
         units = {at: text.strip("()[] ") for at, text in cells if text != header.row.cells.get(at)}
     titles = [row.cells for row in above]
     data, skipped = [], []
-    last_full = max((row.number for row in below if len(row.cells) > 1), default=0)
+    footer = _first_footer_row(header.row, below)
     for row in below:
         filled = row.cells.keys()
         if _repeats(row, header.row, used) or all(map(_RULER.fullmatch, row.cells.values())):
             continue
-        is_footer = len(filled) == 1 and row.number > last_full + 1
         if (
-            is_footer
+            row.number >= footer
             or filled.isdisjoint(used)
             or row.cells in titles
             or (len(filled) == 1 and row.cells.get(0, "").startswith("#"))
@@ -53,12 +54,25 @@ def sort_rows(sheet: Sheet, header: Header) -> SortedRows:
     return SortedRows(above, units, data, skipped)
 
 
+def _first_footer_row(header: Row, below: list[Row]) -> float:
+    """A footer is lone cells in the first column, after an empty row, down to the end."""
+    first = math.inf
+    for before, row in reversed(list(pairwise([header, *below]))):
+        if row.cells.keys() != {min(header.cells)}:
+            break
+        if row.number > before.number + 1:
+            first = row.number
+    return first
+
+
 def _holds_units(row: Row, header: Row, machine: set[int]) -> bool:
     own = {at: text for at, text in row.cells.items() if text != header.cells.get(at)}
     if any(letter.isdigit() for text in own.values() for letter in text):
         return False
     bracketed = bool(own) and all(text[0] in "([" or text == "-" for text in own.values())
-    names_unit = any(unit_named(text.strip("()[]")) for text in own.values())
+    names_unit = any(
+        unit_named(text.strip("()[]")) for at, text in own.items() if at not in machine
+    )
     return bracketed or (names_unit and all(own.get(at, "-")[0] in "-([" for at in machine))
 
 

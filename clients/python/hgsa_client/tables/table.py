@@ -26,8 +26,7 @@ class Table:
             more = f" and {len(skipped) - 5} more" if len(skipped) > 5 else ""
             self.notes.append(f"Rows taken for totals or remarks, and skipped: {rows}{more}.")
         if sheet.separator:
-            for row in self.rows:
-                self._check_alignment(row, sheet.separator)
+            self._check_alignment(sheet.separator)
 
     def __contains__(self, field: str) -> bool:
         return field in self.columns
@@ -78,23 +77,25 @@ class Table:
         except InputError as error:
             raise self.fault(row, field, str(error)) from None
 
-    def _check_alignment(self, row: Row, separator: str) -> None:
-        """An unquoted separator, or a stray quotation mark, puts values in the wrong columns."""
-        for field in ("product", "operation", "machine"):
-            text = self.text(row, field)
-            if "\n" in text and text.count(separator) >= len(self.header.cells) - 1:
-                raise self.fault(row, field, "a stray quotation mark joins this row to the next")
-        if row.width <= self.header.width:
-            return
+    def _check_alignment(self, separator: str) -> None:
+        """An unquoted separator moves the rest of its row into the wrong columns."""
+        wide = [row for row in self.rows if row.width > self.header.width]
         duration = self.columns.get("duration", -2)
-        split_decimal = separator == "," and all(
-            row.cells.get(column, "")[:1].isdecimal() for column in (duration, duration + 1)
-        )
-        ragged = row.width > self.rows[0].width or row.width > self.rows[-1].width
-        if max(row.cells) >= self.header.width or (split_decimal and ragged):
-            raise self.fault(
-                row,
-                None,
-                f"the row has {row.width} cells but the header has {self.header.width}. Put "
-                f'quotation marks around a value that holds {separator!r}, as in "1{separator}5"',
+        for row in wide:
+            splits_decimal = separator == "," and all(
+                row.cells.get(column, "")[:1].isdecimal() for column in (duration, duration + 1)
             )
+            # Some programs end every row but the header with a separator.
+            if splits_decimal and len(wide) == len(self.rows):
+                self.notes.append(
+                    "The rows have more cells than the header. If a duration such as 1,5 has a "
+                    "decimal comma, it needs quotation marks."
+                )
+                splits_decimal = row.width > self.header.width + 1
+            if splits_decimal or max(row.cells) >= self.header.width:
+                raise self.fault(
+                    row,
+                    None,
+                    f"the row has {row.width} cells but the header has {self.header.width}. Put "
+                    f"quotation marks around a value that holds {separator!r}",
+                )

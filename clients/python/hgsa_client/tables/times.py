@@ -8,15 +8,18 @@ from fractions import Fraction
 from hgsa_client.errors import InputError
 from hgsa_client.tables.grid import Number, Row
 from hgsa_client.tables.options import TableOptions
+from hgsa_client.tables.scale import LONGEST_CHOSEN_TICK
 from hgsa_client.tables.table import Table
 from hgsa_client.tables.units import MINUTES_AND_SECONDS_HEADER, column_unit
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.amounts import HOURS_AND_MINUTES, MINUTES_AND_SECONDS, parse_amount, plain
 from hgsa_client.ticks.dates import Written, date_order_shown, parse_written
 from hgsa_client.ticks.numbers import NUMBER, decimal_marks
-from hgsa_client.ticks.units import TICKS
+from hgsa_client.ticks.units import TICKS, unit_named
 
 _TIME_FIELDS = ("duration", "release", "fixed_start", "plan_earliest_start", "start", "end", "date")
+_SERIAL_DATE = re.compile(r"[45]\d{4}(?:[.,]\d+)?")  # how spreadsheets count the days of 2009-2064
+_COMPACT_DATE = re.compile(r"(20\d\d)([01]\d)([0-3]\d)")
 _HORIZON = 2**53
 _FLOAT_NOISE = Fraction(1, 10**6)  # seconds: a third of an hour is saved as 0.333333333333333
 
@@ -51,7 +54,16 @@ class TimeReader:
     def written(self, row: Row, field: str) -> Written | None:
         """The cell as a date or a clock time, if it is one."""
         text = self.table.required(row, field)
+        may_be_date = self.clock.origin or "dat" in self.table.name(field).casefold()
         with self.table.at(row, field):
+            if may_be_date and not unit_named(self.table.qualifier(field)):
+                if _SERIAL_DATE.fullmatch(text):
+                    raise InputError(
+                        f"{text!r} may be a date that has lost its format. Write it as a date, "
+                        "or put the unit of time in the header"
+                    )
+                if compact := _COMPACT_DATE.fullmatch(text):
+                    text = "-".join(compact.groups())
             written = None if isinstance(text, Number) else parse_written(text, self._date_order)
         return written if written and self.clock.names_a_moment(written) else None
 
@@ -77,7 +89,7 @@ class TimeReader:
         short = MINUTES_AND_SECONDS_HEADER.fullmatch(self.table.qualifier(field))
         colon = MINUTES_AND_SECONDS if short else HOURS_AND_MINUTES
         value = parse_amount(text, unit, tick, "." if is_number else self._decimal, colon)
-        if value >= _HORIZON * (tick or 1):
+        if value >= _HORIZON * (tick or (1 if unit == TICKS else LONGEST_CHOSEN_TICK)):
             raise InputError(f"{text!r} is too large: times stay below 2^53 ticks")
         if tick is None and unit == TICKS:
             if value.denominator != 1:

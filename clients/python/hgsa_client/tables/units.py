@@ -46,13 +46,15 @@ def routing_unit(table: Table, options: TableOptions) -> str:
 
 def row_unit(table: Table, row: Row) -> str | None:
     """From a column of units, as ERP exports have beside each time."""
-    text = table.text(row, "unit")
+    if not (text := table.text(row, "unit")):
+        return None
     unit = unit_named(text)
-    if text and unit is None:
+    if unit is None or unit_named(table.qualifier("duration")) not in (None, unit):
         raise table.fault(
             row,
             "unit",
-            f"{text!r} is not a unit of time. If the column is not about time, pass --column unit=",
+            f"{text!r} cannot be the unit of {table.name('duration')!r}. "
+            "If this column is about something else, pass --column unit=",
         )
     return unit
 
@@ -61,7 +63,11 @@ def _drop_unit_of_quantity(table: Table) -> None:
     """A column called "Unit" may hold pieces and metres."""
     if "unit" in table:
         words = {row.cells.get(table.columns["unit"], "").casefold() for row in table.rows}
-        if not any(map(unit_named, words - {"m"})) or unit_named(table.qualifier("duration")):
+        if any(map(unit_named, words - {"m"})):
+            table.notes.append(
+                f"Each duration's unit comes from the column {table.name('unit')!r}."
+            )
+        else:
             del table.columns["unit"]
 
 

@@ -113,7 +113,7 @@ DOWNTIME = Vocabulary(
         "end": Names(_with(",down,downtime", _END)),
         "duration": Names(f"{_DURATION},length", "minutes,hours"),
     },
-    required=("machine", "start"),
+    required=("machine", "start", "end"),
     prefix="downtime_",
 )
 RESULT = Vocabulary(

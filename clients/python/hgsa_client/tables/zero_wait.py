@@ -31,6 +31,8 @@ def group(table: Table, routings: list[Routing], options: TableOptions) -> None:
             table.notes.append(
                 f"A yes in the column {table.name(field)!r} means straight after the predecessor."
             )
+        elif field == "zero_wait" and any(routing.groups for routing in routings):
+            table.notes.append(f"The column {table.name(field)!r} was read as labels of groups.")
 
 
 def _holds_flags(table: Table, field: str) -> bool:
@@ -39,7 +41,7 @@ def _holds_flags(table: Table, field: str) -> bool:
         if text := table.optional(row, field):
             words.setdefault(likeness(text), row)
     others = [row for word, row in words.items() if word not in _YES | _NO]
-    spelt_out = not _YES_WORDS.isdisjoint(words)
+    spelt_out = not _YES_WORDS.isdisjoint(words) or words.keys() >= {"y", "n"}
     if others and spelt_out:
         raise table.fault(
             others[0],
@@ -152,11 +154,9 @@ def _check_line(table: Table, field: str, name: str, steps: list[Step]) -> None:
     members = set(ids)
     for before, step in pairwise(steps):
         inside = members.intersection(step.predecessors)
-        if (
-            inside
-            and (before.id not in inside or not before.predecessors.keys() & members)
-            and inside != {before.id}
-        ):
+        forks = before.id not in inside
+        joins = len(inside) > 1 and members.isdisjoint(before.predecessors)
+        if inside and (forks or joins):
             raise table.fault(
                 step.rows[0],
                 field,

@@ -1,0 +1,95 @@
+import pytest
+
+from tests.tables.making import HEADER, durations, notes, operations, predecessors, read, refusal
+
+
+def products(table):
+    return {each.id: [it.id for it in each.operations] for each in table.problem.products}
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "PRODUCT_ID,operationId,Machine ID,Duration",
+        "Job #,Op. No.,Work-Centre,Run time [min]",
+        '"Work\nOrder",Task Name,Resource,durationMinutes',
+        "Auftrags-Nr.,Vorgang,Arbeitsplatz,Dauer in Min.",
+        "工件,工序,设备,加工时间\uff08分钟\uff09",
+    ],
+)
+def test_usual_names_are_known_in_any_case_and_spacing(header):
+    assert read(f"{header}\nP,10,M,5\n").problem == read(f"{HEADER}\nP,10,M,5\n").problem
+
+
+def test_other_names_are_mapped_by_flag():
+    text = "Heat,operation,Cell,Takes (h)\nP,a,M,2\n"
+    assert "--column machine=HEADER --column duration=HEADER" in refusal(text)
+    table = read(text, columns={"product": "heat", "machine": "C", "duration": "Takes (h)"})
+    assert "--column" not in "".join(table.notes)
+    assert (products(table), durations(table)) == ({"P": ["a"]}, [120])
+
+
+def test_a_mapping_that_fits_nothing_is_refused():
+    text = f"{HEADER}\nP,a,M,2\n"
+    assert "no column is called 'Cell'" in refusal(text, columns={"machine": "Cell"})
+    assert "knows no field 'colour'" in refusal(text, columns={"colour": "Cell"})
+
+
+def test_unused_columns_are_listed_once():
+    found = notes(f"{HEADER},Colour,,Setup time\nP,a,M,2,red,x,5\nP,b,M,2,blue,y,5\n")
+    assert found.count("Columns not used: 'Colour', 'column F', 'Setup time'.") == 1
+    assert "no set-up time is added" in found
+
+
+def test_a_known_column_can_be_switched_off():
+    table = read(f"{HEADER},next\nP,a,M,2,week\nP,b,M,2,\n", columns={"successors": ""})
+    assert predecessors(table) == {"a": [], "b": ["a"]}
+
+
+def test_no_product_column_means_one_product_unless_another_column_may_be_it():
+    assert products(read("operation,machine,duration\na,M,2\n")) == {"Product": ["a"]}
+    assert "--column product=" in refusal("Heat,operation,machine,duration\n1,a,M,2\n")
+
+
+def test_two_orders_of_one_article_are_two_products():
+    rows = "Pump,W1,a,M,2\nPump,W1,b,M,2\nPump,W2,a,N,2\nPump,W2,b,N,2"
+    table = read(f"Product,Order,operation,machine,duration\n{rows}")
+    assert products(table) == {"W1": ["a", "b"], "W2": ["a", "b"]}
+
+
+@pytest.mark.parametrize(
+    ("text", "field"),
+    [
+        ("Product,Order,operation,machine,duration\nP,1,a,M,2\nP,2,b,M,2", "product"),
+        (f"{HEADER},Run time\nP,a,M,2,3", "duration"),
+    ],
+)
+def test_two_columns_that_may_be_one_field_are_refused(text, field):
+    assert f"can each be the {field}. Say which with --column {field}=" in refusal(text)
+
+
+def test_a_product_may_stand_on_a_row_of_its_own():
+    table = read(f"{HEADER}\nFrame\n,a,M,1\n,b,M,1\n\nFork\n,a,M,1\n")
+    assert products(table) == {"Frame": ["a", "b"], "Fork": ["a"]}
+
+
+def test_a_lone_cell_that_may_be_a_product_or_a_remark_is_refused():
+    assert "can be 'Frame', or 'urgent'" in refusal(f"{HEADER}\nFrame,a,M,1\nurgent\n,b,M,1\n")
+
+
+@pytest.mark.parametrize("other", ["MILL 1", "Mill 1.", "Mill1", "\uff2dill 1"])
+def test_two_spellings_of_a_machine_are_settled_by_flag(other):
+    text = f"{HEADER}\nP,a,Mill 1,1\nP,b,{other},1\n"
+    assert "row 3, column C" in refusal(text)
+    assert "--similar-ids" in refusal(text)
+    assert len(read(text, similar_ids="same").problem.machines) == 1
+    assert len(read(text, similar_ids="distinct").problem.machines) == 2
+
+
+def test_a_list_of_machines_in_one_cell_is_pointed_out():
+    assert "Read as one machine each: 'A; B'" in notes(f"{HEADER}\nP,a,B,1\nP,b,A; B,1\n")
+
+
+def test_a_repeated_operation_on_another_machine_is_an_alternative():
+    (operation,) = operations(read(f"{HEADER}\nP,a,M,1\nP,a,N,2\n"))
+    assert [(each.machine_id, each.duration) for each in operation.alternatives] == [("N", 2)]
