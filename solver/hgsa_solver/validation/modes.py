@@ -29,8 +29,8 @@ def find_workable_modes(instance: Instance, limits: Limits, report: Report) -> I
                 f"{product.field}.zero_wait_groups",
                 f"no workable choice of alternatives was found for the 0-wait block "
                 f"{names.ids(members)} of {product.name} within the limit of "
-                f"{limits.max_mode_trials:,} trials (max_mode_trials); make a choice that works "
-                "the operations' own machines and durations",
+                f"{limits.max_mode_trials:,} trials (max_mode_trials); if you know one that works, "
+                "give it as each operation's own machine_id and duration",
             )
             break
         if clash:

@@ -1,5 +1,6 @@
 from dataclasses import replace
 from random import Random
+from unittest.mock import Mock
 
 import pytest
 
@@ -93,9 +94,9 @@ def test_a_block_whose_own_modes_work_uses_no_trials():
 
 
 def test_a_long_search_can_be_abandoned():
-    calls = iter(range(100))  # far more than all the stages before the search make
-    with pytest.raises(StopIteration):
-        validate(hot_parts(20, 19), checkpoint=lambda: next(calls))
+    early = [None] * 100  # far more calls than all the stages before the search make
+    with pytest.raises(TimeoutError):
+        validate(hot_parts(20, 19), checkpoint=Mock(side_effect=[*early, TimeoutError]))
 
 
 def tangled_block(rng):

@@ -1,0 +1,1 @@
+"""Measurements of the solver and the service. Run each as `python -m benchmarks.NAME`."""

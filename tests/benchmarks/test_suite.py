@@ -1,0 +1,44 @@
+import argparse
+import json
+from collections import Counter
+
+import pytest
+
+from benchmarks.suite import SYNTHETIC, add_suite_options, chosen_cases
+from hgsa_solver import validate
+
+
+def cases(*arguments):
+    parser = argparse.ArgumentParser()
+    add_suite_options(parser)
+    return chosen_cases(parser.parse_args(map(str, arguments)))
+
+
+@pytest.mark.parametrize("family", SYNTHETIC)
+def test_a_recipe_gives_a_valid_repeatable_problem_of_the_size_in_its_name(family):
+    for name, recipe in SYNTHETIC[family].items():
+        products, operations = map(int, name.split("-")[0].split("x"))
+        assert len(validate(recipe(1)).operation_ids) == products * operations
+        assert recipe(1) == recipe(1) != recipe(2)
+
+
+def test_the_joins_family_has_parts_that_arrive_hot_together():
+    (case,) = cases("--family", "zero-wait-joins")
+    assert max(Counter(validate(case.problem).links[:, 1]).values()) > 1
+
+
+def test_a_folder_gives_families_names_and_best_known_makespans(tmp_path):
+    operations = [{"id": "cut", "machineId": "saw", "duration": 4}]
+    problem = {"machines": [{"id": "saw"}], "products": [{"id": "P", "operations": operations}]}
+    (tmp_path / "saws").mkdir()
+    for name in "ab":
+        (tmp_path / "saws" / f"{name}.json").write_text(json.dumps(problem))
+    (tmp_path / "reference.csv").write_text("family,name,best_known\nsaws,a,4\n")
+
+    found = [(c.family, c.name, c.operations, c.best_known) for c in cases("--suite", tmp_path)]
+    assert found == [("saws", "a", 1, 4), ("saws", "b", 1, None)]
+
+
+def test_a_misspelt_family_is_an_error():
+    with pytest.raises(SystemExit, match="no such family: job-shop"):
+        cases("--family", "flexible", "job-shop")
