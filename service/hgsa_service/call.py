@@ -11,9 +11,12 @@ from google.protobuf.message import Message
 from hgsa_service import refusals
 from hgsa_service.admission import Slots
 from hgsa_service.cancellation import AbandonedError, Cancellation
+from hgsa_service.messages.faults import fault
 from hgsa_service.refusals import RefusalError
 from hgsa_service.telemetry.calls import CallRecord
 from hgsa_solver import InvalidInputError
+
+_SECONDS_FOR_NEWS = 0.05
 
 Context: TypeAlias = "grpc.aio.ServicerContext[bytes, bytes]"
 Job: TypeAlias = Callable[[bytes], Message]
@@ -56,6 +59,7 @@ class Call:
             self._record.ended(code, refusal.reason if refusal else None)
         if refusal is not None:
             await self._context.abort(code, str(refusal), tuple(refusal.trailers))
+        self._context.set_code(code)
 
     async def start(
         self, job: Job, threads: Executor, upload_timeout: float
@@ -99,8 +103,10 @@ class Call:
                 data = await self._context.read()
         except TimeoutError:
             raise refusals.slow_upload(timeout) from None
-        if not isinstance(data, bytes):  # cancelled, or refused by gRPC as too large
-            raise _CallerGoneError
+        if not isinstance(data, bytes):
+            # So ends a call that was cancelled, or refused by gRPC as too large: that news follows.
+            await asyncio.sleep(_SECONDS_FOR_NEWS)
+            raise refusals.invalid(fault("", "the call ended without a request"))
         return data
 
     def _run(self, job: Job, data: bytes) -> bytes | RefusalError:

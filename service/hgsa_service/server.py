@@ -57,7 +57,8 @@ async def serve(
         running = running_replica(settings.listen, policy, metrics, credentials, gates)
         async with running as (replica, address):
             on_ready(address, probes)
-            _warn_if_unprotected(settings)
+            if risk := exposure(settings):
+                log("unprotected", logging.WARNING, listen=str(address), risk=risk)
             log(
                 "ready",
                 listen=str(address),
@@ -70,12 +71,10 @@ async def serve(
     log("stopped")
 
 
-def _warn_if_unprotected(settings: Settings) -> None:
+def exposure(settings: Settings) -> str | None:
+    """The risk to warn of, if the server listens beyond loopback without TLS."""
     if settings.listen.is_loopback or settings.tls_cert:
-        return
-    risk = (
-        "tokens and problems cross the network in the clear; see --tls-cert"
-        if settings.token_file
-        else "anyone who can reach this port can use it; see --tls-cert and --token-file"
-    )
-    log("unprotected", logging.WARNING, listen=str(settings.listen), risk=risk)
+        return None
+    if settings.token_file:
+        return "tokens and problems cross the network in the clear; see --tls-cert"
+    return "anyone who can reach this port can use it; see --tls-cert and --token-file"

@@ -14,11 +14,14 @@ def read_schedule(
     if count > most:
         raise over_limit(field, f"{field} has {count:,} rows", most, "twice max_operations")
     rows = []
-    for row in message.operations:
+    for index, row in enumerate(message.operations):
         checkpoint()
-        rows.append(
-            ScheduledOperation(row.product_id, row.operation_id, row.machine_id, row.start, row.end)
-        )
+        ids = row.product_id, row.operation_id, row.machine_id
+        if (length := max(map(len, ids))) > limits.max_id_length:
+            path = f"{field}.operations[{index}]"
+            subject = f"{path} has an id of {length:,} characters"
+            raise over_limit(path, subject, limits.max_id_length, "max_id_length")
+        rows.append(ScheduledOperation(*ids, row.start, row.end))
     return rows
 
 
