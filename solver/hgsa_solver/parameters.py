@@ -33,3 +33,6 @@ class Parameters:
         ]
         if faults:
             raise InvalidInputError(faults)
+
+
+DEFAULT_PARAMETERS = Parameters()

@@ -1,0 +1,1 @@
+"""The annealing that each offspring undergoes (paper 3.5)."""

@@ -1,0 +1,188 @@
+"""The small constraint problem that one move solves.
+
+A node is a start time with a window: that of a block, or of a rigid part of one. An arc keeps
+two nodes apart. A task is an operation's use of a machine, and a lane holds one machine's tasks,
+few enough that a set of them is one integer. An operation whose machine is open is a choice
+between optional nodes: these are pushed like any other, but push nothing until they are chosen.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hgsa_solver.instance import Ints
+from hgsa_solver.kernels.jit import NEVER, NONE, Record, Records, inline, record
+from hgsa_solver.model.shop import Shop, machine_count
+
+LANE_SIZE = 64
+PRESENT, OPTIONAL, ABSENT = range(3)
+
+MOST_OPERATIONS = 2048  # in one move's region
+_MOST_NODES = 8192
+_MOST_LANES = 1024
+
+_NODE = record(
+    earliest="i8",
+    latest="i8",
+    presence="i4",
+    saved_at="i4",  # the epoch in which it was last put on the trail
+    first_task="i4",
+    first_out="i4",
+    first_in="i4",
+    choice="i4",
+    block="u4",
+    risen="?",  # it is in the queue of nodes whose earliest start rose
+    fallen="?",
+)
+_DETAIL = record(was="i8", duration="i8", mode="i8", current="?")  # what a node seldom needs
+_ARC = record(lag="i8", tail="u4", head="u4", next_out="i4", next_in="i4")
+_TASK = record(
+    offset="i8",
+    duration="i8",
+    unordered="i8",  # this and the next two are sets of the lane's tasks
+    before="i8",
+    after="i8",
+    node="u4",
+    next_task="i4",  # of the same node
+    saved_at="i4",
+    operation="u4",
+)
+_LANE = record(
+    free="i8",  # the set of tasks that the move has released
+    machine="i4",
+    size="i4",
+    reserved="i4",
+    opener="i4",  # the last operation on the machine before the region
+    closer="i4",  # and the first one after it
+    last_kept="i4",
+    has_downtime="?",
+    crowded="?",
+    changed="?",
+)
+_CHOICE = record(
+    start_lag="i8", end_lag="i8", start="u4", end="u4", first="u4", limit="u4", operation="u4"
+)
+_SAVED_NODE = record(earliest="i8", latest="i8", node="u4", presence="i4")
+_SAVED_TASK = record(unordered="i8", before="i8", after="i8", task="i8")
+_STATE = record(
+    **dict.fromkeys(
+        (
+            *("nodes", "arcs", "lanes", "choices"),  # how many there are
+            *("saved_nodes", "saved_tasks", "epoch"),
+            *("rise_front", "rise_back", "fall_front", "fall_back"),
+            *("work", "work_limit"),
+            "culprit",  # the node that pushed another out of its window
+            "victim",
+        ),
+        "i8",
+    ),
+    complete="?",  # nothing was left out for lack of room
+)
+
+
+class Network(NamedTuple):
+    state: Record
+    nodes: Records
+    details: Records
+    arcs: Records
+    tasks: Records  # lane l has those from l * LANE_SIZE on
+    lanes: Records
+    choices: Records
+    saved_nodes: Records
+    saved_tasks: Records
+    risen: Ints
+    fallen: Ints
+
+
+QUEUE_MASK = 2 * _MOST_NODES - 1
+
+
+def new_network(shop: Shop) -> Network:
+    nodes = min(2 * len(shop.operations) + len(shop.modes), _MOST_NODES)
+    lanes = min(machine_count(shop), _MOST_LANES)
+    return Network(
+        np.zeros(1, _STATE)[0],
+        np.empty(nodes, _NODE),
+        np.empty(nodes, _DETAIL),
+        np.empty(min(len(shop.arcs), 1 << 17) + 8 * nodes, _ARC),
+        np.empty(lanes * LANE_SIZE, _TASK),
+        np.empty(lanes, _LANE),
+        np.empty(nodes, _CHOICE),
+        np.empty(64 * nodes, _SAVED_NODE),
+        np.empty(64 * nodes, _SAVED_TASK),
+        np.empty(QUEUE_MASK + 1, np.int64),
+        np.empty(QUEUE_MASK + 1, np.int64),
+    )
+
+
+@inline
+def add_node(network: Network, block: int, was: int) -> int:
+    index: int = network.state.nodes
+    network.state.nodes += 1
+    node = network.nodes[index]
+    node.earliest, node.latest, node.presence, node.block = -NEVER, NEVER, PRESENT, block
+    node.first_task = node.first_out = node.first_in = node.choice = NONE
+    node.saved_at, node.risen, node.fallen = 0, False, False
+    network.details[index].was, network.details[index].current = was, True
+    return index
+
+
+@inline
+def add_arc(network: Network, tail: int, head: int, lag: int) -> None:
+    """Make `head` start at least `lag` after `tail`. Past the room for arcs, only count it."""
+    if tail == head:  # inside a rigid part, where the schedule already keeps it
+        return
+    index = network.state.arcs
+    network.state.arcs += 1
+    if index < len(network.arcs):
+        arc = network.arcs[index]
+        arc.tail, arc.head, arc.lag = tail, head, lag
+        arc.next_out, arc.next_in = network.nodes[tail].first_out, network.nodes[head].first_in
+        network.nodes[tail].first_out = network.nodes[head].first_in = index
+
+
+@inline
+def save_node(network: Network, index: int) -> None:
+    """Call before changing a node, so that backtracking can restore it."""
+    node, state = network.nodes[index], network.state
+    if node.saved_at != state.epoch:
+        node.saved_at = state.epoch
+        saved = network.saved_nodes[state.saved_nodes]
+        saved.node, saved.presence = index, node.presence
+        saved.earliest, saved.latest = node.earliest, node.latest
+        state.saved_nodes += 1
+
+
+@inline
+def save_task(network: Network, index: int) -> None:
+    task, state = network.tasks[index], network.state
+    if task.saved_at != state.epoch:
+        task.saved_at = state.epoch
+        saved = network.saved_tasks[state.saved_tasks]
+        saved.task, saved.unordered = index, task.unordered
+        saved.before, saved.after = task.before, task.after
+        state.saved_tasks += 1
+
+
+@inline
+def trail_has_room(network: Network) -> bool:
+    """Whether one more epoch could save everything. There are at most `MOST_OPERATIONS` tasks
+    beyond one for each node."""
+    state = network.state
+    room = len(network.saved_nodes) - max(state.saved_nodes, state.saved_tasks)
+    return bool(room > len(network.nodes) + min(len(network.nodes), MOST_OPERATIONS))
+
+
+@inline
+def restore(network: Network, saved_nodes: int, saved_tasks: int) -> None:
+    """Undo every change made since the trail had these lengths."""
+    state = network.state
+    for entry in range(state.saved_nodes - 1, saved_nodes - 1, -1):
+        saved = network.saved_nodes[entry]
+        node = network.nodes[saved.node]
+        node.earliest, node.latest, node.presence = saved.earliest, saved.latest, saved.presence
+    for entry in range(state.saved_tasks - 1, saved_tasks - 1, -1):
+        old = network.saved_tasks[entry]
+        task = network.tasks[old.task]
+        task.unordered, task.before, task.after = old.unordered, old.before, old.after
+    state.saved_nodes, state.saved_tasks = saved_nodes, saved_tasks

@@ -1,0 +1,126 @@
+"""The design structure matrix (paper 3.1.2), and coding from it.
+
+A chromosome lists every block once, in an order that respects precedence. The paper writes a
+workpiece's number once for each of its operations; here the k-th of those genes is written as the
+workpiece's k-th block, and the genes of a 0-wait workpiece, which never part, are one.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hgsa_solver.coding.grading import grades, serial_numbers
+from hgsa_solver.coding.pruning import block_arcs, prune
+from hgsa_solver.instance import Ints
+from hgsa_solver.kernels.heap import new_heap, pop, push
+from hgsa_solver.kernels.jit import Records, kernel
+from hgsa_solver.model.shop import Shop
+
+
+class Rows(NamedTuple):
+    """A sparse matrix: row r holds `items[first[r] : first[r + 1]]`."""
+
+    first: Ints
+    items: Ints
+
+
+class Dsm(NamedTuple):
+    workpiece: Ints  # of each block
+    genes: Rows  # each workpiece's blocks, in running order
+    predecessors: Rows  # the matrix by rows
+    successors: Rows  # and by columns
+
+    def transposed(self) -> "Dsm":
+        """The matrix for reverse coding, which starts at the roots."""
+        blocks = np.arange(len(self.workpiece))[::-1]
+        genes = _rows(self.workpiece[blocks], blocks, len(self.genes.first) - 1)
+        return Dsm(self.workpiece, genes, self.successors, self.predecessors)
+
+    def matrix(self) -> Ints:
+        """The dense form: genes on the diagonal, and 1 where a row waits for a column."""
+        dense = np.diag(np.diff(self.genes.first))
+        rows = np.repeat(np.arange(len(dense)), np.diff(self.predecessors.first))
+        dense[rows, self.predecessors.items] = 1
+        return dense
+
+
+def build_dsm(shop: Shop) -> Dsm:
+    arcs = block_arcs(shop)
+    leader = prune(shop, arcs)
+    workpiece = serial_numbers(leader, grades(leader, arcs))
+    earlier, later = workpiece[arcs].T
+    earlier, later = earlier[earlier != later], later[earlier != later]
+    count = int(workpiece.max(initial=-1)) + 1
+    genes = _rows(workpiece, np.arange(len(workpiece)), count)
+    return Dsm(workpiece, genes, _rows(later, earlier, count), _rows(earlier, later, count))
+
+
+def _rows(row: Ints, item: Ints, count: int) -> Rows:
+    order = np.argsort(row, kind="stable")
+    return Rows(np.searchsorted(row[order], np.arange(count + 1)), item[order])
+
+
+def code(dsm: Dsm, priority: Ints) -> Ints:
+    """The chromosome that always takes, of the workpieces that are ready, the lowest priority."""
+    chromosome = np.empty_like(priority)
+    waiting_for, next_gene = np.diff(dsm.predecessors.first), dsm.genes.first.copy()
+    _code(dsm, priority, waiting_for, next_gene, new_heap(len(waiting_for)), chromosome)
+    return chromosome
+
+
+@kernel
+def _code(
+    dsm: Dsm, priority: Ints, waiting_for: Ints, next_gene: Ints, ready: Records, chromosome: Ints
+) -> None:
+    genes, successors, size = dsm.genes, dsm.successors, 0
+    for workpiece in range(len(waiting_for)):
+        if waiting_for[workpiece] == 0:
+            size = push(ready, size, priority[genes.items[next_gene[workpiece]]], workpiece)
+    for position in range(len(chromosome)):
+        workpiece = ready[0].item
+        size = pop(ready, size)
+        chromosome[position] = genes.items[next_gene[workpiece]]
+        next_gene[workpiece] += 1
+        if next_gene[workpiece] < genes.first[workpiece + 1]:
+            size = push(ready, size, priority[genes.items[next_gene[workpiece]]], workpiece)
+            continue
+        for entry in range(successors.first[workpiece], successors.first[workpiece + 1]):
+            later = successors.items[entry]
+            waiting_for[later] -= 1
+            if waiting_for[later] == 0:
+                size = push(ready, size, priority[genes.items[next_gene[later]]], later)
+
+
+def subtree(dsm: Dsm, workpiece: int) -> Ints:
+    """For each block, 1 if it is in the workpiece or must run before it: the paper's Set A."""
+    inside = np.zeros(len(dsm.genes.first) - 1, np.int64)
+    inside[workpiece] = 1
+    _spread(dsm.predecessors, workpiece, inside)
+    return inside[dsm.workpiece]
+
+
+@kernel
+def _spread(predecessors: Rows, top: int, inside: Ints) -> None:
+    for workpiece in range(top, -1, -1):  # predecessors have lower serial numbers
+        if inside[workpiece]:
+            for entry in range(predecessors.first[workpiece], predecessors.first[workpiece + 1]):
+                inside[predecessors.items[entry]] = 1
+
+
+def tasks_to_root(dsm: Dsm, operations_in_block: Ints) -> Ints:
+    """For each block, the most operations on a path from it to a root of its product."""
+    count = operations_in_block.copy()
+    _count_onward(dsm, count)
+    return count
+
+
+@kernel
+def _count_onward(dsm: Dsm, count: Ints) -> None:
+    genes, successors = dsm.genes, dsm.successors
+    for workpiece in range(len(genes.first) - 2, -1, -1):
+        onward = 0
+        for entry in range(successors.first[workpiece], successors.first[workpiece + 1]):
+            onward = max(onward, count[genes.items[genes.first[successors.items[entry]]]])
+        for gene in range(genes.first[workpiece + 1] - 1, genes.first[workpiece] - 1, -1):
+            count[genes.items[gene]] += onward
+            onward = count[genes.items[gene]]

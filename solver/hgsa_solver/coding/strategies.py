@@ -1,0 +1,49 @@
+"""Priorities for coding the first population (paper 3.2). The lowest is coded first."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from hgsa_solver.coding.dsm import Dsm, tasks_to_root
+from hgsa_solver.instance import Ints
+from hgsa_solver.model.shop import Shop
+
+
+class Traits(NamedTuple):
+    """For each block, looking toward the root; in reverse coding, toward the leaves."""
+
+    tasks: Ints  # the operations on its way
+    path: Ints  # the time that they take
+    time: Ints  # the time that it takes itself
+
+
+Strategy = Callable[[Traits], Ints]
+
+
+def block_traits(shop: Shop, dsm: Dsm, duration: Ints, onward: Ints) -> Traits:
+    first, end = shop.blocks["first"].astype(np.int64), shop.blocks["end"]
+    path = np.maximum.reduceat(duration + onward, first)
+    return Traits(tasks_to_root(dsm, end - first), path, np.add.reduceat(duration, first))
+
+
+def more_tasks_first(traits: Traits) -> Ints:
+    return _ranks(-traits.tasks, -traits.path, traits.time)
+
+
+def longest_path_first(traits: Traits) -> Ints:
+    return _ranks(-traits.path, traits.time)
+
+
+def shortest_time_first(traits: Traits) -> Ints:
+    """As in the paper, time decides only between blocks with as many tasks ahead of them."""
+    return _ranks(-traits.tasks, traits.time)
+
+
+STRATEGIES: tuple[Strategy, ...] = (longest_path_first, more_tasks_first, shortest_time_first)
+
+
+def _ranks(*keys: Ints) -> Ints:
+    rank = np.empty(len(keys[0]), np.int64)
+    rank[np.lexsort(keys[::-1])] = np.arange(len(rank))
+    return rank

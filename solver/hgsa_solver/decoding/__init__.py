@@ -1,0 +1,1 @@
+"""From chromosomes to schedules (paper 3.4)."""

@@ -1,0 +1,23 @@
+"""A member of the population."""
+
+from dataclasses import dataclass
+
+from hgsa_solver.coding.dsm import code
+from hgsa_solver.instance import Ints
+from hgsa_solver.model.shop import Plan, block_starts, makespan
+from hgsa_solver.preparation import Model
+
+
+@dataclass(frozen=True, eq=False)
+class Individual:
+    """It keeps its schedule: with 0-wait blocks, decoding its chromosome again would lose it."""
+
+    chromosome: Ints
+    plan: Plan
+    makespan: int
+
+
+def from_plan(model: Model, plan: Plan) -> Individual:
+    """The individual whose chromosome lists the plan's blocks as they start."""
+    chromosome = code(model.dsm, block_starts(model.shop, plan))
+    return Individual(chromosome, plan, makespan(model.shop, plan))

@@ -1,0 +1,87 @@
+"""Keeps compiled kernels on disk.
+
+Numba's own cache goes stale when a kernel's callee in another file changes, and fails on a
+read-only file system. This one is keyed on the content of every kernel source, and only reads
+unless it has something new to save.
+"""
+
+import hashlib
+import os
+import warnings
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core import caching
+
+# Called whenever a kernel is not in the cache, just before it is compiled.
+on_miss: list[Callable[[], None]] = [lambda: None]
+
+_PACKAGE = Path(__file__).parents[1]
+
+
+@cache
+def source_hash() -> str:
+    """Covers every module that defines a kernel, or a record or constant that kernels use."""
+    digest = hashlib.sha256(numba.__version__.encode())
+    for path in sorted(_PACKAGE.rglob("*.py")):
+        source = path.read_bytes()
+        if b"hgsa_solver.kernels" in source or path.parent.name == "kernels":
+            digest.update(source)
+    return digest.hexdigest()[:16]
+
+
+def cache_folder() -> Path:
+    if chosen := os.environ.get("HGSA_CACHE_DIR"):
+        return Path(chosen, source_hash())
+    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
+    return Path(user_cache, "hgsa", source_hash())
+
+
+class _Locator(caching._CacheLocator):  # type: ignore[misc]
+    def __init__(self, source_file: str) -> None:
+        self._py_file = source_file
+
+    @classmethod
+    def from_function(cls, py_func: object, py_file: str) -> "_Locator":
+        return cls(py_file)
+
+    def get_cache_path(self) -> str:
+        return str(cache_folder())
+
+    def get_source_stamp(self) -> str:
+        return source_hash()
+
+    def get_disambiguator(self) -> str:
+        return Path(self._py_file).parent.name
+
+
+class _Storage(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    _locator_classes = (_Locator,)
+
+
+class KernelCache(caching.FunctionCache):  # type: ignore[misc]
+    """The cache of one kernel. A folder that cannot be used costs a compile, never a failure."""
+
+    _impl_class = _Storage
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            compiled = super().load_overload(sig, target_context)
+        except OSError:
+            compiled = None
+        if compiled is None:
+            on_miss[0]()
+        return compiled
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        try:
+            super().save_overload(sig, data)
+        except OSError as error:
+            warnings.warn(
+                f"compiled kernels cannot be kept in {cache_folder()} ({error.strerror}), so every "
+                "start compiles them; set HGSA_CACHE_DIR to a writable folder",
+                stacklevel=1,
+            )

@@ -1,0 +1,1 @@
+"""The problem and its schedules as the arrays that kernels read."""

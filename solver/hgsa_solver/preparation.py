@@ -1,0 +1,48 @@
+"""Everything about a problem that the search works out once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from hgsa_solver.coding.dsm import Dsm, build_dsm
+from hgsa_solver.instance import Instance
+from hgsa_solver.model.layout import Layout, lay_out
+from hgsa_solver.model.paths import Paths, longest_paths
+from hgsa_solver.model.prices import Floats, machine_prices
+from hgsa_solver.model.shop import Shop, mirrored
+from hgsa_solver.bounds import critical_path_bound, one_machine_bound, shared_load_bound
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    layout: Layout
+    shop: Shop
+    mirror: Shop
+    dsm: Dsm
+    reverse_dsm: Dsm
+    paths: Paths
+    price: Floats
+    bound: int  # in the shop's ticks
+
+
+def prepare(instance: Instance, checkpoint: Callable[[], None] = lambda: None) -> Model:
+    layout = lay_out(instance)
+    checkpoint()
+    shop, mirror = layout.shop, mirrored(layout.shop)
+    dsm = build_dsm(shop)
+    checkpoint()
+    paths = longest_paths(shop, mirror)
+    price, load = machine_prices(shop)
+    checkpoint()
+    bound = max(
+        layout.fixed_end,
+        critical_path_bound(paths),
+        shared_load_bound(paths, load),
+        one_machine_bound(shop, paths),
+    )
+    return Model(layout, shop, mirror, dsm, dsm.transposed(), paths, price, bound)
+
+
+def lower_bound(instance: Instance, checkpoint: Callable[[], None] = lambda: None) -> int:
+    """A makespan that no schedule can beat, found with no search."""
+    model = prepare(instance, checkpoint)
+    return model.bound * model.layout.tick
