@@ -40,8 +40,8 @@ def run_hgsa(problem: Problem, seconds: float, threads: int, seed: int, **option
     history: list[tuple[float, int]] = []
     with SolverPool(threads) as pool:
         began = time.monotonic()
-        instance = validate(problem)
-        for last in search(instance, Budget(began + seconds), seed=seed, pool=pool, **options):
+        instance, budget = validate(problem), Budget(deadline=began + seconds)
+        for last in search(instance, budget, seed=seed, pool=pool, **options):
             if not history or last.best_makespan < history[-1][1]:
                 history.append((time.monotonic() - began, last.best_makespan))
         schedule = last.schedule()
@@ -54,7 +54,7 @@ def run_cpsat(
 ) -> Run | None:
     """None if it found no schedule in time. `python` is an interpreter that has OR-Tools."""
     request = {"problem": asdict(problem), "seconds": seconds, "workers": workers, "seed": seed}
-    command = [python, "-I", Path(__file__).with_name("cpsat.py")]
+    command = [str(python), "-I", str(Path(__file__).with_name("cpsat.py"))]
     answer = json.loads(subprocess.check_output(command, input=json.dumps(request), text=True))
     if not answer["schedule"]:
         return None
