@@ -70,7 +70,12 @@ class ThreadServer(Server):
 @contextmanager
 def running_server(**settings: Any) -> Iterator[ThreadServer]:
     """A server in this process. The keywords are fields of `Settings`."""
-    defaults = {"listen": FREE_PORT, "metrics_listen": FREE_PORT, "threads": 1, "max_solves": 8}
+    settings = {
+        "listen": FREE_PORT,
+        "metrics_listen": FREE_PORT,
+        "threads": 1,
+        "max_solves": 8,
+    } | settings
     ready: Future[ThreadServer] = Future()
 
     async def run() -> None:
@@ -81,7 +86,7 @@ def running_server(**settings: Any) -> Iterator[ThreadServer]:
                 loop.call_soon_threadsafe(shutdown.request)
 
         await serve(
-            Settings(**defaults | settings),
+            Settings(**settings),
             shutdown,
             lambda grpc, http: ready.set_result(ThreadServer(str(grpc), str(http), shut_down)),
         )

@@ -35,7 +35,7 @@ def run_check(data: bytes, policy: Policy, checkpoint: Checkpoint) -> scheduler_
 
 def _to_message(violation: Violation) -> schedule_pb2.Violation:
     return schedule_pb2.Violation(
-        kind=f"VIOLATION_KIND_{violation.kind.name}",
+        kind=schedule_pb2.ViolationKind.Value(f"VIOLATION_KIND_{violation.kind.name}"),
         message=violation.message,
         operations=[
             schedule_pb2.OperationReference(product_id=product, operation_id=operation)

@@ -30,7 +30,7 @@ class Replica:
         self.ready = False
         self._workshop = workshop
         self._scheduler = scheduler = Scheduler(workshop, metrics)
-        self._health = health.aio.HealthServicer()  # type: ignore[attr-defined]
+        self._health = health.aio.HealthServicer()
         metrics.ready.set_function(lambda: self.ready)
         metrics.threads.set(workshop.policy.threads)
         metrics.running_solves.set_function(lambda: scheduler.solves.taken)

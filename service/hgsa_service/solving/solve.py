@@ -58,7 +58,11 @@ def run_solve(
 
     generations = search(
         instance,
-        Budget(end_of_search, options.max_generations, options.stop_when_stalled),
+        Budget(
+            deadline=end_of_search,
+            max_generations=options.max_generations,
+            stop_when_stalled=options.stop_when_stalled,
+        ),
         parameters=options.parameters,
         seed=options.seed,
         initial_schedule=hint,
