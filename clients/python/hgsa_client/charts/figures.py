@@ -1,5 +1,6 @@
 """The headline figures of a solve, and its curve."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -38,8 +39,8 @@ def curve(history: Iterable[Progress], result: Result | None = None) -> list[Poi
 def figures(result: Result, clock: Clock) -> dict[str, str]:
     """Each figure's label and text, the makespan first."""
     shown = {
-        "Makespan": clock.format_duration(result.makespan),
-        "Lower bound": clock.format_duration(result.lower_bound),
+        "Makespan": _grouped(clock.format_duration(result.makespan)),
+        "Lower bound": _grouped(clock.format_duration(result.lower_bound)),
         "Gap": gap(result.makespan, result.lower_bound),
         "Generation": f"{result.generations:,}",
         "Search time": f"{result.elapsed.ToTimedelta().total_seconds():.1f} s",
@@ -67,3 +68,8 @@ def outcome(result: Result) -> str:
         return "Stopped. This is the best plan found."
     verb = "Cut short" if result.stop_reason == STOP_REASON_SHUTDOWN else "Finished"
     return f"{verb}: {stop_sentence(result)}. This is the best plan found."
+
+
+def _grouped(duration: str) -> str:
+    """With the thousands marked, as they are on the axes."""
+    return re.sub(r"^\d+", lambda whole: f"{int(whole[0]):,}", duration)

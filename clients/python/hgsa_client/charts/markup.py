@@ -34,7 +34,7 @@ def fitted(text: str, width: float, font_size: float) -> str:
     for count, character in enumerate(text):
         room -= text_width(character, font_size)
         if room < 0:
-            return text[:count].rstrip() + "…" if count >= 3 else ""
+            return text[:count].rstrip() + "…" if count >= 4 else ""
     return text
 
 

@@ -13,6 +13,8 @@ _CHOSEN = (
     "#b9d56d",
     "#cfae94",
     "#a6b4cc",
+    "#f2917f",
+    "#4fb3a3",
 )
 _GOLDEN_TURN = 0.381966  # successive hues never repeat, and neighbours lie far apart
 
@@ -22,5 +24,6 @@ def product_colour(index: int) -> str:
     if index < len(_CHOSEN):
         return _CHOSEN[index]
     lightness = (0.64, 0.8, 0.72)[index % 3]
-    channels = colorsys.hls_to_rgb(index * _GOLDEN_TURN % 1, lightness, 0.5)
+    saturation = (0.5, 0.42, 0.58, 0.46, 0.54)[index % 5]
+    channels = colorsys.hls_to_rgb(index * _GOLDEN_TURN % 1, lightness, saturation)
     return "#" + "".join(f"{round(channel * 255):02x}" for channel in channels)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from difflib import get_close_matches
+from operator import itemgetter
 from typing import NamedTuple
 
 from hgsa.v1.problem_pb2 import Alternative, Operation, Problem, Product
@@ -73,20 +74,20 @@ class _Tree:
                 groups[operation_id].append(str(number))
         room = self.box_width - 2 * _PADDING + 1
         for number, operation in enumerate(self._product.operations):
-            choices = " or ".join(map(self._choice, [operation, *operation.alternatives]))
+            choices = [self._choice(operation), *map(self._choice, operation.alternatives)]
             yield _Box(
                 self._x(self._layout.column[number]),
                 self._y(self._layout.row[number]),
                 fitted(operation.id, room, 13),
                 fitted(self._work(operation), room, 11),
                 ", ".join(groups[operation.id]),
-                f"{operation.id}: {choices}",
+                f"{operation.id}: {' or '.join(choices)}",
             )
 
     def arrows(self) -> Iterator[tuple[str, bool]]:
-        """Each arrow's path, and whether it is a 0-wait."""
+        """Each arrow's path, and whether it is a 0-wait. Those come last, to lie on top."""
         column, row = self._layout.column, self._layout.row
-        for (before, after), zero_wait in self._layout.edges.items():
+        for (before, after), zero_wait in sorted(self._layout.edges.items(), key=itemgetter(1)):
             x, y = self._x(column[before]) + self.box_width, self._y(row[before]) + _BOX_HEIGHT // 2
             end_x, end_y = self._x(column[after]) - 8, self._y(row[after]) + _BOX_HEIGHT // 2
             path = f"M{x} {y}"
@@ -107,7 +108,7 @@ class _Tree:
     def _summary(self) -> Iterator[str]:
         yield counted(len(self._product.operations), "operation")
         if self._product.zero_wait_groups:
-            yield counted(len(self._product.zero_wait_groups), "0-wait group")
+            yield f"{counted(len(self._product.zero_wait_groups), 'group')} with 0-wait"
         if self._product.release_time:
             yield f"released at {self._clock.format_time(self._product.release_time)}"
 

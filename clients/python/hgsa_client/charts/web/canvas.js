@@ -40,6 +40,7 @@ class Surface {
         this.canvas.height = Math.round(this.height * devicePixelRatio);
         this.context.scale(devicePixelRatio, devicePixelRatio);
         this.context.textBaseline = "middle";
+        this.context.textRendering = "optimizeSpeed"; // no ligatures, as in the style sheet
         this.paint(this);
       }
       this.canvas.ariaBusy = "false";
@@ -74,7 +75,7 @@ class Surface {
     const full = this.textWidth(text);
     if (full <= width) return text;
     const letters = [...text];
-    for (let count = Math.floor((letters.length * width) / full); count >= 3; count--) {
+    for (let count = Math.floor((letters.length * width) / full); count >= 4; count--) {
       const short = `${letters.slice(0, count).join("").trimEnd()}…`;
       if (this.textWidth(short) <= width) return short;
     }

@@ -11,7 +11,7 @@ class Painter {
     this.plan = view.plan;
     this.context = surface.context;
     this.rem = surface.rem;
-    this.barHeight = Math.round(view.rowHeight * 0.76);
+    this.barHeight = Math.round(Math.min(view.rowHeight * 0.76, 3 * this.rem));
     this.machines = view.visibleMachines();
     const { rows, start, end } = this.plan;
     this.visible = this.machines.flatMap((machine) =>
@@ -157,7 +157,7 @@ class Painter {
         context.globalAlpha = current ? 1 : faint;
         context.fillRect(x - width / 2, from, width, to - from);
       }
-      context.globalAlpha = crowded && !current ? 0.55 : 1;
+      context.globalAlpha = crowded && !current ? 0.45 : 1;
       for (const y of [from, to].filter((each) => each > 0 && each < view.bottom)) {
         context.beginPath();
         context.arc(x, y, radius, 0, 2 * Math.PI);

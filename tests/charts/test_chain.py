@@ -1,0 +1,59 @@
+from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client.charts.plan import Plan
+from hgsa_client.charts.shop import Shop
+from tests.charts.plans import Row, planned
+
+
+def chain(problem: Problem, result: Result) -> list[str]:
+    shop = Shop.of(problem)
+    return [shop.operations[number] for number in Plan.of(shop, result.schedule).chain]
+
+
+def test_the_chain_follows_predecessors_and_machines_and_leaves_out_what_has_slack():
+    rows = [
+        Row("a", "saw", 0, 3),
+        Row("b", "saw", 3, 5),
+        Row("slack", "mill", 0, 4),
+        Row("c", "bench", 5, 9, ("b", "slack")),
+    ]
+    assert chain(*planned(*rows)) == ["a", "b", "c"]
+
+
+def test_a_zero_wait_block_is_held_by_a_later_member():
+    # "heat" starts at 6 only because "press" must wait for its machine until 8.
+    rows = [
+        Row("other", "press", 0, 8),
+        Row("heat", "oven", 6, 8),
+        Row("press", "press", 8, 9),
+        Row("bake", "oven", 8, 20),
+    ]
+    assert chain(*planned(*rows, zero_wait=("heat", "press"))) == ["other", "press", "heat", "bake"]
+
+
+def test_the_chain_crosses_the_downtime_that_an_operation_sat_out():
+    problem, result = planned(Row("a", "saw", 0, 4), Row("b", "mill", 10, 13, ("a",)))
+    problem.machines[1].downtime.add(start=5, end=10)
+    assert chain(problem, result) == ["a", "b"]
+
+
+def test_the_chain_begins_at_a_release():
+    problem, result = planned(Row("a", "saw", 0, 4), Row("late", "saw", 10, 13, product="Q"))
+    problem.products[1].release_time = 10
+    assert chain(problem, result) == ["late"]
+
+
+def test_nothing_holds_up_a_fixed_operation():
+    problem, result = planned(Row("a", "saw", 0, 4), Row("fixed", "saw", 4, 6))
+    problem.products[0].operations[1].fixed_start = 4
+    assert chain(problem, result) == ["fixed"]
+
+
+def test_a_milestone_does_not_hold_its_machine():
+    rows = [Row("a", "saw", 0, 4), Row("mark", "saw", 2, 2), Row("b", "saw", 4, 6)]
+    assert chain(*planned(*rows)) == ["a", "b"]
+
+
+def test_a_chain_may_be_deeper_than_the_stack():
+    rows = [Row(str(number), "saw", number, number + 1) for number in range(5000)]
+    assert len(chain(*planned(*rows))) == 5000
