@@ -1,8 +1,8 @@
 """Each benchmark runs to its end on a tiny problem. Their figures are not judged here."""
 
-import subprocess
+import os
 import sys
-from pathlib import Path
+from importlib import import_module
 
 import pytest
 from hypothesis import given
@@ -10,26 +10,28 @@ from hypothesis import given
 from benchmarks.scaling import multiplied
 from tests.oracle import optimum, valid_problems
 
-ROOT = Path(__file__).parents[2]
+TINY = ["--name", "2x8-m4-z30-s11", "--time-limit", "0.05", "--seeds", "1"]
 
 
 @pytest.mark.parametrize(
-    ("command", "last_section"),
+    ("name", "options", "last_section"),
     [
-        ("compare", "(compare.svg)"),
-        ("ablation", "| mean of the families |"),
-        ("warm_start --long-limit 0.1", "| 0.1 s cold |"),
-        ("scaling --sizes 200", "## Proofs of optimality"),
+        ("compare", [], "(compare.svg)"),
+        ("ablation", [], "| mean of the families |"),
+        ("warm_start", ["--long-limit", "0.1"], "| 0.1 s cold |"),
+        ("scaling", ["--sizes", "200"], "## Proofs of optimality"),
     ],
 )
-def test_a_benchmark_saves_the_page_that_it_prints(command, last_section, tmp_path):
-    tiny = "--name 2x8-m4-z30-s11 --time-limit 0.05 --seeds 1"
-    arguments = f"-m benchmarks.{command} {tiny}".split()
-    printed = subprocess.check_output(
-        [sys.executable, *arguments, "--output", tmp_path], cwd=ROOT, text=True
-    )
+def test_a_benchmark_saves_the_page_that_it_prints(
+    name, options, last_section, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.delattr(os, "sched_setaffinity", raising=False)  # or later tests lose their cores
+    monkeypatch.setattr(sys, "argv", [name, *TINY, *options, "--output", str(tmp_path)])
+    import_module(f"benchmarks.{name}").main()
+
+    printed = capsys.readouterr().out
     assert last_section in printed
-    assert (tmp_path / f"{command.split()[0]}.md").read_text() == printed
+    assert (tmp_path / f"{name}.md").read_text(encoding="utf-8") == printed
 
 
 @given(valid_problems(max_operations=5))
