@@ -3,7 +3,15 @@
 import platform
 from importlib.metadata import version
 
-from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, Info, ProcessCollector
+from prometheus_client import (
+    CollectorRegistry,
+    Counter,
+    Gauge,
+    Histogram,
+    Info,
+    ProcessCollector,
+    disable_created_metrics,
+)
 
 METHODS = ("Solve", "Check")
 _CODES = (
@@ -64,6 +72,7 @@ class Metrics:
 
     def describe_process(self) -> None:
         """Add the versions in use, and the standard metrics of memory, CPU and open files."""
+        disable_created_metrics()  # type: ignore[no-untyped-call]  # they would double the series
         ProcessCollector(registry=self.registry)
         Info("hgsa_build", "The versions in use.", registry=self.registry).info(
             {

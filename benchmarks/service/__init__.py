@@ -1,0 +1,1 @@
+"""Measures real server processes over loopback."""
