@@ -58,8 +58,10 @@ def test_closing_the_client_ends_a_running_solve(server):
     with Client(server.address) as client:
         stream = client.stream(hard_problem(), time_limit=600)
         next(stream)
-    with pytest.raises(ServiceError, match="CANCELLED"):
+    with pytest.raises(ServiceError, match="has been closed"):
         list(stream)
+    with pytest.raises(ServiceError, match="has been closed"):
+        client.check(hard_problem())
     assert stream.best.makespan > 0
 
 

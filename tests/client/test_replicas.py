@@ -8,7 +8,7 @@ import pytest
 from hgsa.v1 import scheduler_pb2 as pb
 from hgsa_client import AsyncClient, Client, InputError, OverloadedError, UnavailableError
 from tests.client.shops import heat_and_roll
-from tests.servers import running_server, server_process
+from tests.servers import running_server, server_process, wait_until
 from tests.service.problems import hard_problem
 
 
@@ -58,6 +58,24 @@ def test_calls_take_turns_at_the_addresses():
         for _ in range(4):
             client.solve(heat_and_roll())
         assert (solves_served(a), solves_served(b)) == (2, 2)
+
+
+def test_calls_spread_over_the_replicas_behind_one_name():
+    """gRPC resolves localhost to both 127.0.0.1 and ::1, so each can be a replica."""
+    try:
+        socket.create_server(("::1", 0), family=socket.AF_INET6).close()
+    except OSError:
+        pytest.skip("this host has no IPv6 loopback to be the second replica")
+    with running_server() as a:
+        port = a.address.rpartition(":")[2]
+        with running_server(listen=f"[::1]:{port}") as b, Client(f"localhost:{port}") as client:
+            wait_until(
+                lambda: client.solve(heat_and_roll()) and solves_served(a) * solves_served(b)
+            )
+            before = solves_served(a), solves_served(b)
+            for _ in range(4):
+                client.solve(heat_and_roll())
+            assert (solves_served(a), solves_served(b)) == (before[0] + 2, before[1] + 2)
 
 
 def test_a_missing_replica_is_passed_over(server, closed_port):

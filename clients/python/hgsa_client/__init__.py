@@ -15,6 +15,7 @@ from hgsa_client.formats.reading import ReadOptions, read_problem, read_result
 from hgsa_client.formats.writing import write_result
 from hgsa_client.replanning import Replan, Replanned
 from hgsa_client.saved_schedule import schedule_for
+from hgsa_client.tables import TableOptions
 from hgsa_client.tls import Tls
 
 __all__ = [
@@ -30,6 +31,7 @@ __all__ = [
     "ServiceError",
     "SolveOptions",
     "SolveStream",
+    "TableOptions",
     "Tls",
     "UnavailableError",
     "embedded_server",

@@ -2,7 +2,7 @@
 
 import asyncio
 import contextlib
-from collections.abc import AsyncGenerator, Collection, Mapping, Sequence
+from collections.abc import AsyncGenerator, Collection, Sequence
 from typing import Self, Unpack
 
 import grpc
@@ -22,9 +22,9 @@ from hgsa_client.tls import Tls
 class AsyncSolveStream:
     """`SolveStream`, for `async with` and `async for`."""
 
-    def __init__(self, solve: SolveCall, channels: Mapping[str, grpc.aio.Channel]) -> None:
+    def __init__(self, solve: SolveCall, replicas: Replicas[grpc.aio.Channel]) -> None:
         self._solve = solve
-        self._channels = channels
+        self._replicas = replicas
         self._stopped = asyncio.Event()
         self._call: grpc.aio.Call | None = None
         self._responses = self._run()
@@ -57,7 +57,7 @@ class AsyncSolveStream:
         solve, attempts = self._solve, self._solve.attempts
         while not solve.is_over:
             request, timeout = solve.begin_attempt()
-            stub = SchedulerServiceStub(self._channels[attempts.address])
+            stub = SchedulerServiceStub(self._replicas.channel(attempts.address))
             self._call = call = stub.Solve(request, timeout=timeout, metadata=attempts.metadata)
             failure = None
             try:
@@ -98,7 +98,7 @@ class AsyncClient:
     def stream(self, problem: Problem, **options: Unpack[SolveOptions]) -> AsyncSolveStream:
         """Solve, and report each generation on the way."""
         attempts = self._replicas.attempts(options.get("timeout"), options.get("request_id"))
-        return AsyncSolveStream(SolveCall(problem, options, attempts), self._replicas.channels)
+        return AsyncSolveStream(SolveCall(problem, options, attempts), self._replicas)
 
     async def solve(self, problem: Problem, **options: Unpack[SolveOptions]) -> Result:
         """Return the best schedule that the limits allow."""
@@ -129,7 +129,7 @@ class AsyncClient:
         request = CheckRequest(problem=problem, schedule=schedule)
         attempts = self._replicas.attempts(timeout)
         while True:
-            stub = SchedulerServiceStub(self._replicas.channels[attempts.address])
+            stub = SchedulerServiceStub(self._replicas.channel(attempts.address))
             try:
                 return await stub.Check(
                     request, timeout=attempts.timeout(), metadata=attempts.metadata
@@ -139,7 +139,7 @@ class AsyncClient:
 
     async def close(self) -> None:
         """Close the connections, which ends any call that is still running."""
-        for channel in self._replicas.channels.values():
+        for channel in self._replicas.release():
             await channel.close()
 
     async def __aenter__(self) -> Self:

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Collection, Generator, Mapping, Sequence
+from collections.abc import Collection, Generator, Sequence
 from typing import Self, Unpack
 
 import grpc
@@ -25,9 +25,9 @@ class SolveStream:
     The solve starts with the iteration. Leaving a `with` block ends it.
     """
 
-    def __init__(self, solve: SolveCall, channels: Mapping[str, grpc.Channel]) -> None:
+    def __init__(self, solve: SolveCall, replicas: Replicas[grpc.Channel]) -> None:
         self._solve = solve
-        self._channels = channels
+        self._replicas = replicas
         self._stopped = threading.Event()
         self._call: grpc.RpcContext | None = None
         self._responses = self._run()
@@ -60,7 +60,7 @@ class SolveStream:
         solve, attempts = self._solve, self._solve.attempts
         while not solve.is_over:
             request, timeout = solve.begin_attempt()
-            stub = SchedulerServiceStub(self._channels[attempts.address])
+            stub = SchedulerServiceStub(self._replicas.channel(attempts.address))
             self._call = call = stub.Solve(request, timeout=timeout, metadata=attempts.metadata)
             failure = None
             try:
@@ -104,7 +104,7 @@ class Client:
     def stream(self, problem: Problem, **options: Unpack[SolveOptions]) -> SolveStream:
         """Solve, and report each generation on the way."""
         attempts = self._replicas.attempts(options.get("timeout"), options.get("request_id"))
-        return SolveStream(SolveCall(problem, options, attempts), self._replicas.channels)
+        return SolveStream(SolveCall(problem, options, attempts), self._replicas)
 
     def solve(self, problem: Problem, **options: Unpack[SolveOptions]) -> Result:
         """Return the best schedule that the limits allow."""
@@ -135,7 +135,7 @@ class Client:
         request = CheckRequest(problem=problem, schedule=schedule)
         attempts = self._replicas.attempts(timeout)
         while True:
-            stub = SchedulerServiceStub(self._replicas.channels[attempts.address])
+            stub = SchedulerServiceStub(self._replicas.channel(attempts.address))
             try:
                 return stub.Check(request, timeout=attempts.timeout(), metadata=attempts.metadata)
             except grpc.RpcError as error:
@@ -143,7 +143,7 @@ class Client:
 
     def close(self) -> None:
         """Close the connections, which ends any call that is still running."""
-        for channel in self._replicas.channels.values():
+        for channel in self._replicas.release():
             channel.close()
 
     def __enter__(self) -> Self:

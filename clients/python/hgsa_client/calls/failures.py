@@ -23,6 +23,7 @@ Detail = TypeVar("Detail", bound=Message)
 # several codes, with these words.
 _BROKEN_STREAM = ("rst_stream", "stream removed", "socket closed")
 
+_NO_CONNECTION = ("to all backends failing", "failed to connect", "errors resolving")
 _CONNECTION_CAUSES = {
     "connection refused": "the connection was refused",
     "certificate_verify_failed": "its certificate is not trusted",
@@ -48,6 +49,10 @@ class Failure:
         return isinstance(error, ServiceError) and error.code is StatusCode.DEADLINE_EXCEEDED
 
 
+def closed() -> ServiceError:
+    return ServiceError("the client has been closed", StatusCode.CANCELLED)
+
+
 def unavailable(sentence: str) -> Failure:
     return Failure(UnavailableError(sentence, StatusCode.UNAVAILABLE), retry_after=0.0)
 
@@ -56,6 +61,8 @@ def read_failure(error: grpc.RpcError, address: str) -> Failure:
     code, text = error.code(), error.details() or ""
     if code is StatusCode.INVALID_ARGUMENT:
         return Failure(_refusal(error, text))
+    if "Channel closed!" in text:
+        return Failure(closed())
     if code is StatusCode.RESOURCE_EXHAUSTED:
         # gRPC refuses an oversized message with the same code as overload, but without the hint.
         if hint := _detail(error, error_details_pb2.RetryInfo()):
@@ -63,7 +70,7 @@ def read_failure(error: grpc.RpcError, address: str) -> Failure:
             return Failure(full, hint.retry_delay.ToTimedelta().total_seconds())
         if "larger than max" in text:
             return Failure(InputError(f"the request is past the server's message limit: {text}"))
-    if "failed to connect" in text or "errors resolving" in text:
+    if code is StatusCode.UNAVAILABLE and any(sign in text for sign in _NO_CONNECTION):
         cause = next(said for sign, said in _CONNECTION_CAUSES.items() if sign in text.lower())
         return unavailable(f"cannot reach the server at {address}: {cause}")
     if code is StatusCode.UNAVAILABLE or any(sign in text.lower() for sign in _BROKEN_STREAM):

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, Generic, TypeVar
 
 from hgsa_client.calls.attempts import Attempts
+from hgsa_client.calls.failures import closed
 from hgsa_client.errors import InputError
 from hgsa_client.tls import Tls, credentials
 
@@ -53,12 +54,22 @@ class Replicas(Generic[Channel]):
         # A random first turn spreads the calls of many short-lived clients too.
         self._turns = itertools.count(random.SystemRandom().randrange(len(self._addresses)))
         secret = None if tls is None else credentials(tls)
-        self.channels = {
+        self._channels = {
             address: open_plain(f"dns:///{address}", _options(address, tls))
             if secret is None
             else open_secure(f"dns:///{address}", secret, _options(address, tls))
             for address in self._addresses
         }
+
+    def channel(self, address: str) -> Channel:
+        if (channel := self._channels.get(address)) is None:
+            raise closed()
+        return channel
+
+    def release(self) -> list[Channel]:
+        """Give up the channels, for the client to close."""
+        channels, self._channels = self._channels, {}
+        return list(channels.values())
 
     def attempts(self, timeout: float | None, request_id: str | None = None) -> Attempts:
         """Begin one call."""

@@ -59,10 +59,8 @@ class Run:
             if (result := stream.best) is None:
                 raise failure or HgsaError("interrupted before there was a schedule")
             lines = [problem_line(loaded.problem), *result_lines(result, loaded.clock)]
-            try:
-                say("\n".join([*lines, *more_summary(result)]))
-            finally:  # a closed pipe must not cost the plan
-                self.outputs.write(loaded, result, history or ())
+            say("\n".join([*lines, *more_summary(result)]))
+            self.outputs.write(loaded, result, history or ())
             if failure:
                 raise failure
 

@@ -1,7 +1,9 @@
 """Prints plain text. Ids come from users' files, so nothing printed may steer the terminal."""
 
+import os
 import sys
 import unicodedata
+from pathlib import Path
 from typing import TextIO
 
 _DIRECTION_OVERRIDES = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
@@ -20,7 +22,11 @@ def warn(text: str) -> None:
 def _print(text: str, stream: TextIO) -> None:
     encoding = stream.encoding or "utf-8"
     shown = "".join(map(_visible, text)).encode(encoding, "backslashreplace").decode(encoding)
-    print(shown, file=stream, flush=True)
+    try:
+        print(shown, file=stream, flush=True)
+    except BrokenPipeError:  # the reader has left, as `head` does; that must not cost the plan
+        with Path(os.devnull).open("w") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def _visible(character: str) -> str:
