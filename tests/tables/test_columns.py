@@ -21,6 +21,17 @@ def test_usual_names_are_known_in_any_case_and_spacing(header):
     assert read(f"{header}\nP,10,M,5\n").problem == read(f"{HEADER}\nP,10,M,5\n").problem
 
 
+def test_a_name_with_a_unit_or_a_remark_is_not_taken_for_the_machine():
+    table = read("job,task,Machine (backup),Work center,Machine hours\nP,a,N,M,2\nP,b,O,M,3")
+    assert ([each.id for each in table.problem.machines], durations(table)) == (["M"], [120, 180])
+
+
+def test_a_row_with_no_operation_is_an_alternative_only_by_flag():
+    text = f"{HEADER}\nP,a,M,1\n,,N,2\n"
+    assert "--repeats alternatives" in refusal(text)
+    assert len(operations(read(text, repeats="alternatives"))[0].alternatives) == 1
+
+
 def test_other_names_are_mapped_by_flag():
     text = "Heat,operation,Cell,Takes (h)\nP,a,M,2\n"
     assert "--column machine=HEADER --column duration=HEADER" in refusal(text)

@@ -70,6 +70,11 @@ def test_each_way_to_list_predecessors(cell):
     assert predecessors(table)["0030"] == ["0010", "0020"]
 
 
+def test_a_list_of_numbers_is_not_run_together():
+    table = read(f"{LINKED}\nP,1,M,1,\nP,2,M,1,\nP,12,M,1,\nP,13,M,1,1 2")
+    assert predecessors(table)["13"] == ["1", "2"]
+
+
 def test_an_id_may_hold_the_separator():
     table = read(f'{LINKED}\nP,"cut, deburr",M,1,\nP,a|b,M,1,\nP,z,M,1,"cut, deburr, a|b"')
     assert predecessors(table)["z"] == ["cut, deburr", "a|b"]

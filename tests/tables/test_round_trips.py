@@ -54,7 +54,8 @@ def products(draw, name, machines):
 
 @st.composite
 def problems(draw):
-    machines = draw(some(IDS, min_size=1, max_size=4))
+    # In a downtime table these two mean every machine, unless an operation runs on them.
+    machines = draw(some(IDS.filter(lambda name: name not in ("all", "*")), min_size=1, max_size=4))
     spans = st.lists(st.lists(TIMES, min_size=2, max_size=2).map(sorted), max_size=2)
     problem = Problem(
         name=draw(st.just("") | IDS),

@@ -7,7 +7,14 @@ from typing import NamedTuple
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables.grid import Row, Sheet, column_letter, listed
-from hgsa_client.tables.vocabulary import DOWNTIME, RESULT, ROUTING, Vocabulary, name_key
+from hgsa_client.tables.vocabulary import (
+    DOWNTIME,
+    RESULT,
+    ROUTING,
+    TIME_FIELDS,
+    Vocabulary,
+    name_key,
+)
 from hgsa_client.ticks.amounts import plain
 from hgsa_client.ticks.units import unit_named
 
@@ -80,24 +87,15 @@ class HeaderFinder:
         return [field for field in self.vocabulary.required if field not in found]
 
     def _match(self, row: Row) -> dict[str, list[int]]:
-        keys = {
-            column: (name_key(text[:_LONGEST_NAME]), name_key(split_header(text)[0]))
-            for column, text in row.cells.items()
+        found = {
+            field: columns
+            for field, name in self.chosen.items()
+            if name and (columns := _columns_called(name, row))
         }
-        found = {}
-        for field, name in self.chosen.items():
-            columns = (
-                [column for column, text in row.cells.items() if text == name]
-                or [column for column in keys if keys[column][0] == name_key(name)]
-                or [column for column in keys if keys[column][1] == name_key(name)]
-            )
-            if name and columns:
-                found[field] = columns
         taken = {column for columns in found.values() for column in columns}
         ranked: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-        meanings = self.vocabulary.meanings
-        for column, (whole, stem) in sorted(keys.items()):
-            meaning = meanings.get(whole) or meanings.get(stem)
+        for column, text in sorted(row.cells.items()):
+            meaning = self._meaning(text)
             if meaning and meaning[0] not in self.chosen and column not in taken:
                 ranked[meaning[0]][meaning[1]].append(column)
         found |= {field: ranks[min(ranks)] for field, ranks in ranked.items()}
@@ -107,6 +105,30 @@ class HeaderFinder:
                 if field not in found and name in letters:
                     found[field] = [letters[name]]
         return found
+
+    def _meaning(self, header: str) -> tuple[str, int] | None:
+        """The field, and how good a name for it this is: 0 is best."""
+        meanings = self.vocabulary.meanings
+        if whole := meanings.get(name_key(header[:_LONGEST_NAME])):
+            return whole
+        stem, qualifier = split_header(header)
+        meaning = meanings.get(name_key(stem))
+        if meaning is None or meaning[0] in TIME_FIELDS:
+            return meaning
+        if not unit_named(qualifier):
+            return meaning[0], 2  # "Machine (backup)" yields to "Machine"
+        # "Machine hours" is a time, not a machine.
+        is_duration = meaning[0] in ("machine", "operation") and self.vocabulary is ROUTING
+        return ("duration", 2) if is_duration else None
+
+
+def _columns_called(name: str, row: Row) -> list[int]:
+    key = name_key(name)
+    return (
+        [at for at, text in row.cells.items() if text == name]
+        or [at for at, text in row.cells.items() if name_key(text[:_LONGEST_NAME]) == key]
+        or [at for at, text in row.cells.items() if name_key(split_header(text)[0]) == key]
+    )
 
 
 def _field_named(name: str) -> tuple[Vocabulary, str]:

@@ -12,13 +12,15 @@ from hgsa_client.tables.table import Table
 
 def as_id(text: str) -> str:
     """A cell's text as an id: a line break in it is only the cell wrapping."""
-    return " ".join(line.strip() for line in tidy(text).split("\n"))
+    text = tidy(text)
+    return " ".join(line.strip() for line in text.split("\n")) if "\n" in text else str(text)
 
 
 @lru_cache(maxsize=4096)
 def likeness(identifier: str) -> str:
     """Equal for ids that differ only in case, spacing, a last full stop or leading zeros."""
-    key = "".join(unicodedata.normalize("NFKC", identifier).casefold().split()).removesuffix(".")
+    key = " ".join(unicodedata.normalize("NFKC", identifier).casefold().split())
+    key = re.sub(r"(?<!\d) | (?!\d)|\.$", "", key)  # "1 2" is not "12"
     number = re.fullmatch(r"(\d+)(?:\.0)?", key)
     return number[1].lstrip("0") or "0" if number else key
 

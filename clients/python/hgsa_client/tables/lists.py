@@ -23,6 +23,8 @@ def needs_quotes(identifier: str) -> bool:
 
 def split_ids(text: str, known: Lookup, product: str) -> list[str]:
     """The one way in which the text is a list of known ids."""
+    if not needs_quotes(text) and len(found := known.find(text)) == 1:
+        return list(found)
     quoted = _unquote(text)
     if quoted and all(len(known.find(name)) == 1 for name in quoted):
         return [next(iter(known.find(name))) for name in quoted]

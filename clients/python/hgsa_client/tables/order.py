@@ -3,7 +3,6 @@
 import re
 from itertools import groupby, pairwise
 
-from hgsa_client.tables.grid import Row
 from hgsa_client.tables.ids import Lookup
 from hgsa_client.tables.lists import split_ids
 from hgsa_client.tables.options import TableOptions
@@ -130,8 +129,7 @@ def _note_distant_repeat(table: Table, routings: list[Routing]) -> None:
     for routing in routings:
         places = {row.number: place for place, row in enumerate(routing.rows)}
         for step in routing.steps.values():
-            first: Row = step.rows[0]
-            last: Row = step.rows[-1]
+            first, last = step.rows[0], step.rows[-1]
             if places[last.number] - places[first.number] >= len(step.rows):
                 table.notes.append(
                     f"Row {last.number} repeats {step.id!r} from row {first.number}, and was read "

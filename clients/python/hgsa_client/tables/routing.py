@@ -100,10 +100,10 @@ def _by_step(table: Table, routing: Routing, options: TableOptions) -> Iterator[
     """Rows are one operation if they agree in name and number. Other namesakes get a suffix."""
     spellings = Spellings(options.similar_ids)
     named_by = "operation" if "operation" in table else "number"
-    names = [spellings.read(table, row, named_by) for row in routing.rows]
-    numbers = names
+    rows = _naming_rows(table, routing.rows, named_by, options)
+    numbers = names = [spellings.read(table, row, named_by) for row in rows]
     if "number" in table:
-        numbers = [as_id(table.required(row, "number")) for row in routing.rows]
+        numbers = [as_id(table.required(row, "number")) for row in rows]
     keys = dict.fromkeys(zip(names, map(likeness, numbers), strict=True))
     namesakes = Counter(name for name, _ in keys)
     seen: Counter[str] = Counter()
@@ -118,6 +118,21 @@ def _by_step(table: Table, routing: Routing, options: TableOptions) -> Iterator[
         if identifier not in routing.steps:
             routing.steps[identifier] = Step(identifier, number)
         yield routing.steps[identifier], row
+
+
+def _naming_rows(table: Table, rows: list[Row], field: str, options: TableOptions) -> list[Row]:
+    """The row that names each row's operation. Merged cells leave gaps when saved as CSV."""
+    naming = rows[:1]
+    for row in rows[1:]:
+        if not table.text(row, field) and options.repeats != "alternatives":
+            raise table.fault(
+                row,
+                field,
+                "the operation is missing. If such a row is another machine for the operation "
+                "above it, pass --repeats alternatives",
+            )
+        naming.append(row if table.text(row, field) else naming[-1])
+    return naming
 
 
 def _adds_a_link(table: Table, step: Step, row: Row, machine: str, duration: Fraction) -> bool:

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from hgsa_client.errors import InputError
 from hgsa_client.tables.grid import Row, listed
 from hgsa_client.tables.routing import Routing
 from hgsa_client.tables.times import TimeReader
@@ -43,13 +44,14 @@ def agreed_moment(times: TimeReader, rows: list[Row], field: str, owner: str) ->
     )
     if not stated:
         return None
-    moment = times.moment(stated[0], field)
-    for row in stated[1:]:
-        if times.moment(row, field) != moment:
-            raise times.table.fault(
-                row,
-                field,
-                f"{owner} can have only one such time, but row {stated[0].number} gives another. "
-                f"Keep one, or leave the column out with --column {field}=",
-            )
+    try:
+        moment = times.moment(stated[0], field)
+        for row in stated[1:]:
+            if times.moment(row, field) != moment:
+                cause = (
+                    f"{owner} can have only one such time, but row {stated[0].number} gives another"
+                )
+                raise times.table.fault(row, field, cause)
+    except InputError as error:
+        raise InputError(f"{error}. To leave the column out, pass --column {field}=") from None
     return moment

@@ -41,7 +41,7 @@ class Table:
     def optional(self, row: Row, field: str) -> str:
         """As `text`, but a placeholder such as "-" or "n/a" counts as empty."""
         text = self.text(row, field)
-        return "" if _NOTHING.fullmatch(text) else text
+        return "" if not text or _NOTHING.fullmatch(text) else text
 
     def required(self, row: Row, field: str) -> str:
         if text := self.text(row, field):

@@ -11,13 +11,13 @@ from hgsa_client.tables.options import TableOptions
 from hgsa_client.tables.scale import LONGEST_CHOSEN_TICK
 from hgsa_client.tables.table import Table
 from hgsa_client.tables.units import MINUTES_AND_SECONDS_HEADER, column_unit
+from hgsa_client.tables.vocabulary import TIME_FIELDS
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.amounts import HOURS_AND_MINUTES, MINUTES_AND_SECONDS, parse_amount, plain
 from hgsa_client.ticks.dates import Written, date_order_shown, parse_written
 from hgsa_client.ticks.numbers import NUMBER, decimal_marks
 from hgsa_client.ticks.units import TICKS, unit_named
 
-_TIME_FIELDS = ("duration", "release", "fixed_start", "plan_earliest_start", "start", "end", "date")
 _SERIAL_DATE = re.compile(r"[45]\d{4}(?:[.,]\d+)?")  # how spreadsheets count the days of 2009-2064
 _COMPACT_DATE = re.compile(r"(20\d\d)([01]\d)([0-3]\d)")
 _HORIZON = 2**53
@@ -32,7 +32,7 @@ class TimeReader:
         self.clock = clock  # its tick is the stated one, if any; its unit is the default
         self._units = {
             field: column_unit(table, field, options) or clock.unit
-            for field in _TIME_FIELDS
+            for field in TIME_FIELDS
             if field in table
         }
         self._known: dict[tuple[str, str, str, bool], Fraction] = {}

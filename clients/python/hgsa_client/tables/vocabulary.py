@@ -65,6 +65,8 @@ _START = "start,from,begin,start time,start date,starts,von,beginn,début,inicio
 _END = "end,to,until,finish,end time,end date,ends,stop,bis,ende,fin"
 _ZERO_WAIT = "zero wait,0 wait,no wait"
 
+TIME_FIELDS = ("duration", "release", "fixed_start", "plan_earliest_start", "date", "start", "end")
+
 ROUTING = Vocabulary(
     {
         "product": _PRODUCT,

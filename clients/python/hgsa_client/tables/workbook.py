@@ -4,7 +4,7 @@ import io
 import warnings
 import zipfile
 from bisect import bisect_left, bisect_right
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import openpyxl
@@ -67,6 +67,8 @@ def _read_sheet(source: Any, file: str) -> Sheet:
     def number_format(style: int) -> str:
         return str(openpyxl.cell.read_only.ReadOnlyCell(source, 1, 1, 0, "n", style).number_format)
 
+    # A workbook stores a text once, however many cells show it. Let it be cleaned once too.
+    text_of = lru_cache(maxsize=2**16, typed=True)(cell_text)
     sheet = Sheet(file, [], name=source.title, hidden=source.sheet_state != "visible")
     with source._get_source() as xml:
         parser: Any = _Parser(xml, source._shared_strings, data_only=True)
@@ -81,9 +83,7 @@ def _read_sheet(source: Any, file: str) -> Sheet:
                 elif cell["data_type"] == "e":
                     text = Unreadable(f"the formula's value is the error {cell['value']!r}")
                 else:
-                    text = cell_text(
-                        cell["value"], number_format(cell["style_id"] or 0), book.epoch
-                    )
+                    text = text_of(cell["value"], number_format(cell["style_id"] or 0), book.epoch)
                 if text:
                     cells[cell["column"] - 1] = text
             if cells:

@@ -130,6 +130,8 @@ def _labels(table: Table, field: str, step: Step) -> dict[str, int | None]:
     """Each group that the step is in, with its position there if the table gives one."""
     found: dict[str, int | None] = {}
     for row in step.rows:
+        if not table.text(row, field):
+            continue
         labels = [likeness(label) for label in table.optional(row, field).split("|")]
         labels = [label for label in labels if label and label not in _NO_WORDS]
         text = table.optional(row, "zero_wait_position")

@@ -1,0 +1,90 @@
+"""Whatever a table holds, the answer is a problem or a sentence, never a traceback."""
+
+from contextlib import suppress
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hgsa_client.errors import InputError
+from hgsa_client.tables import read_result
+from tests.tables.making import HEADER, read
+
+CELLS = st.sampled_from(
+    [
+        *(
+            "",
+            "",
+            "",
+            "",
+            "1",
+            "2",
+            "a",
+            "b",
+            "a|b",
+            "yes",
+            "0",
+            "-",
+            "1.500",
+            "1:30",
+            "24:00",
+            "h",
+        ),
+        *("2026-03-02", "9999-12-31 23:59", "0001-01-01", "2/3/26", "12:00+99", "1e20", "1e-99 s"),
+        *("5 ticks", "²", "٣", "9" * 5000, '"', "Total", "duration", "1 ms", "distinct", "UTC"),
+    ]
+)
+OPTIONAL = [
+    *("predecessors", "next", "no wait", "zero wait group", "zero wait position", "seq", "unit"),
+    *("release", "fixed start (ticks)", "order", "step", "tick length", "time origin"),
+]
+OPTIONS = st.fixed_dictionaries(
+    {},
+    optional={
+        "start": st.sampled_from(["2026-03-02 06:00", "0001-01-01", "9999-12-31 23:00"]),
+        "timezone": st.just("America/New_York"),
+        "unit": st.sampled_from(["ticks", "h", "ms"]),
+        "order": st.sampled_from(["numbers", "rows"]),
+        "repeats": st.sampled_from(["steps", "alternatives"]),
+    },
+)
+
+
+@st.composite
+def tables(draw, header, sound_row, optional):
+    extra = draw(st.lists(st.sampled_from(optional), max_size=3))
+    lines = [[*header.split(","), *extra]]
+    for number in range(draw(st.integers(1, 3))):
+        row = [*sound_row.format(number).split(","), *(draw(CELLS) for _ in extra)]
+        row[draw(st.integers(0, len(row) - 1))] = draw(CELLS | st.just("1"))
+        lines.append(row)
+    return "\n".join(map(",".join, lines))
+
+
+def understood_or_refused(text, **options):
+    with suppress(InputError):
+        table = read(text, **options)
+        assert table.notes[0].startswith("The order of operations comes from")
+        assert all(product.id and product.operations for product in table.problem.products)
+
+
+@given(tables(HEADER, "P,{},M,5", OPTIONAL), OPTIONS)
+def test_any_routing(text, options):
+    understood_or_refused(text, **options)
+
+
+@given(tables("machine,start,end", "M,{},9", ["date", "duration"]), OPTIONS)
+def test_any_downtime(text, options):
+    understood_or_refused(f"{HEADER}\nP,a,M,5", downtime=text, **options)
+
+
+@given(st.binary(max_size=40))
+def test_any_bytes(data):
+    understood_or_refused(f"{HEADER}\nP,a,M,5\n".encode() + data)
+
+
+@given(tables("job,task,machine,start,end", "P,{},M,0,5", ["time zone", "tick length"]), OPTIONS)
+def test_any_result(text, options):
+    with suppress(InputError):
+        table = read(f"{HEADER}\nP,1,M,5", **options)
+        result = read_result(text.encode(), "plan.csv", table.problem, table.clock)
+        assert all(row.end <= result.makespan for row in result.schedule.operations)
