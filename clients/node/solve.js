@@ -1,6 +1,7 @@
 // Solves a JSON problem within a deadline. Progress goes to standard error, the result to output.
 import { readFile } from "node:fs/promises";
 import { fromJsonString, toJsonString } from "@bufbuild/protobuf";
+import { durationFromMs } from "@bufbuild/protobuf/wkt";
 import { Code, ProblemSchema, ResultSchema, SchedulerClient } from "hgsa-client";
 
 function fail(status, message) {
@@ -9,17 +10,25 @@ function fail(status, message) {
 }
 
 const [file, url = "http://localhost:50051", seconds = "5"] = process.argv.slice(2);
-if (!file || !/^https?:\/\//.test(url) || !URL.canParse(url) || !(Number(seconds) > 0)) {
+const timeoutMs = Math.ceil(seconds * 1000);
+const isUrl = /^https?:\/\//.test(url) && URL.canParse(url);
+if (!file || !isUrl || !(timeoutMs > 0 && timeoutMs < 2 ** 31)) {
   fail(2, "Usage: node solve.js PROBLEM.json [http://HOST:PORT] [DEADLINE_SECONDS]");
 }
+const utf8 = new TextDecoder("utf-8", { fatal: true });
 const problem = await readFile(file)
-  .then((data) => fromJsonString(ProblemSchema, new TextDecoder("utf-8", { fatal: true }).decode(data)))
+  .then((data) => fromJsonString(ProblemSchema, utf8.decode(data)))
   .catch((error) => fail(2, `${file}: ${error.message}`));
 
 const client = new SchedulerClient(url, { token: process.env.HGSA_TOKEN });
 try {
-  const request = { problem, progressInterval: { nanos: 200_000_000 } };
-  for await (const { event } of client.solve(request, { timeoutMs: seconds * 1000 })) {
+  // The deadline shortens the time limit by what the result needs to arrive.
+  const request = {
+    problem,
+    timeLimit: durationFromMs(timeoutMs),
+    progressInterval: durationFromMs(200),
+  };
+  for await (const { event } of client.solve(request, { timeoutMs })) {
     if (event.case === "progress") {
       const { generation, bestMakespan, lowerBound } = event.value;
       console.error(`generation ${generation}: makespan ${bestMakespan}, bound ${lowerBound}`);

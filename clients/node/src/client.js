@@ -47,9 +47,8 @@ export class SchedulerClient {
    * @param {CallOptions} [options]
    */
   async check(request, options = {}) {
-    for await (const response of this.#call((call) => [this.#service.check(request, call)], options)) {
-      return response;
-    }
+    const start = (call) => [this.#service.check(request, call)];
+    for await (const response of this.#call(start, options)) return response;
   }
 
   close() {
@@ -59,8 +58,8 @@ export class SchedulerClient {
   /** Yields the responses of a call, which is made again while the server hints at a retry. */
   async *#call(start, { timeoutMs = Infinity, signal }) {
     const deadline = performance.now() + timeoutMs;
-    const left = new AbortController();
-    signal = signal ? AbortSignal.any([signal, left.signal]) : left.signal;
+    const finished = new AbortController();
+    signal = signal ? AbortSignal.any([signal, finished.signal]) : finished.signal;
     try {
       for (let attempt = 1; ; attempt++) {
         // The transport would take a timeout of 0 or less for none at all.
@@ -81,7 +80,7 @@ export class SchedulerClient {
         }
       }
     } finally {
-      left.abort();
+      finished.abort();
     }
   }
 }

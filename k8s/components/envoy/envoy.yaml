@@ -5,6 +5,13 @@ admin:
     - exact: /ready
     - exact: /stats/prometheus
 
+layered_runtime:
+  layers:
+    - name: static
+      static_layer:
+        # Or a burst that finds no open connections would be spread at random.
+        envoy.reloadable_features.least_request_lb_count_pending_requests: true
+
 overload_manager:
   resource_monitors:
     - name: envoy.resource_monitors.global_downstream_max_connections
@@ -107,6 +114,8 @@ static_resources:
         thresholds:
           # The default allows only three retries at a time.
           - max_retries: 1024
+      # A replica's change of health counts at once, and not up to a second later.
+      common_lb_config: {update_merge_window: 0s}
       ignore_health_on_host_removal: true
       health_checks:
         - grpc_health_check: {service_name: hgsa.v1.SchedulerService}

@@ -1,0 +1,102 @@
+"""The Node.js client against a real server."""
+
+import json
+import subprocess
+
+import pytest
+from google.protobuf.json_format import MessageToDict, MessageToJson, Parse
+
+from hgsa.v1.scheduler_pb2 import STOP_REASON_TIME_LIMIT, Result
+from hgsa_client import Client
+from tests.e2e.programs import ROOT, in_background, run
+from tests.servers import running_server, wait_until
+from tests.service.problems import hard_problem, tiny_problem
+
+FOLDER = ROOT / "clients/node"
+
+
+@pytest.fixture
+def server():
+    with running_server(max_solves=1) as server:
+        yield server
+
+
+@pytest.fixture
+def solve_js(server, tmp_path):
+    def command(problem: dict, seconds: float = 120) -> tuple:
+        (tmp_path / "problem.json").write_text(json.dumps(problem))
+        url = f"http://{server.address}"
+        return "node", FOLDER / "solve.js", tmp_path / "problem.json", url, seconds
+
+    return command
+
+
+def script(server, problem, body: str) -> tuple:
+    """A command that runs `body` with `client` and `problem` in scope."""
+    source = f"""
+        import {{ Code, SchedulerClient }} from "hgsa-client";
+        const client = new SchedulerClient("http://{server.address}");
+        const problem = {MessageToJson(problem)};
+        {body}
+        client.close();
+    """
+    return "node", "--input-type=module", "--eval", source
+
+
+def test_progress_and_a_valid_schedule_arrive_before_the_deadline(server, solve_js):
+    problem = hard_problem()
+    done = run(*solve_js(MessageToDict(problem), seconds=15))
+    assert done.stderr.startswith("generation ")
+    result = Parse(done.stdout, Result())
+    assert result.stop_reason == STOP_REASON_TIME_LIMIT
+    with Client(server.address) as client:
+        assert not client.check(problem, result.schedule).violations
+
+
+def test_faults_are_read_from_the_error_details_and_the_rest_are_counted(solve_js):
+    operations = [{"id": f"op{n}", "machineId": "lathe", "duration": 1} for n in range(300)]
+    problem = {"machines": [{"id": "saw"}], "products": [{"id": "P", "operations": operations}]}
+    *faults, rest = run(*solve_js(problem), status=2).stderr.splitlines()
+    assert faults[0].startswith("problem.products[0].operations[0].machine_id: ")
+    assert "'lathe'" in faults[0]
+    assert rest == f"and {300 - len(faults)} more"
+
+
+def test_a_misspelt_field_is_refused_and_not_dropped(solve_js):
+    problem = MessageToDict(tiny_problem()) | {"earliestStrat": 5}
+    assert "earliestStrat" in run(*solve_js(problem), status=2).stderr
+
+
+def test_overload_is_retried_after_the_servers_hint(server, solve_js):
+    def refusals() -> float:
+        return server.metric("hgsa_rejections_total", method="Solve", reason="overloaded")
+
+    with Client(server.address) as client, client.stream(hard_problem(), time_limit=200) as other:
+        next(iter(other))
+        with in_background(
+            *solve_js(MessageToDict(tiny_problem())), stdout=subprocess.PIPE
+        ) as node:
+            wait_until(refusals)
+            other.stop()
+            assert Parse(node.stdout.read(), Result()).makespan == 7
+
+
+def test_leaving_the_loop_cancels_the_solve(server):
+    body = """
+        for await (const _ of client.solve({ problem, timeLimit: { seconds: 3000n } })) break;
+        for await (const _ of process.stdin);  // keeps the connection open
+    """
+    with in_background(*script(server, hard_problem(), body), cwd=FOLDER, stdin=subprocess.PIPE):
+        server.wait_for_metric("hgsa_calls_total", 1, method="Solve", code="CANCELLED")
+
+
+def test_check_gives_violations_or_throws_the_faults(server):
+    body = """
+        const { violations } = await client.check({ problem, schedule: {} });
+        const error = await client.check({ problem: {} }).catch((error) => error);
+        console.log(violations.length, Code[error.code], error.faults[0].field);
+    """
+    problem = tiny_problem()
+    missing = sum(len(product.operations) for product in problem.products)
+    printed = run(*script(server, problem, body), cwd=FOLDER).stdout
+    assert printed == f"{missing} InvalidArgument problem.products\n"
