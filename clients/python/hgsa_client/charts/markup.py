@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 # XML cannot hold most of these even when escaped, and the others reorder the text around them.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
+_TELLING = 9  # characters: the stub of a name that is shorter than this is only clutter
 
 
 def render(template: str, **values: object) -> str:
@@ -34,7 +35,7 @@ def fitted(text: str, width: float, font_size: float) -> str:
     for count, character in enumerate(text):
         room -= text_width(character, font_size)
         if room < 0:
-            return text[:count].rstrip() + "…" if count >= 4 else ""
+            return text[:count].rstrip() + "…" if count >= min(_TELLING, len(text) * 0.7) else ""
     return text
 
 

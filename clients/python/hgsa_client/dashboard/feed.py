@@ -16,8 +16,8 @@ from hgsa_client.dashboard.board import Board
 from hgsa_client.dashboard.relay import Relay, State
 from hgsa_client.errors import InputError
 
-_LEAST_PAUSE = 0.15
-_PAUSE_PER_BUSY_SECOND = 4  # drawing a large plan must leave most of the processor to the solver
+_PAUSE = 0.15
+_BUSY_SHARE = 0.2  # drawing a large plan must leave most of the processor to the solver
 _HEARTBEAT = 15.0  # so that a proxy keeps a quiet stream, and a dead peer is found out
 
 
@@ -36,23 +36,18 @@ class Feed(Response):
 
     async def _events(self, key: str, request: Request) -> AsyncIterator[str]:
         yield f"event: key\ndata: {key}\n\n"
-        sent_at = -_HEARTBEAT
+        rest_until = heartbeat_at = time.monotonic()
         while not await request.is_disconnected():
-            closing, began = self._board.closed, time.monotonic()
+            closing, now = self._board.closed, time.monotonic()
             shown = self._board.shown_on(key)
             states = {relay: relay.state for relay, _ in shown}
-            if states != self._sent or began - sent_at > _HEARTBEAT:
+            if now >= heartbeat_at or (states != self._sent and (now >= rest_until or closing)):
                 yield await run_in_threadpool(self._event, shown, states)
-                self._sent, sent_at = states, began
+                self._sent, heartbeat_at = states, now + _HEARTBEAT
+                rest_until = now + (time.monotonic() - now) / _BUSY_SHARE
             if closing:
                 return
-            pause = max(_LEAST_PAUSE, _PAUSE_PER_BUSY_SECOND * (time.monotonic() - began))
-            await self._pause(min(pause, _HEARTBEAT))
-
-    async def _pause(self, seconds: float) -> None:
-        for _ in range(round(seconds / _LEAST_PAUSE)):
-            if not self._board.closed:
-                await asyncio.sleep(_LEAST_PAUSE)
+            await asyncio.sleep(_PAUSE)
 
     def _event(self, shown: list[tuple[Relay, bool]], states: dict[Relay, State]) -> str:
         solves = [

@@ -21,20 +21,26 @@ TOO_LARGE = f"The dashboard takes files of up to {MAX_BYTES // 2**20} MiB."
 _TEXT_OPTIONS = [
     field.name for field in fields(TableOptions) if field.name not in ("columns", "downtime")
 ]
-_EXAMPLES = {
-    "unit": "min",
-    "start": "2026-03-02 06:00",
-    "timezone": "Europe/Berlin",
-    "encoding": "cp1250",
+_LABELS = {
+    "unit": "Unit of times",
+    "start": "The plan starts",
+    "timezone": "Time zone",
+    "sheet": "Routing sheet",
+    "order": "Order comes from",
+    "repeats": "Repeated operations",
+    "zero_wait_after": "0-wait after",
+    "decimal": "Decimal mark",
 }
+_EXAMPLES = {"unit": "h", "start": "2026-03-02 06:00", "timezone": "UTC", "encoding": "cp1250"}
 
 
 def form_fields() -> list[dict[str, object]]:
-    """The one-line options, for the page to offer under the names that messages call them by."""
+    """The one-line options, for the page to offer beside the flags that messages name."""
     choices = {"format": get_args(Format), **CHOICES}
     return [
         {
             "name": name,
+            "label": _LABELS.get(name, name.replace("_", " ").capitalize()),
             "flag": flag_for(name),
             "choices": choices.get(name),
             "example": _EXAMPLES.get(name),

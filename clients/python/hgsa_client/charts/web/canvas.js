@@ -1,5 +1,7 @@
 // What the curve and the Gantt chart both need from the page.
 
+const TELLING = 9; // characters: the stub of a name that is shorter than this is only clutter
+
 /** An element that holds `text` as text. No markup is ever built from strings. */
 function element(tag, text = "", className = "") {
   return Object.assign(document.createElement(tag), { textContent: text, className });
@@ -75,11 +77,22 @@ class Surface {
     const full = this.textWidth(text);
     if (full <= width) return text;
     const letters = [...text];
-    for (let count = Math.floor((letters.length * width) / full); count >= 4; count--) {
+    const least = Math.min(TELLING, letters.length * 0.7);
+    for (let count = Math.floor((letters.length * width) / full); count >= least; count--) {
       const short = `${letters.slice(0, count).join("").trimEnd()}…`;
       if (this.textWidth(short) <= width) return short;
     }
     return "";
+  }
+
+  /** `text` as two lines that each fit, if it needs two and they do. Otherwise as one. */
+  wrapped(text, width) {
+    const words = this.textWidth(text) > width ? text.split(" ") : [];
+    for (let count = words.length - 1; count > 0; count--) {
+      const lines = [words.slice(0, count).join(" "), words.slice(count).join(" ")];
+      if (lines.every((line) => this.textWidth(line) <= width)) return lines;
+    }
+    return [this.fitted(text, width)];
   }
 
   /** Strokes a line through [x, y] points. */

@@ -45,11 +45,10 @@ class Curve {
       context.fillText(`${formatNumber(second)} s`, x(second), height - 0.45 * rem);
     }
 
-    const sloped = (values) => values.map((value, index) => [x(seconds[index]), y(value)]);
     const stepped = (values) =>
-      sloped(values).flatMap(([atX, atY], index, all) => [
-        [atX, all[Math.max(0, index - 1)][1]],
-        [atX, atY],
+      values.flatMap((value, index) => [
+        [x(seconds[index]), y(values[index - 1] ?? value)],
+        [x(seconds[index]), y(value)],
       ]);
     const floor = [[left, y(bound[0])], ...stepped(bound)];
     context.beginPath();
@@ -57,10 +56,10 @@ class Curve {
     context.fillStyle = `${surface.colour("accent")}14`;
     context.fill();
     surface.line(floor, "bound", 0.11 * rem, [0.4 * rem, 0.3 * rem]);
-    surface.line(sloped(mean), "mean", 0.1 * rem);
+    surface.line(stepped(mean), "mean", 0.1 * rem);
     surface.line(stepped(best), "accent", 0.16 * rem);
     context.beginPath();
-    context.arc(...sloped(best).at(-1), 0.25 * rem, 0, 2 * Math.PI);
+    context.arc(...stepped(best).at(-1), 0.25 * rem, 0, 2 * Math.PI);
     context.fillStyle = surface.colour("accent");
     context.fill();
   }

@@ -36,7 +36,7 @@ class Painter {
 
   #rows() {
     const { surface, context, view, rem, plan } = this;
-    const size = Math.min(0.9 * rem, view.rowHeight * 0.88);
+    const size = Math.min(0.9 * rem, view.rowHeight * 0.85);
     for (const machine of this.machines) {
       const y = view.y(machine);
       context.fillStyle = surface.colour(machine % 2 ? "paper" : "stripe");
@@ -127,14 +127,17 @@ class Painter {
 
   #labels() {
     const { surface, context, plan, view, rem } = this;
-    const size = Math.min(0.85 * rem, this.barHeight * 0.78);
+    const twoLines = this.barHeight >= 1.55 * rem;
+    const size = Math.min(0.85 * rem, this.barHeight * (twoLines ? 0.43 : 0.7));
     if (size < 0.62 * rem) return;
     surface.font(size, "ink", "center");
     for (const operation of this.visible) {
       const [x, , width] = this.#box(operation);
       if (width < 1.2 * rem || !this.look.emphasised(operation)) continue;
-      const label = surface.fitted(plan.operations[operation], width - 0.45 * rem);
-      context.fillText(label, x + width / 2, view.y(plan.machine[operation]) + 0.5);
+      const [name, room] = [plan.operations[operation], width - 0.45 * rem];
+      const lines = twoLines ? surface.wrapped(name, room) : [surface.fitted(name, room)];
+      const top = view.y(plan.machine[operation]) + 0.5 - ((lines.length - 1) * size) / 2;
+      lines.forEach((line, index) => context.fillText(line, x + width / 2, top + index * size));
     }
   }
 

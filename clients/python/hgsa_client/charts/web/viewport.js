@@ -1,6 +1,6 @@
 // Which part of a plan is in view, and where on the canvas it falls.
 
-const ROW_REM = { least: 0.8, zoomed: 1.7, most: 5 };
+const ROW_REM = { least: 0.8, zoomed: 2.1, most: 5 };
 
 class Viewport {
   // The visible ticks, or null for the whole plan, however its makespan changes.

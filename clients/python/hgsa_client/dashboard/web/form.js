@@ -1,12 +1,24 @@
 // The bar that starts a solve.
 
-function optionField({ name, flag, choices, example }) {
+function optionField({ name, label, flag, choices, example }) {
   const field = Object.assign(element(choices ? "select" : "input"), { name });
-  if (choices) field.append(new Option("", ""), ...choices.map((choice) => new Option(choice)));
+  if (choices) field.append(new Option("default", ""), ...choices.map((each) => new Option(each)));
   if (example) field.placeholder = `such as ${example}`;
-  const label = element("label");
-  label.append(element("code", flag), field);
-  return label;
+  const [labelled, caption] = [element("label"), element("span", `${label} `)];
+  caption.append(element("code", flag));
+  labelled.append(caption, field);
+  return labelled;
+}
+
+function optionFields() {
+  return [...byId("options").querySelectorAll("input, select, textarea")];
+}
+
+/** Options stay set for the next file, so they must show even while they are folded away. */
+function countOptions() {
+  const isSet = (field) => (field.type === "checkbox" ? field.checked : field.value.trim());
+  const count = optionFields().filter(isSet).length;
+  byId("show-options").textContent = `Table options${count ? ` (${count} set)` : ""}`;
 }
 
 function showOptions(shown) {
@@ -17,9 +29,6 @@ function showOptions(shown) {
 function showChosenFile() {
   const [file] = byId("file").files;
   byId("choose").textContent = file ? `File: ${file.name}` : "Choose a problem file…";
-  byId("invitation").firstElementChild.textContent = file
-    ? `${file.name} is ready`
-    : "Drop a problem file here";
   if (file) byId("solve").focus();
 }
 
@@ -63,11 +72,10 @@ function bindForm(form) {
   byId("file").addEventListener("change", showChosenFile);
   byId("show-options").addEventListener("click", () => showOptions(byId("options").hidden));
   byId("clear-options").addEventListener("click", () => {
-    for (const field of byId("options").querySelectorAll("input, select, textarea")) {
-      field.value = "";
-      field.checked = false;
-    }
+    for (const field of optionFields()) Object.assign(field, { value: "", checked: false });
+    countOptions();
   });
+  byId("options").addEventListener("input", countOptions);
 
   const showDropping = (dropping) => document.body.classList.toggle("dropping", dropping);
   document.addEventListener("dragover", (event) => {

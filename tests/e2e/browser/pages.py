@@ -1,0 +1,86 @@
+"""Reads a page as a person does: by its words and its pixels."""
+
+from itertools import groupby
+from pathlib import Path
+
+from playwright.sync_api import Locator, Page, expect
+
+LAPTOP = {"width": 1366, "height": 768}
+WALL = {"width": 3840, "height": 2160}
+
+_COLOUR_RUNS = """(canvas, colours) => {
+  const { width, height } = canvas;
+  const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
+  return Array.from({ length: height }, (_, y) => {
+    const runs = [];
+    for (let x = 0; x < width; x++) {
+      const at = 4 * (y * width + x);
+      const name = colours[`rgb(${data[at]}, ${data[at + 1]}, ${data[at + 2]})`];
+      if (name === undefined) continue;
+      const last = runs.at(-1);
+      if (last?.[0] === name && last[2] === x) last[2]++;
+      else runs.push([name, x, x + 1]);
+    }
+    return runs;
+  });
+}"""
+_LEGEND = """(buttons) => Object.fromEntries(buttons.map(
+  (button) => [getComputedStyle(button, "::before").backgroundColor, button.textContent]))"""
+
+Bar = tuple[str, int, int]  # its product, and its left and right pixels
+
+
+def gantt_canvas(view: Page | Locator) -> Locator:
+    """The Gantt chart's canvas, once it shows the newest state."""
+    canvas = view.locator(".rows canvas")
+    expect(canvas).to_have_attribute("aria-busy", "false")
+    return canvas
+
+
+def painted_rows(view: Page | Locator) -> list[tuple[int, list[Bar]]]:
+    """For each row that has bars in the legend's colours: its middle, and the bars."""
+    colours = view.locator(".legend button").evaluate_all(_LEGEND)
+    lines = gantt_canvas(view).evaluate(_COLOUR_RUNS, colours)
+    rows = []
+    for painted, band in groupby(range(len(lines)), key=lambda y: bool(lines[y])):
+        if painted:
+            heights = list(band)
+            clear_of_labels = heights[len(heights) // 6]
+            rows.append(
+                (heights[len(heights) // 2], [tuple(bar) for bar in lines[clear_of_labels]])
+            )
+    return rows
+
+
+def details(view: Page | Locator) -> dict[str, str]:
+    gantt_canvas(view)
+    card = view.get_by_role("tooltip")
+    labels, texts = (card.locator(tag).all_text_contents() for tag in ("dt", "dd"))
+    return {
+        "Operation": card.locator("strong").text_content(),
+        **dict(zip(labels, texts, strict=True)),
+    }
+
+
+def makespan(view: Page | Locator) -> Locator:
+    return view.locator(".figures dd").first
+
+
+def number(text: str) -> int:
+    return int(text.split()[0].replace(",", ""))
+
+
+def download(page: Page, label: str, folder: Path) -> Path:
+    page.get_by_text("Download", exact=True).click()
+    with page.expect_download() as pending:
+        page.get_by_role("button", name=label).click()
+    path = folder / pending.value.suggested_filename
+    pending.value.save_as(path)
+    return path
+
+
+def scrolls(page: Page) -> bool:
+    return page.evaluate(
+        "[['Width', innerWidth], ['Height', innerHeight]]"
+        ".some(([side, room]) => document.documentElement[`scroll${side}`] > room)"
+    )
