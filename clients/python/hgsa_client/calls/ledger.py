@@ -15,7 +15,7 @@ class Ledger:
     def __init__(self, problem: Problem, seed: int) -> None:
         self._problem = problem
         self._seed = seed
-        self._best: tuple[int, Schedule] | None = None  # one value, so Ctrl-C cannot split it
+        self._best: tuple[int, Schedule] | None = None  # one value, for other threads to read
         self._lower_bound = 0
         self._elapsed = timedelta()
         self._elapsed_before = timedelta()

@@ -1,5 +1,7 @@
 """Puts the subcommands together, and turns every failure into a sentence and an exit code."""
 
+import atexit
+import gc
 import logging
 import os
 import sys
@@ -25,6 +27,7 @@ _INTERRUPTED = 130  # Typer's own code, where our contract has only the two abov
 
 def main() -> None:
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")  # we say in our own words why a call failed
+    _collect_garbage_rarely()
     log = logging.getLogger("hgsa_client")
     log.setLevel(logging.INFO)
     log.addHandler(_Remarks())
@@ -55,6 +58,12 @@ def application() -> typer.Typer:
     for command in _COMMANDS:
         app.command()(with_option_groups(command))
     return app
+
+
+def _collect_garbage_rarely() -> None:
+    """Numba's many objects all live to the end, and sweeping them is much of a short run."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _show_version(asked: bool) -> None:

@@ -7,7 +7,6 @@ from typing import Annotated
 
 import typer
 
-from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.cli.table_flags import TableFlags
 from hgsa_client.cli.terminal import warn
@@ -46,9 +45,6 @@ class ProblemSource:
         ),
     ] = False
     table: TableFlags
-
-    def load(self) -> Problem:
-        return self.read().problem
 
     def read(self) -> LoadedProblem:
         loaded = load_problem(self.file, self.options())

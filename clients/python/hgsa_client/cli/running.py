@@ -1,6 +1,7 @@
 """Runs one search for `solve` or `replan`: shows it, survives Ctrl-C, reports and writes it."""
 
 import signal
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from hgsa_client.cli.progress_line import progress_line
 from hgsa_client.cli.search_flags import SearchFlags
 from hgsa_client.cli.summary import problem_line, result_lines
 from hgsa_client.cli.terminal import say
+from hgsa_client.client import SolveStream
 from hgsa_client.errors import HgsaError
 from hgsa_client.formats import LoadedProblem
 
@@ -41,19 +43,19 @@ class Run:
         interval = max(_LEAST_REPORT_INTERVAL, operations * _REPORT_INTERVAL_PER_OPERATION)
         options.update({"initial_schedule": initial_schedule, "progress_interval": interval})
         history = self.outputs.new_history()
-        with self.connection.client() as client, _first_signal_interrupts() as disarm:
-            stream = client.stream(loaded.problem, **options)
+        with (
+            self.connection.client() as client,
+            client.stream(loaded.problem, **options) as stream,
+            _stopped_by_signals(stream),
+        ):
             failure: HgsaError | None = None
             try:
-                with progress_line(loaded.clock, self.search.seconds) as show, stream:
+                with progress_line(loaded.clock, self.search.seconds) as show:
                     for response in stream:
                         if response.HasField("progress"):
                             show(response.progress)
                             if history is not None:
                                 history.add(response.progress)
-                disarm()
-            except KeyboardInterrupt:
-                pass
             except HgsaError as error:
                 failure = error
             if (result := stream.best) is None:
@@ -66,22 +68,16 @@ class Run:
 
 
 @contextmanager
-def _first_signal_interrupts() -> Iterator[Callable[[], None]]:
-    """Ctrl-C or SIGTERM ends the search. Later ones are ignored, so the plan gets written."""
-    before = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+def _stopped_by_signals(stream: SolveStream) -> Iterator[None]:
+    """Ctrl-C and SIGTERM only end the search, so not even a second one can cut a write short."""
 
-    def disarm() -> None:
-        for number in before:
-            signal.signal(number, signal.SIG_IGN)
+    def stop(_number: int, _frame: FrameType | None) -> None:
+        # On a thread, because the code that this handler interrupts may hold the stream's locks.
+        threading.Thread(target=stream.stop).start()
 
-    def interrupt(_number: int, _frame: FrameType | None) -> None:
-        disarm()
-        raise KeyboardInterrupt
-
+    before = {number: signal.signal(number, stop) for number in (signal.SIGINT, signal.SIGTERM)}
     try:
-        for number in before:
-            signal.signal(number, interrupt)
-        yield disarm
+        yield
     finally:
         for number, handler in before.items():
             signal.signal(number, handler)
