@@ -14,9 +14,9 @@ from hgsa_client.wording import operation_name
 class _Conversion(NamedTuple):
     """Saved tick t is the problem's (t * saved_tick + shift) / tick. All three are nanoseconds."""
 
-    saved_tick: int = 1
-    shift: int = 0
-    tick: int = 1
+    saved_tick: int
+    shift: int
+    tick: int
 
 
 def schedule_for(problem: Problem, result: Result) -> Schedule:
@@ -70,9 +70,7 @@ def _conversion(problem: Problem, result: Result) -> _Conversion:
             )
     shift = result.time_origin.ToNanoseconds() - problem.time_origin.ToNanoseconds()
     saved_tick, tick = result.time_unit.ToNanoseconds(), problem.time_unit.ToNanoseconds()
-    if (saved_tick, shift) == (tick, 0):
-        return _Conversion()
-    if min(saved_tick, tick) <= 0:
+    if (saved_tick, shift) != (tick, 0) and min(saved_tick, tick) <= 0:
         raise InputError(
             "the result and the problem count time differently, "
             "and converting it needs a time_unit above 0 in both"

@@ -26,10 +26,16 @@ def test_a_table_may_gain_and_lose_a_finer_duration(hgsa):
     Path("three.csv").write_text(HEADER + "A,cut,saw,10\nB,cut,saw,0.5\nC,cut,saw,5\n")
     Path("four.csv").write_text(HEADER + "C,cut,saw,5\n")
     hgsa("solve", "one.csv", "--output", "plan.json")
-    for table, now, makespan in [("two", 1, 10.5), ("three", 10.5, 15.5), ("four", 12, 15.5)]:
+    for table, now, makespan, tick in [
+        ("one", 1, 10, 60),
+        ("two", 1, 10.5, 30),
+        ("three", 10.5, 15.5, 30),
+        ("four", 12, 15.5, 30),
+    ]:
         ran = hgsa("replan", f"{table}.csv", "plan.json", "--now", now, "--output", "plan.json")
         assert f"Makespan  {makespan} min" in ran.out, ran.err
         assert "0 operations moved" in ran.out
+        assert read_result("plan.json").time_unit.seconds == tick
 
 
 def test_now_may_be_a_clock_time_and_the_start_may_move(hgsa):

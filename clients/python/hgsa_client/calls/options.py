@@ -9,6 +9,8 @@ from hgsa.v1.scheduler_pb2 import HgsaParameters, SolveRequest
 from hgsa_client.errors import InputError
 
 DEFAULT_BUDGET = 10.0  # the seconds that the contract gives a request with no limit
+_LEAST_INTERVAL = 0.05
+_INTERVAL_PER_OPERATION = 25e-6
 
 
 class SolveOptions(TypedDict, total=False):
@@ -57,3 +59,9 @@ def solve_request(problem: Problem, options: SolveOptions) -> SolveRequest:
         except (ValueError, OverflowError) as error:
             raise InputError(f"{name} cannot be {value}") from error
     return request
+
+
+def watching_interval(problem: Problem) -> float:
+    """A `progress_interval` for a screen. Each new best is a whole schedule, so size slows it."""
+    operations = sum(len(product.operations) for product in problem.products)
+    return max(_LEAST_INTERVAL, operations * _INTERVAL_PER_OPERATION)

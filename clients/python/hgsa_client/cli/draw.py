@@ -7,7 +7,6 @@ import typer
 
 from hgsa_client.cli.problem_source import ProblemSource
 from hgsa_client.cli.terminal import say
-from hgsa_client.errors import InputError
 from hgsa_client.files import write_atomically
 from hgsa_client.formats import output_suffix
 
@@ -25,8 +24,7 @@ def draw(
     from hgsa_client.charts import tree_svg
 
     output_suffix(output, (".svg",))
+    source.refuse_overwriting(output)
     loaded = source.read()
-    if output.exists() and any(output.samefile(file) for file in source.files()):
-        raise InputError(f"cannot write {output}: the problem is read from it")
     write_atomically(output, tree_svg(loaded.problem, product, clock=loaded.clock).encode())
     say(f"Wrote {output}")

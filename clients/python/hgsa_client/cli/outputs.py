@@ -10,8 +10,9 @@ import typer
 
 from hgsa.v1.scheduler_pb2 import Progress, Result
 from hgsa_client import formats
+from hgsa_client.cli.problem_source import ProblemSource
 from hgsa_client.cli.terminal import say, warn
-from hgsa_client.errors import HgsaError, InputError
+from hgsa_client.errors import HgsaError
 from hgsa_client.files import write_atomically
 
 if TYPE_CHECKING:
@@ -34,15 +35,13 @@ class Outputs:
         typer.Option(metavar="FILE", help="Draw the plan as .html or .svg. May be repeated."),
     ] = None
 
-    def check(self, *inputs: Path) -> None:
+    def check(self, source: ProblemSource) -> None:
         """Refuse a bad path now, so that no search is wasted on it."""
         for path in self.output or ():
             formats.output_suffix(path, formats.RESULT_SUFFIXES)
         for path in self.gantt or ():
             formats.output_suffix(path, formats.CHART_SUFFIXES)
-        for path in self._paths():
-            if path.exists() and any(file.exists() and path.samefile(file) for file in inputs):
-                raise InputError(f"cannot write {path}: the problem is read from it")
+        source.refuse_overwriting(*self._paths())
 
     def new_history(self) -> "History | None":
         """Somewhere to keep the curve of the search, if a chart will show it."""

@@ -10,6 +10,7 @@ import typer
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.cli.table_flags import TableFlags
 from hgsa_client.cli.terminal import warn
+from hgsa_client.errors import InputError
 from hgsa_client.formats import LoadedProblem, ReadOptions, load_problem, load_result
 from hgsa_client.formats.reading import Format
 from hgsa_client.saved_schedule import finest_tick
@@ -66,6 +67,13 @@ class ProblemSource:
         """What the problem is read from, and no output may replace."""
         downtime = self.table.options().downtime
         return [self.file, downtime] if isinstance(downtime, Path) else [self.file]
+
+    def refuse_overwriting(self, *outputs: Path) -> None:
+        for path in outputs:
+            if path.exists() and any(
+                file.exists() and path.samefile(file) for file in self.files()
+            ):
+                raise InputError(f"cannot write {path}: the problem is read from it")
 
     def options(self) -> ReadOptions:
         return ReadOptions(

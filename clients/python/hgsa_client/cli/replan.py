@@ -42,7 +42,7 @@ def replan(
     initial: Initial = None,
 ) -> None:
     """Keep the work that has started, and plan the rest again."""
-    run.outputs.check(*source.files())
+    run.outputs.check(source)
     loaded, previous = source.read_with(result)
     problem, clock = loaded.problem, loaded.clock
     present = _present(now, clock, source.table.options().date_order)

@@ -9,6 +9,7 @@ from types import FrameType
 
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client.calls.options import watching_interval
 from hgsa_client.cli.connection import Connection
 from hgsa_client.cli.outputs import Outputs
 from hgsa_client.cli.progress_line import progress_line
@@ -18,10 +19,6 @@ from hgsa_client.cli.terminal import say
 from hgsa_client.client import SolveStream
 from hgsa_client.errors import HgsaError
 from hgsa_client.formats import LoadedProblem
-
-# Each report of a new best carries the whole schedule, so a large problem reports less often.
-_LEAST_REPORT_INTERVAL = 0.05
-_REPORT_INTERVAL_PER_OPERATION = 25e-6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,8 +36,7 @@ class Run:
         more_summary: Callable[[Result], list[str]] = lambda _: [],
     ) -> None:
         options = self.search.options()
-        operations = sum(len(product.operations) for product in loaded.problem.products)
-        interval = max(_LEAST_REPORT_INTERVAL, operations * _REPORT_INTERVAL_PER_OPERATION)
+        interval = watching_interval(loaded.problem)
         options.update({"initial_schedule": initial_schedule, "progress_interval": interval})
         history = self.outputs.new_history()
         with (

@@ -17,7 +17,7 @@ Initial = Annotated[
 
 def solve(source: ProblemSource, run: Run, initial: Initial = None) -> None:
     """Find a short schedule. Ctrl-C stops the search and keeps the best so far."""
-    run.outputs.check(*source.files())
+    run.outputs.check(source)
     if initial is None:
         run.solve(source.read(), None)
     else:

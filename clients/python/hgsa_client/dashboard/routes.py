@@ -12,6 +12,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import HTMLResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
+from hgsa_client.calls.options import watching_interval
 from hgsa_client.charts import tree_svg
 from hgsa_client.charts.page import page
 from hgsa_client.client import Client, SolveStream
@@ -28,9 +29,6 @@ _WEB = files("hgsa_client.dashboard") / "web"
 _PARTS = ("dashboard.html", "dashboard.css", "requests.js", "card.js", "form.js", "dashboard.js")
 _UPLOADS_AT_ONCE = 2
 _UPLOAD_SECONDS = 120
-# A report of a new best carries the whole schedule, so a large problem reports less often.
-_LEAST_REPORT_INTERVAL = 0.05
-_REPORT_INTERVAL_PER_OPERATION = 25e-6
 
 
 class Routes:
@@ -78,8 +76,7 @@ class Routes:
                 raise HTTPException(408, "The upload took too long.") from None
             loaded = await run_in_threadpool(upload.load, query, body)
         problem = loaded.problem
-        operations = sum(len(product.operations) for product in problem.products)
-        interval = max(_LEAST_REPORT_INTERVAL, operations * _REPORT_INTERVAL_PER_OPERATION)
+        interval = watching_interval(problem)
         stream = self._client.stream(
             problem, time_limit=time_limit, stream_schedules=True, progress_interval=interval
         )
