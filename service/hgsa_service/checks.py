@@ -13,7 +13,7 @@ _MAX_VIOLATION_BYTES = 2 * 2**20  # within the 4 MiB that a gRPC client accepts 
 
 
 def run_check(data: bytes, policy: Policy, checkpoint: Checkpoint) -> scheduler_pb2.CheckResponse:
-    request = parse_request(scheduler_pb2.CheckRequest, data)
+    request = parse_request(scheduler_pb2.CheckRequest, data, policy.limits, checkpoint)
     instance = read_problem(request.problem, policy, checkpoint)
     rows = read_schedule(request.schedule, "schedule", policy.limits, checkpoint)
     response = scheduler_pb2.CheckResponse(

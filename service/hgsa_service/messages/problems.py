@@ -4,14 +4,13 @@ from hgsa.v1 import problem_pb2
 from hgsa_service.cancellation import Checkpoint
 from hgsa_service.messages.durations import read_seconds
 from hgsa_service.messages.faults import fault
-from hgsa_service.messages.sizes import Tally, refuse_oversized_result
+from hgsa_service.messages.result_size import refuse_oversized_result
 from hgsa_service.messages.unknown_fields import refuse_unknown_fields
 from hgsa_service.policy import Policy
 from hgsa_solver import (
     Alternative,
     Downtime,
     Instance,
-    Limits,
     Machine,
     Operation,
     Problem,
@@ -22,11 +21,10 @@ from hgsa_solver import (
 
 def read_problem(message: problem_pb2.Problem, policy: Policy, checkpoint: Checkpoint) -> Instance:
     """The one way in for both methods, so that they refuse alike."""
-    problem = _Converter(policy.limits, checkpoint).problem(message)
     refuse_unknown_fields(message, checkpoint)
     _check_display_fields(message)
     refuse_oversized_result(message, policy.max_message_bytes, checkpoint)
-    return validate(problem, policy.limits, checkpoint)
+    return validate(_Converter(checkpoint).problem(message), policy.limits, checkpoint)
 
 
 def _check_display_fields(problem: problem_pb2.Problem) -> None:
@@ -43,24 +41,19 @@ def _check_display_fields(problem: problem_pb2.Problem) -> None:
 class _Converter:
     """Builds tuples throughout: they are smaller than lists, and the empty one is shared."""
 
-    def __init__(self, limits: Limits, checkpoint: Checkpoint) -> None:
-        self._count = Tally(limits).add
+    def __init__(self, checkpoint: Checkpoint) -> None:
         self._checkpoint = checkpoint
 
     def problem(self, message: problem_pb2.Problem) -> Problem:
-        self._count(len(message.machines), "machines", "max_machines", "problem.machines")
-        for machine in message.machines:
-            self._count(len(machine.downtime), "downtimes", "max_downtimes", "problem.machines")
-        self._count(len(message.products), "products, each with an operation", "max_operations")
-        for product in message.products:
-            self._checkpoint()
-            self._count(len(product.operations), "operations", "max_operations")
-            self._count(len(product.zero_wait_groups), "0-wait groups", "max_predecessors")
         return Problem(
-            tuple(Machine(m.id, tuple(map(self._downtime, m.downtime))) for m in message.machines),
+            tuple(map(self._machine, message.machines)),
             tuple(map(self._product, message.products)),
             message.earliest_start,
         )
+
+    def _machine(self, message: problem_pb2.Machine) -> Machine:
+        self._checkpoint()
+        return Machine(message.id, tuple(map(self._downtime, message.downtime)))
 
     def _downtime(self, message: problem_pb2.Downtime) -> Downtime:
         self._checkpoint()
@@ -77,21 +70,16 @@ class _Converter:
 
     def _group(self, message: problem_pb2.ZeroWaitGroup) -> tuple[str, ...]:
         self._checkpoint()
-        self._count(len(message.operation_ids), "entries in 0-wait groups", "max_predecessors")
         return tuple(message.operation_ids[:])
 
     def _operation(self, message: problem_pb2.Operation) -> Operation:
         self._checkpoint()
-        predecessors, alternatives = message.predecessor_ids, message.alternatives
-        if predecessors:
-            self._count(len(predecessors), "predecessors", "max_predecessors")
-        if alternatives:
-            self._count(len(alternatives), "alternatives", "max_alternatives")
+        alternatives = message.alternatives
         return Operation(
             message.id,
             message.machine_id,
             _duration(message),
-            tuple(predecessors[:]),  # a slice is copied natively, an iteration item by item
+            tuple(message.predecessor_ids[:]),  # a slice is copied natively
             tuple(map(self._alternative, alternatives)) if alternatives else (),
             message.fixed_start if message.HasField("fixed_start") else None,
         )

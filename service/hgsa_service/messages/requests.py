@@ -2,15 +2,22 @@
 
 from typing import TypeVar
 
-from google.protobuf.message import DecodeError, Message
+from google.protobuf.message import DecodeError
 
+from hgsa.v1.scheduler_pb2 import CheckRequest, SolveRequest
+from hgsa_service.cancellation import Checkpoint
+from hgsa_service.messages.census import take_census
 from hgsa_service.messages.faults import fault
+from hgsa_solver import Limits
 
-Request = TypeVar("Request", bound=Message)
+Request = TypeVar("Request", SolveRequest, CheckRequest)
 
 
-def parse_request(kind: type[Request], data: bytes) -> Request:
+def parse_request(
+    kind: type[Request], data: bytes, limits: Limits, checkpoint: Checkpoint
+) -> Request:
     try:
+        take_census(kind.DESCRIPTOR, data, limits, checkpoint)
         return kind.FromString(data)
     except DecodeError:
         name = kind.DESCRIPTOR.full_name

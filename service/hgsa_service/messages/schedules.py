@@ -2,6 +2,7 @@
 
 from hgsa.v1 import schedule_pb2
 from hgsa_service.cancellation import Checkpoint
+from hgsa_service.messages.census import ROWS_PER_OPERATION
 from hgsa_service.messages.faults import over_limit
 from hgsa_solver import Limits, ScheduledOperation
 
@@ -9,8 +10,7 @@ from hgsa_solver import Limits, ScheduledOperation
 def read_schedule(
     message: schedule_pb2.Schedule, field: str, limits: Limits, checkpoint: Checkpoint
 ) -> list[ScheduledOperation]:
-    # A stale plan can hold rows for as many operations again as the problem has now.
-    count, most = len(message.operations), 2 * limits.max_operations
+    count, most = len(message.operations), ROWS_PER_OPERATION * limits.max_operations
     if count > most:
         raise over_limit(field, f"{field} has {count:,} rows", most, "twice max_operations")
     rows = []

@@ -46,7 +46,7 @@ def run_solve(
     """Runs on a thread. When it returns or raises, all of the solve's work has ended."""
     policy, timing, checkpoint = workshop.policy, record.timing, cancellation.checkpoint
     began = time.monotonic()
-    request = parse_request(scheduler_pb2.SolveRequest, data)
+    request = parse_request(scheduler_pb2.SolveRequest, data, policy.limits, checkpoint)
     options = read_options(request, policy)
     instance = read_problem(request.problem, policy, checkpoint)
     end_of_search = timing.end_of_search(options.time_limit, time.monotonic() - began)

@@ -1,28 +1,11 @@
-"""Limits that are checked on the message, so that a refusal need not wait for its conversion."""
-
-from collections import Counter
+"""Refuses a problem whose result might not fit in a message."""
 
 from hgsa.v1 import problem_pb2
 from hgsa_service.cancellation import Checkpoint
 from hgsa_service.messages.faults import over_limit
-from hgsa_solver import Limits
 
 _ROW_BYTES = 31  # the most that a row of a schedule takes besides its ids: tags, lengths, times
 _RESULT_BYTES = 200  # the same for the rest of a response
-
-
-class Tally:
-    """Counts the lists of a problem before each is read, and stops at the first limit passed."""
-
-    def __init__(self, limits: Limits) -> None:
-        self._limits = limits
-        self._counts: Counter[str] = Counter()
-
-    def add(self, count: int, things: str, limit: str, field: str = "problem.products") -> None:
-        self._counts[things] += count
-        total, most = self._counts[things], getattr(self._limits, limit)
-        if total > most:
-            raise over_limit(field, f"the problem has at least {total:,} {things}", most, limit)
 
 
 def refuse_oversized_result(

@@ -1,0 +1,101 @@
+"""Counts the lists of a large request in its bytes, and stops at the first limit passed.
+
+Parsing comes too late for that: it stops every thread, and two bytes can become eighty in memory.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from google.protobuf.descriptor import Descriptor
+from google.protobuf.message import DecodeError
+
+from hgsa_service.cancellation import Checkpoint
+from hgsa_service.messages.faults import fault
+from hgsa_solver import Limits
+
+ROWS_PER_OPERATION = 2  # a stale schedule may also have rows for operations that are gone
+
+_HARMLESS_BYTES = 2**19  # quick to parse and convert whatever they hold; `validate` counts those
+_HARMLESS_BYTES_IN_OPERATIONS = 2**22
+
+LISTS = {  # by the name of the field: what it lists, and its limit
+    "machines": ("machines", "max_machines"),
+    "downtime": ("downtimes", "max_downtimes"),
+    "products": ("products", "max_operations"),
+    "operations": ("operations", "max_operations"),
+    "predecessor_ids": ("predecessors", "max_predecessors"),
+    "alternatives": ("alternatives", "max_alternatives"),
+    "zero_wait_groups": ("0-wait groups", "max_predecessors"),
+    "operation_ids": ("entries in 0-wait groups", "max_predecessors"),
+}
+_VARINT, _LENGTH_DELIMITED = 0, 2
+_FIXED_WIDTHS = {1: 8, 3: 0, 4: 0, 5: 4}  # by wire type; 3 and 4 only mark a group's ends
+
+
+def take_census(kind: Descriptor, data: bytes, limits: Limits, checkpoint: Checkpoint) -> None:
+    """Raises `InvalidInputError` past a limit, and `DecodeError` if the bytes are no message."""
+    if len(data) > _HARMLESS_BYTES:
+        census = _Census(data, limits, checkpoint)
+        for number, start, end in _delimited_fields(data, 0, len(data), checkpoint):
+            if (part := kind.fields_by_number.get(number)) and part.message_type:
+                census.count(part.message_type, start, end, part.name)
+
+
+class _Census:
+    def __init__(self, data: bytes, limits: Limits, checkpoint: Checkpoint) -> None:
+        self._data = data
+        self._limits = limits
+        self._checkpoint = checkpoint
+        self._counts: Counter[tuple[str, str]] = Counter()
+        self._entered = {"Machine", "Product", "ZeroWaitGroup"}
+        if len(data) > _HARMLESS_BYTES_IN_OPERATIONS:
+            self._entered.add("Operation")
+
+    def count(self, message: Descriptor, start: int, end: int, owner: str) -> None:
+        """`owner` is a field of the request. The recursion is only as deep as the schema."""
+        known = message.fields_by_number
+        for number, first, last in _delimited_fields(self._data, start, end, self._checkpoint):
+            if (field := known.get(number)) is None or not field.is_repeated:
+                continue
+            things, setting = LISTS[field.name]
+            most = getattr(self._limits, setting)
+            if owner != "problem":
+                things, setting, most = "rows", f"twice {setting}", ROWS_PER_OPERATION * most
+            self._counts[owner, things] += 1
+            if self._counts[owner, things] > most:
+                text = f"the {owner} has more {things} than the limit of {most:,} ({setting})"
+                raise fault(owner, text)
+            if field.message_type and field.message_type.name in self._entered:
+                self.count(field.message_type, first, last, owner)
+
+
+def _delimited_fields(
+    data: bytes, position: int, end: int, checkpoint: Checkpoint
+) -> Iterator[tuple[int, int, int]]:
+    """The number, start and end of each string or message in a message."""
+    while position < end:
+        checkpoint()
+        tag, position = _read_varint(data, position)
+        if (wire_type := tag & 7) == _LENGTH_DELIMITED:
+            length, start = _read_varint(data, position)
+            if (position := start + length) <= end:
+                yield tag >> 3, start, position
+        elif wire_type == _VARINT:
+            _, position = _read_varint(data, position)
+        elif wire_type in _FIXED_WIDTHS:
+            position += _FIXED_WIDTHS[wire_type]
+        else:
+            raise DecodeError
+    if position > end:
+        raise DecodeError
+
+
+def _read_varint(data: bytes, position: int) -> tuple[int, int]:
+    value = shift = 0
+    for byte in data[position : position + 10]:
+        position += 1
+        value |= (byte & 0x7F) << shift
+        if byte < 0x80:
+            return value, position
+        shift += 7
+    raise DecodeError
