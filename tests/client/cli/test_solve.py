@@ -44,8 +44,19 @@ def test_every_output_is_written_and_a_saved_table_checks(hgsa):
 
 def test_an_initial_plan_is_never_made_worse(hgsa, save):
     name = save("shop.json", hard_problem())
-    hgsa("solve", name, "--generations", 1, "--annealing-moves", 30, "--output", "good.json")
-    plain = ("--generations", 0, "--annealing-moves", 0, "--population-size", 1)
+    hgsa(
+        "solve",
+        name,
+        "--generations",
+        1,
+        "--annealing-moves",
+        30,
+        "--seed",
+        1,
+        "--output",
+        "good.json",
+    )
+    plain = ("--generations", 0, "--annealing-moves", 0, "--population-size", 1, "--seed", 1)
     hgsa("solve", name, *plain, "--output", "cold.json")
     hgsa("solve", name, *plain, "--initial", "good.json", "--output", "warm.json")
     warm, good, cold = (read_result(f"{n}.json").makespan for n in ("warm", "good", "cold"))
