@@ -70,12 +70,8 @@ class ThreadServer(Server):
 @contextmanager
 def running_server(**settings: Any) -> Iterator[ThreadServer]:
     """A server in this process. The keywords are fields of `Settings`."""
-    settings = {
-        "listen": FREE_PORT,
-        "metrics_listen": FREE_PORT,
-        "threads": 1,
-        "max_solves": 8,
-    } | settings
+    defaults: dict[str, Any] = {"listen": FREE_PORT, "metrics_listen": FREE_PORT}
+    settings = defaults | {"threads": 1, "max_solves": 8} | settings
     ready: Future[ThreadServer] = Future()
 
     async def run() -> None:

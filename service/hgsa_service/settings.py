@@ -43,11 +43,13 @@ class Settings(BaseSettings):
     threads: int | None = _count(None, "solver threads (default: the CPU quota)", 1024)
     max_solves: int | None = _count(None, "solves at once (default: 2 for each thread)", 10_000)
     max_checks: int | None = _count(None, "checks at once (default: 2 for each thread)", 10_000)
-    shutdown_grace: float = _seconds(Policy.shutdown_grace, "for solves, after SIGTERM", least=0)
-    keepalive: float = _seconds(Policy.keepalive, "between pings; a silent peer has twice this")
-    upload_timeout: float = _seconds(Policy.upload_timeout, "for a request to arrive in full")
+    shutdown_grace: float = _seconds(
+        Policy.shutdown_grace, "time for solves after SIGTERM", least=0
+    )
+    keepalive: float = _seconds(Policy.keepalive, "time between pings, and to answer one")
+    upload_timeout: float = _seconds(Policy.upload_timeout, "time for a request to arrive in full")
     max_connection_age: Annotated[float | None, _allow_off] = _seconds(
-        None, "until a client is asked to reconnect; its running solves go on (default: off)"
+        None, "time until a client is asked to reconnect; its solves go on (default: off)"
     )
     log_level: Annotated[Literal["debug", "info", "warning", "error"], _lower_case] = Field(
         "info", description="debug, info, warning or error"
@@ -58,14 +60,14 @@ class Settings(BaseSettings):
     tls_client_ca: Path | None = Field(None, description="PEM authorities; turns mutual TLS on")
     token_file: Path | None = Field(None, description="bearer tokens to accept, one a line")
 
-    max_operations: int = _count(Limits.max_operations, "in a problem")
-    max_machines: int = _count(Limits.max_machines, "in a problem")
-    max_predecessors: int = _count(Limits.max_predecessors, "in a problem; and 0-wait entries")
-    max_alternatives: int = _count(Limits.max_alternatives, "in a problem")
-    max_downtimes: int = _count(Limits.max_downtimes, "in a problem")
-    max_id_length: int = _count(Limits.max_id_length, "in characters")
-    max_mode_trials: int = _count(Limits.max_mode_trials, "to find machines for 0-wait groups")
-    max_message_bytes: int = _count(Policy.max_message_bytes, "in a request or a result")
+    max_operations: int = _count(Limits.max_operations, "the most in a problem")
+    max_machines: int = _count(Limits.max_machines, "the most in a problem")
+    max_predecessors: int = _count(Limits.max_predecessors, "the same, and for 0-wait entries")
+    max_alternatives: int = _count(Limits.max_alternatives, "the most in a problem")
+    max_downtimes: int = _count(Limits.max_downtimes, "the most in a problem")
+    max_id_length: int = _count(Limits.max_id_length, "the most characters in an id")
+    max_mode_trials: int = _count(Limits.max_mode_trials, "steps to fit 0-wait groups to machines")
+    max_message_bytes: int = _count(Policy.max_message_bytes, "the largest request or result")
     max_time_limit: float = _seconds(Policy.max_time_limit, "the longest budget")
     max_population_operations: int = _count(
         Policy.max_population_operations, "population_size times operations"
