@@ -44,7 +44,7 @@ class Call:
             await conversation
             code = grpc.StatusCode.OK
         except RefusalError as error:
-            refusal, code = error, error.code
+            refusal, code = error.with_traceback(None), error.code  # no cycle through this frame
         except (asyncio.CancelledError, _CallerGoneError):  # gRPC's way to say that it is over
             late = self._record.timing.past_deadline()
             code = grpc.StatusCode.DEADLINE_EXCEEDED if late else grpc.StatusCode.CANCELLED
@@ -57,9 +57,10 @@ class Call:
         finally:
             self._slots.unread_bytes -= self._unread_bytes
             self._record.ended(code, refusal.reason if refusal else None)
-        if refusal is not None:
-            await self._context.abort(code, str(refusal), tuple(refusal.trailers))
-        self._context.set_code(code)
+        if refusal is None:
+            self._context.set_code(code)
+        else:
+            refusal.end_call(self._context)
 
     async def start(
         self, job: Job, threads: Executor, upload_timeout: float

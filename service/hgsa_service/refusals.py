@@ -35,11 +35,17 @@ class RefusalError(Exception):
         status = status_pb2.Status(code=code.value[0], message=message)
         for detail in details:
             status.details.add().Pack(detail)
-        self.trailers: list[tuple[str, str | bytes]] = [
+        self._trailers: list[tuple[str, str | bytes]] = [
             ("grpc-status-details-bin", status.SerializeToString())
         ]
         if retry:
-            self.trailers.append(("grpc-retry-pushback-ms", str(RETRY_AFTER_MS)))
+            self._trailers.append(("grpc-retry-pushback-ms", str(RETRY_AFTER_MS)))
+
+    def end_call(self, context: "grpc.aio.ServicerContext[bytes, bytes]") -> None:
+        """Set the status. `abort` would leave the call and its buffers to the garbage collector."""
+        context.set_code(self.code)
+        context.set_details(str(self))
+        context.set_trailing_metadata(tuple(self._trailers))
 
 
 def overloaded(cause: str) -> RefusalError:

@@ -1,7 +1,6 @@
 """One gRPC server, from its start to the end of its drain."""
 
 import asyncio
-import threading
 from collections.abc import AsyncIterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager
@@ -88,7 +87,7 @@ async def running_replica(
     # A solve has one thread that searches and one that reports, so no job ever waits for one.
     workers = 2 * policy.max_solves + policy.max_checks
     with SolverPool(policy.threads) as pool, ThreadPoolExecutor(workers, "hgsa-call") as threads:
-        replica = Replica(Workshop(policy, pool, threads, threading.Event()), metrics)
+        replica = Replica(Workshop(policy, pool, threads), metrics)
         try:
             await replica.start(server)
             yield replica, Address(listen.host, port)

@@ -51,6 +51,12 @@ def test_a_full_replica_refuses_with_a_retry_hint_and_stays_healthy(server, stub
         assert HealthStub(channel).Check(HealthCheckRequest()).status == HealthCheckResponse.SERVING
 
 
+def test_the_hint_reaches_a_caller_that_is_still_uploading(stub):
+    _running, large = start_endless_solve(stub), tiny_problem()
+    large.name = "x" * 30_000_000
+    assert detail(refusal(lambda: solve(stub, large), StatusCode.RESOURCE_EXHAUSTED), RetryInfo)
+
+
 def test_grpcs_own_retry_policy_can_act_on_a_refusal(server, stub):
     policy = {
         "maxAttempts": 2,

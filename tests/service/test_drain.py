@@ -1,3 +1,4 @@
+from contextlib import ExitStack
 from urllib.error import HTTPError
 
 import pytest
@@ -6,8 +7,15 @@ from grpc_health.v1.health_pb2 import HealthCheckRequest, HealthCheckResponse
 from grpc_health.v1.health_pb2_grpc import HealthStub
 
 from hgsa.v1 import scheduler_pb2
-from tests.servers import running_server
-from tests.service.calls import connect, open_channel, refusal, solve, start_endless_solve
+from tests.servers import running_server, wait_until
+from tests.service.calls import (
+    connect,
+    endless_request,
+    open_channel,
+    refusal,
+    solve,
+    start_endless_solve,
+)
 
 
 def test_a_draining_replica_turns_work_away_while_its_solves_go_on():
@@ -41,3 +49,14 @@ def test_a_solve_that_fits_in_the_grace_period_ends_as_it_would_have():
         stream = start_endless_solve(stub, max_generations=200, parameters=small)
         server.shut_down()
         assert list(stream)[-1].result.stop_reason == scheduler_pb2.STOP_REASON_GENERATION_LIMIT
+
+
+def test_a_stalled_reader_cannot_keep_a_replica_from_stopping(monkeypatch):
+    monkeypatch.setattr("hgsa_service.replica._SECONDS_TO_SEND_RESULTS", 0.1)
+    small_window = {"http2.bdp_probe": 0, "http2.lookahead_bytes": 1024}
+    with ExitStack() as caller:
+        with running_server(shutdown_grace=0) as server:
+            stub = caller.enter_context(connect(server, **small_window))
+            stream = stub.Solve(endless_request(stream_schedules=True))
+            wait_until(lambda: server.metric("hgsa_generations_total"))
+        refusal(lambda: list(stream), StatusCode.UNAVAILABLE)

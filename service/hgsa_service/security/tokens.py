@@ -64,6 +64,6 @@ class TokenGate(grpc.aio.ServerInterceptor):
             record.ended(refusal.code, refusal.reason)
 
         async def refuse(_requests: object, context: grpc.aio.ServicerContext[Any, Any]) -> None:
-            await context.abort(refusal.code, str(refusal))
+            refusal.end_call(context)
 
         return grpc.stream_stream_rpc_method_handler(refuse)

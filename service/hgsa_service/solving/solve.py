@@ -3,7 +3,7 @@
 import threading
 import time
 from concurrent.futures import Executor, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from hgsa.v1 import scheduler_pb2
 from hgsa_service.cancellation import Cancellation
@@ -17,7 +17,7 @@ from hgsa_service.solving.certify import Certifier
 from hgsa_service.solving.feed import Feed
 from hgsa_service.solving.outbox import Outbox
 from hgsa_service.solving.reporter import Reporter
-from hgsa_service.solving.timing import Timing
+from hgsa_service.solving.timing import RecentLag, Timing
 from hgsa_service.telemetry.calls import SolveRecord
 from hgsa_solver import Budget, Generation, SolverPool, StopReason, search
 
@@ -37,7 +37,8 @@ class Workshop:
     policy: Policy
     pool: SolverPool  # runs the kernels
     threads: Executor  # runs the Python that is too slow for the event loop
-    finish: threading.Event  # set when the grace period of a shutdown is over
+    finish: threading.Event = field(default_factory=threading.Event)  # a shutdown's grace is over
+    lag: RecentLag = field(default_factory=RecentLag)
 
 
 def run_solve(
@@ -49,7 +50,8 @@ def run_solve(
     request = parse_request(scheduler_pb2.SolveRequest, data, policy.limits, checkpoint)
     options = read_options(request, policy)
     instance = read_problem(request.problem, policy, checkpoint)
-    end_of_search = timing.end_of_search(options.time_limit, time.monotonic() - began)
+    reading = time.monotonic() - began
+    end_of_search = timing.end_of_search(options.time_limit, reading, workshop.lag.seconds())
     outbox.result_due = end_of_search
     operations = sum(len(product.operations) for product in instance.problem.products)
     refuse_oversized_population(options.parameters, operations, policy)
@@ -83,6 +85,8 @@ def run_solve(
 
     checkpoint()
     assert feed.last is not None
+    if feed.last.number > 0:  # or the budget was too short, which says nothing of the CPU
+        workshop.lag.observe(time.monotonic() - end_of_search)
     response = scheduler_pb2.SolveResponse(solve_id=record.id)
     response.result.schedule.CopyFrom(certifier.certify(feed.last, checkpoint))
     reporter.report(feed.last, checkpoint)

@@ -11,7 +11,10 @@ _TOLERATED_LATENESS = 0.1  # past a time_limit, before it counts as an overrun
 
 # Checking and sending a schedule walks the same objects as reading the problem did. So the time
 # that reading took predicts it, on this hardware and under the present load.
-_FINISH_PER_READING = 1.0
+_FINISH_PER_READING = 0.5
+
+_LAG_HALF_LIFE = 30
+_LARGEST_SHARE_FOR_LAG = 0.25
 
 
 @dataclass(frozen=True)
@@ -34,11 +37,27 @@ class Timing:
     def past_deadline(self) -> bool:
         return time.monotonic() >= self.deadline
 
-    def end_of_search(self, time_limit: float, reading_seconds: float) -> float:
-        """Missing a deadline loses the result, so that gets twice the reserve of a time limit."""
+    def end_of_search(self, time_limit: float, reading_seconds: float, lag: float = 0) -> float:
+        """Missing a deadline loses the result, so that gets more reserve than a time limit."""
         finish = _FINISH_PER_READING * reading_seconds
-        return min(self.arrival + time_limit - finish / 2, self.deadline - finish)
+        lag = min(lag, _LARGEST_SHARE_FOR_LAG * (self.deadline - self.arrival))
+        return min(self.arrival + time_limit - finish, self.deadline - 2 * finish - lag)
 
     def overran(self, time_limit: float) -> bool:
         allowed = min(self.arrival + time_limit, self.deadline) + _TOLERATED_LATENESS
         return time.monotonic() > allowed
+
+
+class RecentLag:
+    """How far searches have lately run past their end, as they do on a crowded or throttled CPU."""
+
+    def __init__(self) -> None:
+        self._worst = (0.0, time.monotonic())  # one value, so that threads need no lock
+
+    def seconds(self) -> float:
+        lag, seen = self._worst
+        return lag * math.pow(0.5, (time.monotonic() - seen) / _LAG_HALF_LIFE)
+
+    def observe(self, lag: float) -> None:
+        if lag > self.seconds():
+            self._worst = (lag, time.monotonic())

@@ -1,6 +1,6 @@
 import pytest
 
-from hgsa_service.solving.timing import Timing
+from hgsa_service.solving.timing import RecentLag, Timing
 
 
 def test_a_deadline_is_kept_four_percent_and_a_transit_early():
@@ -16,3 +16,19 @@ def test_a_deadline_only_ever_shortens_the_budget():
 def test_a_problem_that_was_slow_to_read_gets_time_to_be_checked():
     assert Timing(arrival=50).end_of_search(10, reading_seconds=1) < 60
     assert Timing(arrival=50, deadline=60).end_of_search(99, reading_seconds=1) <= 59
+
+
+def test_recent_lag_comes_off_a_deadline_up_to_a_quarter_and_never_off_a_time_limit():
+    assert Timing(arrival=50, deadline=58).end_of_search(99, 0, lag=1) == 57
+    assert Timing(arrival=50, deadline=58).end_of_search(99, 0, lag=5) == 56
+    assert Timing(arrival=50).end_of_search(10, 0, lag=1) == 60
+
+
+def test_the_worst_lag_is_remembered_and_fades(monkeypatch):
+    monkeypatch.setattr("time.monotonic", lambda: 100)
+    lag = RecentLag()
+    for seconds in (0.2, 0.8, -3, 0.1):
+        lag.observe(seconds)
+    assert lag.seconds() == 0.8
+    monkeypatch.setattr("time.monotonic", lambda: 160)
+    assert lag.seconds() == pytest.approx(0.2)
