@@ -68,6 +68,12 @@ def test_two_orders_of_one_article_are_two_products():
     assert products(table) == {"W1": ["a", "b"], "W2": ["a", "b"]}
 
 
+def test_the_order_is_the_product_even_before_a_second_one_comes_so_that_ids_last():
+    table = read("Part,Order,operation,machine,duration\nPump,W1,a,M,2")
+    assert products(table) == {"W1": ["a"]}
+    assert "Read 'Order' as product." in table.notes
+
+
 @pytest.mark.parametrize(
     ("text", "field"),
     [
@@ -82,6 +88,11 @@ def test_two_columns_that_may_be_one_field_are_refused(text, field):
 def test_a_product_may_stand_on_a_row_of_its_own():
     table = read(f"{HEADER}\nFrame\n,a,M,1\n,b,M,1\n\nFork\n,a,M,1\n")
     assert products(table) == {"Frame": ["a", "b"], "Fork": ["a"]}
+
+
+def test_the_heading_of_a_product_is_not_taken_for_a_total_or_a_comment():
+    table = read(f"{HEADER}\n#17\n,a,M,1\nTotal Pumps\n,b,M,1\n")
+    assert products(table) == {"#17": ["a"], "Total Pumps": ["b"]}
 
 
 def test_a_lone_cell_that_may_be_a_product_or_a_remark_is_refused():

@@ -50,6 +50,15 @@ def test_a_plan_replans_after_the_table_gains_a_finer_duration(hgsa, plan):
     assert found["trim"] >= "2026-03-02 07:00"
 
 
+@pytest.mark.parametrize(("trim", "tick"), [("2", "60s"), ("1.5", "30s")])
+def test_a_replan_has_ticks_no_finer_than_the_old_plan_needs(hgsa, trim, tick):
+    Path("a.csv").write_text(f"{HEADER}\nP,trim,Saw,{trim}\nP,cut,Saw,60\nP,weld,Bench,30\n")
+    Path("b.csv").write_text(f"{HEADER}\nP,cut,Saw,60\nP,weld,Bench,30\n")
+    hgsa("solve", "a.csv", *QUICK, "-o", "plan.json")
+    assert hgsa("replan", "b.csv", "plan.json", "--now", 20, *QUICK, "-o", "new.json").code == 0
+    assert json.loads(Path("new.json").read_text())["timeUnit"] == tick
+
+
 def test_a_plan_that_was_edited_by_hand_is_checked(hgsa):
     Path("a.csv").write_text(f"{HEADER}\nP,cut,Saw,60\nP,weld,Bench,30\n")
     Path("plan.csv").write_text("job,task,machine,start,end\nP,cut,Saw,0,60\nP,weld,Bench,50,80\n")

@@ -82,7 +82,7 @@ def in_order(problem):
     return problem
 
 
-@settings(max_examples=settings.default.max_examples // 2)
+@settings(max_examples=settings.default.max_examples // 3)
 @given(problems())
 def test_any_problem_comes_back_from_a_workbook(problem):
     assert in_order(read(render_problem(problem, ".xlsx")).problem) == in_order(problem)

@@ -80,7 +80,7 @@ def test_a_header_and_a_column_that_disagree_about_the_unit_are_refused():
 
 
 def test_a_colon_means_hours_and_minutes_unless_the_header_says_otherwise():
-    assert durations(read(timed("1:30", "26:00"))) == [90, 1560]
+    assert durations(read(timed("1:30", "26:00", "12:15:00 AM", "1:00 PM"))) == [90, 1560, 15, 780]
     assert durations(read(timed("1:30", header="duration (mm:ss)"))) == [1.5]
     assert "read as hours and minutes" in notes(timed("1:30", header="minutes"))
 
@@ -117,6 +117,11 @@ def releases(*cells, **options):
 
 def test_with_a_start_times_can_be_dates_and_clock_times():
     assert releases("08:00", "2026-03-03", "2026-02-01", "90", "20260304") == [2, 18, 0, 1.5, 42]
+
+
+def test_the_computers_time_zone_is_not_assumed_silently():
+    assert "this computer's time zone" in notes(ONE, start="2026-03-02 06:00")
+    assert "time zone" not in notes(ONE, start="2026-03-02 06:00+01:00")
 
 
 def test_one_date_settles_whether_day_or_month_comes_first():

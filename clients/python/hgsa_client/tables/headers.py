@@ -94,8 +94,11 @@ class HeaderFinder:
         }
         taken = {column for columns in found.values() for column in columns}
         ranked: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for column, text in sorted(row.cells.items()):
-            meaning = self._meaning(text)
+        places = self.vocabulary.preferences
+        for column in sorted(
+            row.cells, key=lambda at: places.get(name_key(row.cells[at][:_LONGEST_NAME]), 0)
+        ):
+            meaning = self._meaning(row.cells[column])
             if meaning and meaning[0] not in self.chosen and column not in taken:
                 ranked[meaning[0]][meaning[1]].append(column)
         found |= {field: ranks[min(ranks)] for field, ranks in ranked.items()}

@@ -15,8 +15,8 @@ _NO_LINK = ("0", "start", "end")
 _MOST_LINKS = 1_000_000
 
 
-def link(table: Table, routings: list[Routing], options: TableOptions) -> None:
-    """Fill in each step's predecessors."""
+def link(table: Table, routings: list[Routing], options: TableOptions) -> str:
+    """Fill in each step's predecessors, and say where they came from."""
     fields = [field for field in _LINKS if field in table and options.order in (None, field)]
     if options.order in _LINKS and not fields:
         raise table.fault(
@@ -38,7 +38,7 @@ def link(table: Table, routings: list[Routing], options: TableOptions) -> None:
         source = ", or where a product has none, ".join(sources)
         if not all(by_number) and options.repeats is None:
             _note_distant_repeat(table, routings)
-    table.notes.insert(0, f"The order of operations comes from {source}.")
+    return f"The order of operations comes from {source}."
 
 
 def _follow_links(table: Table, routings: list[Routing], fields: list[str]) -> str:

@@ -5,7 +5,8 @@ from hgsa_client.errors import InputError
 from hgsa_client.tables.downtime import downtime_file, read_downtime
 from hgsa_client.tables.headers import HeaderFinder
 from hgsa_client.tables.options import TableOptions, flag_for
-from hgsa_client.tables.problem_reading import TableProblem, add_downtime, brief
+from hgsa_client.tables.problem_reading import TableProblem, add_downtime
+from hgsa_client.tables.remarks import about_zone, brief
 from hgsa_client.tables.scale import Scale
 from hgsa_client.tables.settings import origin_and_zone
 from hgsa_client.tables.vocabulary import ROUTING
@@ -36,6 +37,7 @@ def apply_options(problem: Problem, options: TableOptions) -> TableProblem:
             )
         problem.time_origin.FromDatetime(origin)
     clock = Clock.of(problem, unit, zone)
+    notes += about_zone(clock, options)
     if options.downtime:
         machines = dict.fromkeys(machine.id for machine in problem.machines)
         downtimes = read_downtime(downtime_file(options), machines, clock, options)

@@ -1,7 +1,6 @@
 """Reads a routing table as a `Problem`."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -14,6 +13,7 @@ from hgsa_client.tables.headers import HeaderFinder
 from hgsa_client.tables.opening import is_workbook, open_sheets
 from hgsa_client.tables.options import TableOptions
 from hgsa_client.tables.order import link
+from hgsa_client.tables.remarks import about_columns, about_machines, about_zone, brief
 from hgsa_client.tables.routing import Routing, gather
 from hgsa_client.tables.scale import Scale
 from hgsa_client.tables.settings import origin_and_zone, setting, stated_tick
@@ -22,14 +22,11 @@ from hgsa_client.tables.starts import agreed_moment, read_starts
 from hgsa_client.tables.table import Table
 from hgsa_client.tables.times import TimeReader
 from hgsa_client.tables.units import routing_unit
-from hgsa_client.tables.vocabulary import ROUTING, name_key
+from hgsa_client.tables.vocabulary import ROUTING
 from hgsa_client.tables.zero_wait import group
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.clock import NANOSECOND
 from hgsa_client.ticks.units import TICKS
-
-_ADDS_TO_DURATION = re.compile(r"setup|changeover|rust|qty|quantity|menge|lotsize|batchsize")
-_MOST_NOTES = 20
 
 
 class TableProblem(NamedTuple):
@@ -60,7 +57,7 @@ def read_problem(data: bytes, name: str, options: TableOptions | None = None) ->
 
     times = TimeReader(table, clock, options)
     routings = gather(table, times, options)
-    link(table, routings, options)
+    order_note = link(table, routings, options)
     group(table, routings, options)
     read_starts(times, routings)
     earliest = agreed_moment(times, table.rows, "plan_earliest_start", "the plan")
@@ -83,14 +80,14 @@ def read_problem(data: bytes, name: str, options: TableOptions | None = None) ->
     if clock.origin:
         problem.time_origin.FromDatetime(clock.origin)
 
-    notes = [*table.notes[:1], *_describe_columns(table), *scale.notes, *downtimes.notes]
+    notes = [order_note, *about_columns(table), *scale.notes, *downtimes.notes]
     if flexible := sum(len(step.durations) > 1 for step in steps):
         notes.append(f"Operations with a row for each machine that can run them: {flexible}.")
     read = [routing_sheet, *downtime_sheets]
     if unread := [sheet.name for sheet in sheets if all(sheet is not each for each in read)]:
         notes.append(f"Sheets not used: {listed(unread)}.")
-    notes += _machine_lists(machines) + table.notes[1:]
     shown = Clock.of(problem, options.unit or clock.unit, clock.zone)
+    notes += [*about_zone(shown, options), *about_machines(machines), *table.notes]
     return TableProblem(problem, shown, brief(notes))
 
 
@@ -102,12 +99,6 @@ def add_downtime(problem: Problem, downtimes: Downtimes, scale: Scale) -> None:
             # An empty interval stays empty, however the rest is rounded.
             last = scale.up(end) if end > start else scale.down(start)
             machine.downtime.add(start=scale.down(start), end=last)
-
-
-def brief(notes: Iterable[str]) -> tuple[str, ...]:
-    distinct = tuple(dict.fromkeys(notes))
-    more = len(distinct) - _MOST_NOTES
-    return (*distinct[:_MOST_NOTES], f"And {more} more such notes.") if more > 1 else distinct
 
 
 def _check_product_column(table: Table, finder: HeaderFinder) -> None:
@@ -160,26 +151,3 @@ def _add_product(problem: Problem, routing: Routing, scale: Scale) -> None:
             operation.fixed_start = scale.up(step.fixed_start)
     for members in routing.groups:
         product.zero_wait_groups.add(operation_ids=members)
-
-
-def _describe_columns(table: Table) -> Iterator[str]:
-    if unused := table.unused():
-        yield f"Columns not used: {', '.join(repr(name[:80]) for name in unused)}."
-    if any(_ADDS_TO_DURATION.search(name_key(name)) for name in unused):
-        yield (
-            f"The column {table.name('duration')!r} was taken as each operation's whole time: "
-            "no set-up time is added, and no quantity multiplies it."
-        )
-
-
-def _machine_lists(machines: Iterable[str]) -> list[str]:
-    known = set(machines)
-    lists = [
-        machine
-        for machine in machines
-        if "|" in machine
-        or any(part.strip() in known for part in re.split("[,;/]| or ", machine)[1:])
-    ]
-    if not lists:
-        return []
-    return [f"Read as one machine each: {listed(lists)}. For a choice, give each machine a row."]

@@ -1,9 +1,9 @@
 """Writes a result as a table; a workbook also gets a dispatch list for each machine."""
 
 from collections.abc import Iterator
-from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
+from math import gcd
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.schedule_pb2 import ScheduledOperation
@@ -12,6 +12,7 @@ from hgsa_client.tables.saving import Page, Value, save
 from hgsa_client.tables.time_columns import TimeColumns, tick_text
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.clock import format_moment
+from hgsa_client.ticks.dates import zone_text
 from hgsa_client.ticks.units import TICKS
 
 SCHEDULE_SHEET = "Schedule"
@@ -38,8 +39,11 @@ class _Layout:
     def __init__(self, rows: list[ScheduledOperation], clock: Clock) -> None:
         self.clock = clock
         latest = max((row.end for row in rows), default=0)
+        step = gcd(*(time for row in rows for time in (row.start, row.end)))
         # A date holds microseconds, and ends with the year 9999.
-        self.dated = bool(clock.moment(latest)) and ((clock.tick or 0) * 10**6).denominator == 1
+        self.dated = (
+            bool(clock.moment(latest)) and (step * (clock.tick or 0) * 10**6).denominator == 1
+        )
         ticks = [row.end - row.start for row in rows]
         ticks += [] if self.dated else [row.start for row in rows]
         self.times = TimeColumns.fitting(ticks, clock)
@@ -65,17 +69,13 @@ def _schedule_page(rows: list[ScheduledOperation], layout: _Layout) -> Page:
     if layout.dated:
         header.append("time zone")
         for row, line in zip(rows, lines, strict=True):
-            line.append(_zone_text(layout.clock.moment(row.start)))
+            start = layout.clock.moment(row.start)
+            line.append(start and zone_text(start))
     elif layout.times.unit == TICKS and layout.clock.tick:
         header.append("tick length")
         for line in lines:
             line.append(tick_text(layout.clock.tick))
     return Page(SCHEDULE_SHEET, header, lines)
-
-
-def _zone_text(moment: datetime | None) -> str:
-    offset = f"{moment:%z}"
-    return "UTC" if offset == "+0000" else f"UTC{offset[:3]}:{offset[3:]}"
 
 
 def _summary_page(problem: Problem, result: Result, clock: Clock) -> Page:

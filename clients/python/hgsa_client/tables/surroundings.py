@@ -5,7 +5,7 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from hgsa_client.tables.grid import Row, Sheet
+from hgsa_client.tables.grid import Row, Sheet, Unreadable
 from hgsa_client.tables.headers import Header
 from hgsa_client.ticks.units import unit_named
 
@@ -45,7 +45,7 @@ def sort_rows(sheet: Sheet, header: Header) -> SortedRows:
             row.number >= footer
             or filled.isdisjoint(used)
             or row.cells in titles
-            or (len(filled) == 1 and row.cells.get(0, "").startswith("#"))
+            or (len(filled) == 1 and row.cells.get(0, "").startswith("# "))
             or _is_total(row, names, columns, is_last=row is below[-1])
         ):
             skipped.append(row)
@@ -85,6 +85,10 @@ def _is_total(row: Row, names: set[int], columns: dict[str, set[int]], *, is_las
     has_name, has_machine = not filled.isdisjoint(names), not filled.isdisjoint(columns["machine"])
     if has_name and has_machine:
         return False
-    if any(map(_TOTAL.search, row.cells.values())):
+    # With no figure beside it, "Total Energies" is more likely the heading of a product.
+    has_figure = any(
+        text[0].isdigit() or isinstance(text, Unreadable) for text in row.cells.values()
+    )
+    if any(map(_TOTAL.search if has_figure else _TOTAL.fullmatch, row.cells.values())):
         return True
     return is_last and not has_name and not has_machine and len(filled) == 1

@@ -31,6 +31,11 @@ class Vocabulary:
             if name
         }
 
+    @cached_property
+    def preferences(self) -> dict[str, int]:
+        """Between two columns that say the same, the name that is listed first wins."""
+        return {key: place for place, key in enumerate(self.meanings)}
+
 
 def name_key(name: str) -> str:
     """The same for a name in any case and spacing, with or without accents."""
@@ -45,10 +50,11 @@ def _with(stems: str, endings: str) -> str:
 _NUMBER = "no,nr,num,number,nummer"
 _ID = f",id,code,{_NUMBER}"
 _LIST = ",s,id,ids,operation,operations,op,ops,step,steps,task,tasks"
-_PRODUCTS = (
-    "product,order,job,work order,production order,manufacturing order,shop order,wo,part,item,"
-    "auftrag,auftrags,fertigungsauftrag,produkt,artikel,produit,producto,orden,产品,订单,工件"
+_ORDERS = (
+    "order,job,work order,production order,manufacturing order,shop order,wo,auftrag,auftrags,"
+    "fertigungsauftrag,orden,订单"
 )
+_PRODUCTS = f"{_ORDERS},product,part,item,produkt,artikel,produit,producto,产品,工件"
 _OPERATIONS = "operation,op,oper,step,task,activity,vorgang,vorgangs,arbeitsgang,operación,工序"
 _MACHINES = (
     "machine,resource,work center,work centre,work ctr,workstation,station,equipment,wc,"

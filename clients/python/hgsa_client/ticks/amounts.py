@@ -80,14 +80,17 @@ def _terms(text: str, unit: str, decimal: str | None, colon: str) -> list[tuple[
 
 def _colon_terms(match: re.Match[str], colon: str) -> list[tuple[Fraction, str]]:
     named = unit_named(match["unit"]) if match["unit"] else None
-    if match["unit"] and named not in ("h", "min"):
+    half = (match["unit"] or "").upper() if int(match["first"]) <= 12 else ""
+    if match["unit"] and named not in ("h", "min") and half not in ("AM", "PM"):
         return []
     if match["third"]:
         units = ["h", "min", "s"]
-    elif named == "min" or (named is None and (colon == MINUTES_AND_SECONDS or match["part"])):
+    elif named == "min" or (not match["unit"] and (colon == MINUTES_AND_SECONDS or match["part"])):
         units = ["min", "s"]
     else:
         units = ["h", "min"]
     numbers = [Fraction(match[name]) for name in ("first", "second", "third") if match[name]]
+    if half in ("AM", "PM"):  # a time cell of a quarter of an hour, saved as CSV, is 12:15 AM
+        numbers[0] = numbers[0] % 12 + (12 if half == "PM" else 0)
     numbers[-1] += Fraction(f"0.{match['part'] or 0}")
     return [(Fraction(match["days"] or 0), "d"), *zip(numbers, units, strict=True)]

@@ -97,6 +97,12 @@ def parse_zone(name: str) -> tzinfo:
         ) from None
 
 
+def zone_text(moment: datetime) -> str:
+    """The moment's offset, as `parse_zone` reads it."""
+    offset = f"{moment:%z}"
+    return "UTC" if offset == "+0000" else f"UTC{offset[:3]}:{offset[3:]}"
+
+
 def _parts(text: str) -> dict[str, str] | None:
     text = plain(text).casefold()
     match = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
