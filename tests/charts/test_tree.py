@@ -26,6 +26,10 @@ def network(predecessors: dict[str, tuple[str, ...]], zero_wait=()):
     return planned(*rows, zero_wait=zero_wait)[0]
 
 
+def line_of(length: int):
+    return network({str(n): (str(n - 1),) if n else () for n in range(length)})
+
+
 def test_each_operation_shows_its_machine_duration_and_group():
     problem, _ = shrink_fit()
     problem.products[0].operations[0].alternatives.add(machine_id="oven", duration=7)
@@ -36,29 +40,34 @@ def test_each_operation_shows_its_machine_duration_and_group():
         ["press", "press · 10", "group 1"],
     ]
     assert "cut: mill · 40 or oven · 7" in svg
-    arrows = fromstring(svg).iterfind(".//*[@class='product']/{*}path")
+    arrows = fromstring(svg).iterfind(".//*[@class='network']/{*}path")
     assert [arrow.get("marker-end") for arrow in arrows] == ["url(#precedence)", "url(#zero-wait)"]
 
 
 def test_an_assembly_is_in_line_with_the_part_that_arrives_hot():
     problem = network({"cold": (), "hot": (), "join": ("cold", "hot")}, zero_wait=("hot", "join"))
     layout = TreeLayout.of(Shop.of(problem))
-    assert (layout.column, layout.row) == ([0, 0, 1], [0, 1, 1])
+    assert (layout.stage, layout.lane) == ([0, 0, 1], [0, 1, 1])
 
 
 @given(st.lists(st.sets(st.integers(0, 11), max_size=3), min_size=1, max_size=12))
-def test_in_any_network_no_boxes_overlap_and_arrows_lead_right(choices):
+def test_in_any_network_no_boxes_overlap_and_arrows_lead_forward(choices):
     problem = network(
         {str(n): tuple(str(k) for k in chosen if k < n) for n, chosen in enumerate(choices)}
     )
     layout = TreeLayout.of(Shop.of(problem))
-    assert len(set(zip(layout.column, layout.row, strict=True))) == len(choices)
-    assert all(layout.column[before] < layout.column[after] for before, after in layout.edges)
+    assert len(set(zip(layout.stage, layout.lane, strict=True))) == len(choices)
+    assert all(layout.stage[before] < layout.stage[after] for before, after in layout.edges)
+
+
+@pytest.mark.parametrize(("length", "is_wide"), [(5, True), (15, False)])
+def test_a_routing_too_long_for_a_screen_runs_downward(length, is_wide):
+    svg = fromstring(tree_svg(line_of(length)))
+    assert (int(svg.get("width")) > int(svg.get("height"))) == is_wide
 
 
 def test_a_tree_may_be_deeper_than_the_stack():
-    problem = network({str(n): (str(n - 1),) if n else () for n in range(3000)})
-    assert TreeLayout.of(Shop.of(problem)).column[-1] == 2999
+    assert TreeLayout.of(Shop.of(line_of(3000))).stage[-1] == 2999
 
 
 def test_ids_stay_text():

@@ -24,6 +24,10 @@ _COLOUR_RUNS = """(canvas, colours) => {
     return runs;
   });
 }"""
+_RECORD_WORDS = """(canvas) => {
+  canvas.words = new Set();
+  canvas.getContext("2d").fillText = (text) => canvas.words.add(text);
+}"""
 _LEGEND = """(buttons) => Object.fromEntries(buttons.map(
   (button) => [getComputedStyle(button, "::before").backgroundColor, button.textContent]))"""
 
@@ -45,11 +49,18 @@ def painted_rows(view: Page | Locator) -> list[tuple[int, list[Bar]]]:
     for painted, band in groupby(range(len(lines)), key=lambda y: bool(lines[y])):
         if painted:
             heights = list(band)
-            clear_of_labels = heights[len(heights) // 6]
+            clear_of_labels = heights[len(heights) // 8]
             rows.append(
                 (heights[len(heights) // 2], [tuple(bar) for bar in lines[clear_of_labels]])
             )
     return rows
+
+
+def painted_words(page: Page) -> list[str]:
+    """Everything that is written on the Gantt chart when it shows the whole plan."""
+    gantt_canvas(page).evaluate(_RECORD_WORDS)
+    page.get_by_role("button", name="Fit").click()
+    return gantt_canvas(page).evaluate("(canvas) => [...canvas.words].filter(Boolean)")
 
 
 def details(view: Page | Locator) -> dict[str, str]:

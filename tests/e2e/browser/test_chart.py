@@ -10,7 +10,15 @@ from hgsa_client import read_problem, read_result
 from hgsa_client.charts import gantt_html, gantt_svg
 from hgsa_client.ticks import Clock
 from tests.charts.plans import MARKUP, Row, planned, shrink_fit
-from tests.e2e.browser.pages import LAPTOP, WALL, details, gantt_canvas, painted_rows, scrolls
+from tests.e2e.browser.pages import (
+    LAPTOP,
+    WALL,
+    details,
+    gantt_canvas,
+    painted_rows,
+    painted_words,
+    scrolls,
+)
 from tests.e2e.programs import ROOT, run
 
 GEARBOX = ROOT / "examples/gearbox.csv"
@@ -107,6 +115,9 @@ def test_clock_times_are_the_planners_across_a_change_to_summer_time(open_chart)
     page.get_by_role("application").press("Home")
     expected = {"Start": "2026-03-29 01:30", "End": "2026-03-29 03:50", "Duration": "1 h 20 min"}
     assert expected.items() <= details(page).items()
+    words = painted_words(page)
+    assert {"oven", "100%", "bake", "2026-03-29", "01:50", "03:00"} <= set(words)
+    assert not [word for word in words if word.startswith("02:")]
 
 
 def test_one_of_twenty_thousand_operations_can_be_found_and_is_scrolled_to(open_chart):

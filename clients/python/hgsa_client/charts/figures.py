@@ -38,12 +38,13 @@ def curve(history: Iterable[Progress], result: Result | None = None) -> list[Poi
 
 def figures(result: Result, clock: Clock) -> dict[str, str]:
     """Each figure's label and text, the makespan first."""
+    seconds = result.elapsed.ToTimedelta().total_seconds()
     shown = {
         "Makespan": _grouped(clock.format_duration(result.makespan)),
         "Lower bound": _grouped(clock.format_duration(result.lower_bound)),
         "Gap": gap(result.makespan, result.lower_bound),
         "Generation": f"{result.generations:,}",
-        "Search time": f"{result.elapsed.ToTimedelta().total_seconds():.1f} s",
+        "Search time": f"{seconds:.{2 if seconds < 1 else 1}f} s",
     }
     if clock.moment(result.makespan) is not None:
         shown["Ends"] = clock.format_time(result.makespan)

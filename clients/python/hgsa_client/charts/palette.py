@@ -23,7 +23,7 @@ def product_colour(index: int) -> str:
     """The colour of the problem's product at `index`, as #rrggbb."""
     if index < len(_CHOSEN):
         return _CHOSEN[index]
-    lightness = (0.64, 0.8, 0.72)[index % 3]
-    saturation = (0.5, 0.42, 0.58, 0.46, 0.54)[index % 5]
+    lightness = (0.71, 0.83, 0.77)[index % 3]
+    saturation = (0.55, 0.42, 0.66, 0.48, 0.6)[index % 5]
     channels = colorsys.hls_to_rgb(index * _GOLDEN_TURN % 1, lightness, saturation)
     return "#" + "".join(f"{round(channel * 255):02x}" for channel in channels)

@@ -10,14 +10,15 @@ from hgsa.v1.problem_pb2 import Alternative, Operation, Problem, Product
 from hgsa_client.charts.markup import fitted, render, text_width, widest
 from hgsa_client.charts.palette import product_colour
 from hgsa_client.charts.shop import Shop
+from hgsa_client.charts.tree_flow import Cell, Flow
 from hgsa_client.charts.tree_layout import TreeLayout
 from hgsa_client.errors import InputError
 from hgsa_client.ticks import Clock
 from hgsa_client.wording import counted
 
-_BOX_HEIGHT, _ROW_GAP, _COLUMN_GAP, _PADDING = 44, 18, 48, 12
+_BOX_HEIGHT, _PADDING = 44, 12
 _NARROWEST, _WIDEST = 70, 220
-_HEADING, _MARGIN = 44, 24
+_HEADING, _BELOW, _MARGIN = 44, 36, 24
 
 
 def tree_svg(problem: Problem, product_id: str | None = None, *, clock: Clock | None = None) -> str:
@@ -36,6 +37,7 @@ def tree_svg(problem: Problem, product_id: str | None = None, *, clock: Clock | 
         width=round(max(420, *(tree.width for tree in trees))) + 2 * _MARGIN,
         height=sum(tree.height for tree in trees) + 2 * _MARGIN + 12,
         margin=_MARGIN,
+        heading=_HEADING,
         padding=_PADDING,
         box_height=_BOX_HEIGHT,
     )
@@ -64,8 +66,11 @@ class _Tree:
         )
         self.box_width = round(min(_WIDEST, max(_NARROWEST, texts))) + 2 * _PADDING
         heading = 32 + text_width(self.name, 17) + text_width(self.summary, 12)
-        self.width = max(heading, self._x(max(self._layout.column, default=0)) + self.box_width)
-        self.height = self._y(max(self._layout.row, default=0) + 1) + _ROW_GAP
+        last = Cell(max(self._layout.stage, default=0), max(self._layout.lane, default=0))
+        self._flow = Flow.to_suit(last, self.box_width, _BOX_HEIGHT)
+        x, y = self._flow.corner(last)
+        self.width = max(heading, x + self.box_width)
+        self.height = _HEADING + y + _BOX_HEIGHT + _BELOW
 
     def boxes(self) -> Iterator[_Box]:
         groups = defaultdict(list)
@@ -76,8 +81,7 @@ class _Tree:
         for number, operation in enumerate(self._product.operations):
             choices = [self._choice(operation), *map(self._choice, operation.alternatives)]
             yield _Box(
-                self._x(self._layout.column[number]),
-                self._y(self._layout.row[number]),
+                *self._flow.corner(self._cell(number)),
                 fitted(operation.id, room, 13),
                 fitted(self._work(operation), room, 11),
                 ", ".join(groups[operation.id]),
@@ -86,24 +90,11 @@ class _Tree:
 
     def arrows(self) -> Iterator[tuple[str, bool]]:
         """Each arrow's path, and whether it is a 0-wait. Those come last, to lie on top."""
-        column, row = self._layout.column, self._layout.row
         for (before, after), zero_wait in sorted(self._layout.edges.items(), key=itemgetter(1)):
-            x, y = self._x(column[before]) + self.box_width, self._y(row[before]) + _BOX_HEIGHT // 2
-            end_x, end_y = self._x(column[after]) - 8, self._y(row[after]) + _BOX_HEIGHT // 2
-            path = f"M{x} {y}"
-            if column[after] > column[before] + 1:
-                # A long arrow runs between two rows, so that it passes behind no box.
-                gutter = y + (_BOX_HEIGHT + _ROW_GAP) // 2
-                path += _bend(x, y, x + _COLUMN_GAP, gutter)
-                x, y = self._x(column[after]) - _COLUMN_GAP, gutter
-                path += f"H{x}"
-            yield path + _bend(x, y, end_x, end_y), zero_wait
+            yield self._flow.arrow(self._cell(before), self._cell(after)), zero_wait
 
-    def _x(self, column: int) -> int:
-        return column * (self.box_width + _COLUMN_GAP)
-
-    def _y(self, row: int) -> int:
-        return _HEADING + row * (_BOX_HEIGHT + _ROW_GAP)
+    def _cell(self, operation: int) -> Cell:
+        return Cell(self._layout.stage[operation], self._layout.lane[operation])
 
     def _summary(self) -> Iterator[str]:
         yield counted(len(self._product.operations), "operation")
@@ -124,11 +115,6 @@ class _Tree:
         if not choice.HasField("duration"):
             return f"{choice.machine_id} · no duration"
         return f"{choice.machine_id} · {self._clock.format_duration(choice.duration)}"
-
-
-def _bend(x: int, y: int, end_x: int, end_y: int) -> str:
-    middle = (x + end_x) // 2
-    return f"C{middle} {y} {middle} {end_y} {end_x} {end_y}"
 
 
 def _nothing_to_draw(problem: Problem, product_id: str | None) -> str:

@@ -1,4 +1,4 @@
-"""Places a product's operations on a grid, with work flowing from left to right."""
+"""Places a product's operations on a grid of stages and lanes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,10 +12,10 @@ _MOST_NAMES = 10
 
 @dataclass(frozen=True)
 class TreeLayout:
-    """The cell of each operation. No two share one, and every edge leads to a later column."""
+    """The cell of each operation. No two share one, and every edge leads to a later stage."""
 
-    column: list[int]
-    row: list[int]
+    stage: list[int]
+    lane: list[int]
     edges: dict[tuple[int, int], bool]  # (before, after): whether it is a 0-wait
 
     @classmethod
@@ -42,22 +42,22 @@ class TreeLayout:
                 depth[operation] = depth[parent] + 1
                 branches[parent].append(operation)
 
-        row = [0] * count
+        lane = [0] * count
         leaves = 0
         stack = [(last, False) for last in reversed(range(count)) if not successors[last]]
         while stack:
             operation, branches_placed = stack.pop()
             feeders = sorted(branches[operation])
             if not feeders:
-                row[operation], leaves = leaves, leaves + 1
+                lane[operation], leaves = leaves, leaves + 1
             elif branches_placed:
                 # In line with a 0-wait feeder, so that a group reads as one straight run.
                 hot = [each for each in feeders if edges[each, operation]] or feeders
-                row[operation] = row[hot[(len(hot) - 1) // 2]]
+                lane[operation] = lane[hot[(len(hot) - 1) // 2]]
             else:
                 stack += [(operation, True), *((each, False) for each in reversed(feeders))]
         deepest = max(depth, default=0)
-        return cls([deepest - each for each in depth], row, edges)
+        return cls([deepest - each for each in depth], lane, edges)
 
 
 def _last_first(shop: Shop, successors: Sequence[Sequence[int]]) -> list[int]:

@@ -28,7 +28,7 @@ class Curve {
 
     surface.font(0.78 * rem, "muted", "right");
     const [top, bottom] = [0.4 * rem, height - 1.2 * rem];
-    const levels = roundValues(low, high, (bottom - top) / (1.15 * rem), scale);
+    const levels = roundValues(low, high, Math.min(6, (bottom - top) / (1.15 * rem)), scale);
     const labels = levels.map((level) => formatNumber(level) + (unit === "ticks" ? "" : ` ${unit}`));
     const left = Math.max(rem, ...labels.map((label) => surface.textWidth(label))) + 0.6 * rem;
     const right = width - 1.2 * rem;

@@ -127,7 +127,7 @@ class Painter {
 
   #labels() {
     const { surface, context, plan, view, rem } = this;
-    const twoLines = this.barHeight >= 1.55 * rem;
+    const twoLines = this.barHeight >= 1.7 * rem;
     const size = Math.min(0.85 * rem, this.barHeight * (twoLines ? 0.43 : 0.7));
     if (size < 0.62 * rem) return;
     surface.font(size, "ink", "center");
@@ -143,10 +143,14 @@ class Painter {
 
   #links() {
     const { context, plan, view, rem, look } = this;
-    const links = plan.zero_waits.filter(([before, after]) => {
-      const inView = plan.end[before] >= view.from && plan.end[before] <= view.to;
-      return inView && look.emphasised(before) && look.emphasised(after);
-    });
+    const rows = new Set(this.machines);
+    const links = plan.zero_waits.filter(
+      (link) =>
+        plan.end[link[0]] >= view.from &&
+        plan.end[link[0]] <= view.to &&
+        link.some((operation) => rows.has(plan.machine[operation])) &&
+        link.every(look.emphasised),
+    );
     const crowded = links.length > MOST_LINKS;
     const radius = clamp(this.barHeight / 9, 0.09 * rem, 0.22 * rem);
     const faint = links.length > 20 ? 0.3 : 0.9;

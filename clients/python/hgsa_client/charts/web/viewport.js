@@ -1,6 +1,6 @@
 // Which part of a plan is in view, and where on the canvas it falls.
 
-const ROW_REM = { least: 0.8, zoomed: 2.1, most: 5 };
+const ROW_REM = { least: 0.8, zoomed: 1.8, most: 5 };
 
 class Viewport {
   // The visible ticks, or null for the whole plan, however its makespan changes.
@@ -63,10 +63,6 @@ class Viewport {
     const first = Math.floor(this.rowAt(this.top));
     const end = Math.min(this.plan.machines.length, Math.ceil(this.rowAt(this.bottom)));
     return Array.from({ length: end - first }, (_, index) => first + index);
-  }
-
-  fit() {
-    this.#window = null;
   }
 
   /** Magnifies by `factor`, keeping the tick at `x` in its place. */
