@@ -35,7 +35,9 @@ def convert(
     paths = [output] if downtime_output is None else [output, downtime_output]
     allowed = formats.PROBLEM_SUFFIXES if downtime_output is None else OUTPUT_SUFFIXES
     suffixes = [formats.output_suffix(path, allowed) for path in paths]
-    _refuse_overwriting(paths, source.files())
+    if len({path.resolve() for path in paths}) < len(paths):
+        raise InputError("--output and --downtime-output name the same file")
+    source.refuse_overwriting(*paths)
     loaded = source.read()
     if downtime_output is None:
         files = [formats.render_problem(loaded.problem, suffixes[0], loaded.clock)]
@@ -45,11 +47,3 @@ def convert(
     for path, data in zip(paths, files, strict=True):
         write_atomically(path, data)
         say(f"Wrote     {path}")
-
-
-def _refuse_overwriting(outputs: list[Path], inputs: list[Path]) -> None:
-    if len({path.resolve() for path in outputs}) < len(outputs):
-        raise InputError("--output and --downtime-output name the same file")
-    for path in outputs:
-        if path.exists() and any(file.exists() and path.samefile(file) for file in inputs):
-            raise InputError(f"cannot write {path}: the problem is read from it")
