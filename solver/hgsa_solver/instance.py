@@ -1,14 +1,13 @@
 """A validated problem, with indices in place of ids."""
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-import numpy as np
 from numpy.typing import NDArray
 
 from hgsa_solver.problem import Problem
 
-Ints: TypeAlias = NDArray[np.int64]
+Ints: TypeAlias = NDArray[Any]  # of int64; kernels use the items as plain integers
 
 NOT_FIXED = -1
 

@@ -4,12 +4,19 @@ import threading
 from collections.abc import Callable
 from functools import cache
 
-from hgsa_solver.kernels.cache import on_miss
-from hgsa_solver.pool import SolverPool
-from hgsa_solver.problem import Alternative, Machine, Operation, Problem, Product
-from hgsa_solver.schedule import ScheduledOperation
-from hgsa_solver.evolution import search
-from hgsa_solver.stopping import Budget
+import numpy as np
+
+from hgsa_solver.annealing.repair.moves import FIRST_SIZES, Repairer
+from hgsa_solver.annealing.walk import Walk
+from hgsa_solver.annealing.whole_blocks.moves import build_tables, resequence, retour
+from hgsa_solver.coding.dsm import subtree
+from hgsa_solver.coding.strategies import longest_path_first
+from hgsa_solver.genetics.first_population import by_strategy
+from hgsa_solver.genetics.warm_start import read_hint
+from hgsa_solver.kernels.cache import announcing_misses
+from hgsa_solver.pool import finished
+from hgsa_solver.preparation import prepare
+from hgsa_solver.problem import Machine, Operation, Problem, Product
 from hgsa_solver.validation import validate
 
 _lock = threading.Lock()
@@ -17,20 +24,26 @@ _lock = threading.Lock()
 
 def load_kernels(on_compile: Callable[[], None] = lambda: None) -> None:
     """Make the kernels ready. `on_compile` is called first if they are not in the disk cache."""
-    with _lock:
-        on_miss[0] = cache(on_compile)
+    with _lock, announcing_misses(cache(on_compile)):
         _rehearse()
 
 
 @cache
 def _rehearse() -> None:
-    times = [(3, 5, 2), (4, 1, 6), (5, 5, 1), (2, 7, 4)]
+    """Take a tiny flow line through every kernel."""
+    route = ["cast", "roll"]
     products = [
-        Product(str(j), [Operation(m, m, d) for m, d in zip("abc", row)], [list("abc")])
-        for j, row in enumerate(times)
+        Product(f"P{length}", [Operation(step, step, length) for step in route], [route])
+        for length in (1, 2, 3)
     ]
-    problem = Problem([Machine(m) for m in "abc"], products)
-    hint = [ScheduledOperation("0", "a", "a", 0, 3)]
-    with SolverPool(1) as pool:
-        for _ in search(validate(problem), Budget(max_generations=1), pool=pool, initial_schedule=hint):
-            pass
+    model = prepare(validate(Problem([Machine(step) for step in route], products)))
+    plan = finished(by_strategy(model, longest_path_first, reverse=True))
+    finished(read_hint(model, model.layout.schedule(plan)))
+    subtree(model.dsm, 0)
+    walk = Walk(model, plan, bound=0, temperature=0.0, rng=np.random.default_rng(0))
+    Repairer(walk, FIRST_SIZES.copy()).improve(walk, 1)
+    tables = finished(build_tables(model, plan))
+    assert tables is not None
+    assert tables.line is not None
+    finished(retour(walk, tables.line, plan.mode))
+    next(resequence(walk, tables))

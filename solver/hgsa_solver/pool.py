@@ -20,6 +20,11 @@ class SolverPool:
     def __init__(self, threads: int) -> None:
         self.threads = threads
         self._executor = ThreadPoolExecutor(threads, thread_name_prefix="hgsa-solver")
+        self._batches: set[object] = set()
+
+    def fair_share(self) -> int:
+        """The threads that one more search can expect, beside those that are at work now."""
+        return max(self.threads // (len(self._batches) + 1), 1)
 
     def close(self) -> None:
         """Wait for the threads to end. Every search must have ended first."""
@@ -37,12 +42,14 @@ def run_jobs(
 ) -> list[_Result]:
     """The jobs' results, in order. If a job or `checkpoint` raises, the rest are abandoned."""
     batch = _Batch(pool, jobs)
+    pool._batches.add(batch)
     try:
         while not batch.ended.wait(_CHECKPOINT_SECONDS):
             checkpoint()
     finally:
         batch.abandoned = True
         batch.ended.wait()
+        pool._batches.remove(batch)
     if batch.error:
         raise batch.error
     return [batch.results[number] for number in range(len(batch.results))]
@@ -87,3 +94,24 @@ class _Batch(Generic[_Result]):
         except BaseException as error:
             self.error, self.abandoned = error, True
         self._pass_on()
+
+
+def unless(stop: Callable[[], bool], job: Job[_Result]) -> Job[_Result | None]:
+    """The job, given up with no result once `stop` says so."""
+    try:
+        while not stop():
+            yield next(job)
+    except StopIteration as end:
+        result: _Result = end.value
+        return result
+    return None
+
+
+def finished(job: Job[_Result]) -> _Result:
+    """Run a job to its end on this thread."""
+    try:
+        while True:
+            next(job)
+    except StopIteration as end:
+        result: _Result = end.value
+        return result

@@ -21,6 +21,7 @@ class Model:
     reverse_dsm: Dsm
     paths: Paths
     price: Floats
+    mean_duration: float
     bound: int  # in the shop's ticks
 
 
@@ -39,7 +40,8 @@ def prepare(instance: Instance, checkpoint: Callable[[], None] = lambda: None) -
         shared_load_bound(paths, load),
         one_machine_bound(shop, paths),
     )
-    return Model(layout, shop, mirror, dsm, dsm.transposed(), paths, price, bound)
+    mean_duration = float(paths.shortest.sum()) / max(len(shop.operations), 1)
+    return Model(layout, shop, mirror, dsm, dsm.transposed(), paths, price, mean_duration, bound)
 
 
 def lower_bound(instance: Instance, checkpoint: Callable[[], None] = lambda: None) -> int:

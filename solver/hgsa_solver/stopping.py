@@ -38,7 +38,12 @@ class Standing(NamedTuple):
     generation: int
     makespan: int
     bound: int
-    trials: int  # offspring and annealing moves so far
+    moves: int  # so far
+    offspring: int
+
+    @property
+    def trials(self) -> int:
+        return self.moves + self.offspring
 
 
 Criterion: TypeAlias = Callable[[Standing], bool]

@@ -30,10 +30,14 @@ class Dsm(NamedTuple):
     predecessors: Rows  # the matrix by rows
     successors: Rows  # and by columns
 
+    @property
+    def size(self) -> int:
+        return len(self.genes.first) - 1
+
     def transposed(self) -> "Dsm":
         """The matrix for reverse coding, which starts at the roots."""
         blocks = np.arange(len(self.workpiece))[::-1]
-        genes = _rows(self.workpiece[blocks], blocks, len(self.genes.first) - 1)
+        genes = _rows(self.workpiece[blocks], blocks, self.size)
         return Dsm(self.workpiece, genes, self.successors, self.predecessors)
 
     def matrix(self) -> Ints:
@@ -93,7 +97,7 @@ def _code(
 
 def subtree(dsm: Dsm, workpiece: int) -> Ints:
     """For each block, 1 if it is in the workpiece or must run before it: the paper's Set A."""
-    inside = np.zeros(len(dsm.genes.first) - 1, np.int64)
+    inside = np.zeros(dsm.size, np.int64)
     inside[workpiece] = 1
     _spread(dsm.predecessors, workpiece, inside)
     return inside[dsm.workpiece]

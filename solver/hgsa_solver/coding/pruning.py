@@ -10,8 +10,9 @@ def block_arcs(shop: Shop) -> Ints:
     """The distinct rows of (earlier block, later block), sorted."""
     operations, count = shop.operations, len(shop.blocks)
     block = operations["block"].astype(np.int64)
-    earlier = np.repeat(block, operations["end_successor"] - operations["first_successor"])
-    later = block[shop.arcs["operation"][: len(earlier)]]
+    first, end = operations["first_successor"], operations["end_successor"]
+    earlier = np.repeat(block, end - first)
+    later = block[shop.arcs["operation"][first.min(initial=len(shop.arcs)) :][: len(earlier)]]
     pairs = np.sort((earlier * count + later)[earlier != later])
     return np.column_stack(np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], count))
 

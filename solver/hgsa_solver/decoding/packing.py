@@ -1,8 +1,8 @@
-"""Reverse decoding, and the packing of a schedule against its two ends in turn."""
+"""Reverse decoding, which packs a schedule against its end and then against its start."""
 
 import numpy as np
 
-from hgsa_solver.annealing.orders import left_justified
+from hgsa_solver.decoding.orders import left_justified
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import KEEP_MODES, decode
 from hgsa_solver.instance import Ints
@@ -26,11 +26,3 @@ def decode_in_reverse(
     yield
     justified = left_justified(shop, late)
     return justified if justified and makespan(shop, justified) < makespan(shop, decoded) else decoded
-
-
-def pack(model: Model, plan: Plan, price: Floats = KEEP_MODES) -> Job[Plan]:
-    """Pack the last work to the right, then the first to the left. Keep the shorter plan."""
-    shop = model.shop
-    last_first = -np.maximum.reduceat(ends(shop, plan), shop.blocks["first"])
-    packed = yield from decode_in_reverse(model, last_first, plan.mode, makespan(shop, plan), price)
-    return packed if makespan(shop, packed) <= makespan(shop, plan) else plan

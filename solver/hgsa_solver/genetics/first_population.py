@@ -1,7 +1,6 @@
 """The first population (paper 3.2): the strategies, their reverse codings, and random codings."""
 
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,37 +8,53 @@ from hgsa_solver.coding.dsm import code
 from hgsa_solver.coding.strategies import STRATEGIES, Strategy, block_traits
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.decoding.packing import decode_in_reverse
-from hgsa_solver.genetics.warm_start import Hint, interleaved
+from hgsa_solver.genetics.individual import Individual, from_plan
+from hgsa_solver.genetics.warm_start import Hint, as_it_was, interleaved
 from hgsa_solver.model.shop import Plan
-from hgsa_solver.pool import Job
+from hgsa_solver.pool import Job, unless
 from hgsa_solver.preparation import Model
+
+_THRIFT = 3  # how dear a machine's time is against finishing early, when the decoder chooses
+_RANDOM_CODINGS = 2  # at least, so that the spread of the makespans says something
+_SPREADS = (0.2, 0.5, 0.8)  # of an earlier plan's length, over which new work is tried
+
+
+def founders(
+    model: Model,
+    size: int,
+    hint: Hint | None,
+    strategies: bool,
+    seed: int,
+    time_is_up: Callable[[], bool],
+) -> list[Job[Individual | None]]:
+    """At least `size` candidates. The first is built whatever the time, so there is a schedule."""
+    plans: list[Job[Plan]] = []
+    if hint:
+        plans.append(as_it_was(model, hint))
+        plans += [decode(model.shop, interleaved(model, hint, spread), hint.mode) for spread in _SPREADS]
+    if strategies:
+        plans += [by_strategy(model, one, reverse) for one in STRATEGIES for reverse in (False, True)]
+    count = max(size - len(plans), _RANDOM_CODINGS)
+    plans += [at_random(model, [seed, 0, number]) for number in range(count)]
+    first, *others = (_raised(model, plan) for plan in plans)
+    return [first, *(unless(time_is_up, other) for other in others)]
 
 
 def by_strategy(model: Model, strategy: Strategy, reverse: bool) -> Job[Plan]:
-    shop, paths, mode = model.shop, model.paths, model.layout.workable_mode
+    shop, paths = model.shop, model.paths
+    mode, price = model.layout.workable_mode, _THRIFT * model.price
     if reverse:
         priority = strategy(block_traits(shop, model.reverse_dsm, paths.shortest, paths.head))
-        return (yield from decode_in_reverse(model, priority, mode, model.bound, model.price * 3))
+        return (yield from decode_in_reverse(model, priority, mode, model.bound, price))
     priority = strategy(block_traits(shop, model.dsm, paths.shortest, paths.tail))
-    return (yield from decode(shop, code(model.dsm, priority), mode, 0, model.price * 3))
+    return (yield from decode(shop, code(model.dsm, priority), mode, price=price))
 
 
-def at_random(model: Model, rng: np.random.Generator) -> Job[Plan]:
-    chromosome = code(model.dsm, rng.permutation(len(model.shop.blocks)))
-    return (yield from decode(model.shop, chromosome, model.layout.workable_mode, 0, model.price * 3))
+def at_random(model: Model, seed: list[int]) -> Job[Plan]:
+    chromosome = code(model.dsm, np.random.default_rng(seed).permutation(len(model.shop.blocks)))
+    mode, price = model.layout.workable_mode, _THRIFT * model.price
+    return (yield from decode(model.shop, chromosome, mode, price=price))
 
 
-def from_hint(model: Model, hint: Hint, spread: float) -> Job[Plan]:
-    return (yield from decode(model.shop, interleaved(model, hint, spread), hint.mode))
-
-
-def founders(model: Model, hint: Hint | None, strategies: bool, seed: int) -> Iterator[Job[Plan]]:
-    """Endless ways to build a plan, the most promising first."""
-    if hint:
-        yield from_hint(model, hint, 0.5)
-    if strategies:
-        for strategy in STRATEGIES:
-            yield by_strategy(model, strategy, reverse=False)
-            yield by_strategy(model, strategy, reverse=True)
-    for number in count():
-        yield at_random(model, np.random.default_rng([seed, 0, number]))
+def _raised(model: Model, plan: Job[Plan]) -> Job[Individual]:
+    return from_plan(model, (yield from plan))

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.instance import Ints
 from hgsa_solver.model.shop import Plan, block_starts, makespan
@@ -15,6 +17,13 @@ class Individual:
     chromosome: Ints
     plan: Plan
     makespan: int
+
+
+NOTHING_LEFT = Individual(np.empty(0, np.int64), Plan(*np.empty((2, 0), np.int64)), 0)
+
+
+def by_makespan(individual: Individual) -> int:
+    return individual.makespan
 
 
 def from_plan(model: Model, plan: Plan) -> Individual:

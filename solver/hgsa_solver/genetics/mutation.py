@@ -6,6 +6,8 @@ from hgsa_solver.coding.dsm import Dsm
 from hgsa_solver.genetics.crossover import repaired
 from hgsa_solver.genetics.genes import Flags, positions
 from hgsa_solver.instance import Ints
+from hgsa_solver.model.blocks import workable_or
+from hgsa_solver.model.shop import Shop
 
 
 def reinsert(
@@ -20,3 +22,14 @@ def reinsert(
     child = np.empty_like(chromosome)
     child[taken], child[~taken] = chromosome[moved], chromosome[~moved]
     return repaired(dsm, child)  # needed only where a part of the subtree feeds something else
+
+
+def change_machine(shop: Shop, mode: Ints, in_subtree: Flags, rng: np.random.Generator) -> Ints:
+    """Draw a new mode for one operation of the subtree that has a choice, if its block allows."""
+    first, end = shop.operations["first_mode"], shop.operations["end_mode"]
+    open_to_change = np.flatnonzero((end - first > 1) & in_subtree[shop.operations["block"]])
+    if not len(open_to_change):
+        return mode
+    operation, changed = rng.choice(open_to_change), mode.copy()
+    changed[operation] = rng.integers(first[operation], end[operation])
+    return workable_or(shop, changed, mode)

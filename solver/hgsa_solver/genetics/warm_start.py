@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_solver.annealing.orders import left_justified
+from hgsa_solver.decoding.orders import left_justified
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.instance import Ints
 from hgsa_solver.kernels.heap import new_heap
 from hgsa_solver.kernels.jit import NONE, Records, kernel
-from hgsa_solver.model.blocks import is_workable, shape_block
+from hgsa_solver.model.blocks import workable_or
 from hgsa_solver.model.shop import Plan, Shop, machine_count
 from hgsa_solver.pool import Job
 from hgsa_solver.preparation import Model
@@ -43,35 +43,20 @@ def read_hint(model: Model, schedule: Schedule) -> Job[Hint | None]:
     rows[list(found)] = list(found.values())
     # Every other time is a whole number of the shop's ticks, so rounding down breaks no rule.
     start, duration, machine = rows[:, 0] // layout.tick, rows[:, 1] // layout.tick, rows[:, 2]
-    mode, offset = layout.workable_mode.copy(), np.empty_like(start)
-    scratch = (offset, new_heap(len(start)), np.empty(machine_count(model.shop), np.int64))
-    _match_modes(model.shop, machine.copy(), duration, layout.workable_mode, mode, scratch)
-    return Hint(start, mode)
+    mode = layout.workable_mode.copy()
+    _match_modes(model.shop, machine.copy(), duration, mode)
+    return Hint(start, workable_or(model.shop, mode, layout.workable_mode))
 
 
 @kernel
-def _match_modes(
-    shop: Shop,
-    machine: Ints,
-    duration: Ints,
-    workable: Ints,
-    mode: Ints,
-    scratch: tuple[Ints, Records, Ints],
-) -> None:
-    offset, heap, busy_until = scratch
-    for block in range(len(shop.blocks)):
-        first, end = shop.blocks[block].first, shop.blocks[block].end
-        for operation in range(first, end):
-            own = shop.operations[operation]
-            for index in range(own.first_mode, own.end_mode):
-                if shop.modes[index].machine == machine[operation]:
-                    mode[operation] = index
-                    if shop.modes[index].duration == duration[operation]:
-                        break
-        shape_block(shop, block, mode, offset)
-        if not is_workable(shop, block, mode, offset, heap, busy_until):
-            for operation in range(first, end):
-                mode[operation] = workable[operation]
+def _match_modes(shop: Shop, machine: Ints, duration: Ints, mode: Ints) -> None:
+    for operation in range(len(mode)):
+        own = shop.operations[operation]
+        for index in range(own.first_mode, own.end_mode):
+            if shop.modes[index].machine == machine[operation]:
+                mode[operation] = index
+                if shop.modes[index].duration == duration[operation]:
+                    break
 
 
 def as_it_was(model: Model, hint: Hint) -> Job[Plan]:

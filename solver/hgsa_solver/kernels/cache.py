@@ -8,7 +8,8 @@ unless it has something new to save.
 import hashlib
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -16,10 +17,18 @@ from typing import Any
 import numba
 from numba.core import caching
 
-# Called whenever a kernel is not in the cache, just before it is compiled.
-on_miss: list[Callable[[], None]] = [lambda: None]
-
+_listeners: list[Callable[[], None]] = []
 _PACKAGE = Path(__file__).parents[1]
+
+
+@contextmanager
+def announcing_misses(listener: Callable[[], None]) -> Iterator[None]:
+    """Call `listener` just before any kernel is compiled."""
+    _listeners.append(listener)
+    try:
+        yield
+    finally:
+        _listeners.remove(listener)
 
 
 @cache
@@ -73,7 +82,8 @@ class KernelCache(caching.FunctionCache):  # type: ignore[misc]
         except OSError:
             compiled = None
         if compiled is None:
-            on_miss[0]()
+            for listener in _listeners:
+                listener()
         return compiled
 
     def save_overload(self, sig: Any, data: Any) -> None:

@@ -1,9 +1,11 @@
 """The shape of a block, which depends on the modes of its operations."""
 
+import numpy as np
+
 from hgsa_solver.instance import Ints
-from hgsa_solver.kernels.heap import pop, push
-from hgsa_solver.kernels.jit import NEVER, Records, inline, subkernel
-from hgsa_solver.model.shop import Shop
+from hgsa_solver.kernels.heap import new_heap, pop, push
+from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel, subkernel
+from hgsa_solver.model.shop import Shop, machine_count
 
 
 @inline
@@ -43,3 +45,22 @@ def is_workable(
         busy_until[chosen.machine] = start + chosen.duration
         size = pop(heap, size)
     return True
+
+
+def workable_or(shop: Shop, mode: Ints, fallback: Ints) -> Ints:
+    """The modes, but with those of `fallback` in any block that they would break."""
+    mode, busy_until = mode.copy(), np.empty(machine_count(shop), np.int64)
+    _fall_back(shop, mode, fallback, np.empty_like(mode), new_heap(len(mode)), busy_until)
+    return mode
+
+
+@kernel
+def _fall_back(
+    shop: Shop, mode: Ints, fallback: Ints, offset: Ints, heap: Records, busy_until: Ints
+) -> None:
+    for block in range(len(shop.blocks)):
+        if shop.blocks[block].flexible:
+            shape_block(shop, block, mode, offset)
+            if not is_workable(shop, block, mode, offset, heap, busy_until):
+                for operation in range(shop.blocks[block].first, shop.blocks[block].end):
+                    mode[operation] = fallback[operation]

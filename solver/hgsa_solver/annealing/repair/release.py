@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_solver.annealing.network import LANE_SIZE, MOST_OPERATIONS, Network
-from hgsa_solver.annealing.orders import Orders
+from hgsa_solver.annealing.repair.network import LANE_SIZE, MOST_OPERATIONS, Network
+from hgsa_solver.decoding.orders import Orders
 from hgsa_solver.instance import Ints
 from hgsa_solver.kernels.jit import NONE, Record, Records, inline, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.model.shop import Shop, machine_count
 
-MOMENT, PRODUCTS, MACHINES, EVERYTHING = range(4)  # what the released operations have in common
+MOMENT, PRODUCTS, MACHINES, INHERITED, EVERYTHING = range(5)  # what the released operations have in common
 
 _EXTENT = record(low="i8", high="i8", released="i8", blocks="i8", move="i8", opens_choices="?")
 _MEMBER = record(
@@ -33,7 +33,8 @@ class Region(NamedTuple):
     members: Records  # of each operation
     lane: Ints  # of each machine, or NONE
     entered_in: Ints  # for each block, the last move whose network held it
-    blocks: Ints
+    blocks: Ints  # those in the network
+    inherited: Ints  # for each block, whether an INHERITED move releases it
 
 
 def new_region(shop: Shop) -> Region:
@@ -43,6 +44,7 @@ def new_region(shop: Shop) -> Region:
         np.full(machine_count(shop), NONE),
         np.zeros(len(shop.blocks), np.int64),
         np.empty(MOST_OPERATIONS, np.int64),
+        np.zeros(len(shop.blocks), bool),
     )
 
 
@@ -66,12 +68,18 @@ def release(
     else:
         width = int(size * (K[2] + K[3] * uniform(stream)))
     centre = min(max(below(stream, count + size // 2) - size // 4, 0), count - 1)
-    _grow_region(orders, region, network, centre, count if kind == EVERYTHING else width)
+    if kind == INHERITED:
+        for _ in range(count):
+            if region.inherited[orders.slots[orders.by_start[centre]].block]:
+                break
+            centre = (centre + 1) % count
+    _grow_region(orders, region, network, centre, count if kind >= INHERITED else width)
     low, high = extent.low, extent.high
 
-    if kind == EVERYTHING or size >= high - low:
-        for rank in range(low, high):
-            _release_operation(orders, region, orders.by_start[rank])
+    if kind == INHERITED or size >= high - low:
+        for operation in orders.by_start[low:high]:
+            if kind != INHERITED or region.inherited[orders.slots[operation].block]:
+                _release_operation(orders, region, operation)
     elif kind == MOMENT:
         for step in range(2 * (high - low)):
             rank = centre + (step + 1) // 2 * (1 if step % 2 else -1)

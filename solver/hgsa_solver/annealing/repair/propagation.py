@@ -2,20 +2,24 @@
 
 import numpy as np
 
-from hgsa_solver.annealing.network import ABSENT, LANE_SIZE, OPTIONAL, PRESENT, QUEUE_MASK, Network
-from hgsa_solver.annealing.windows import choose, lower_latest, put_in_order, raise_earliest
+from hgsa_solver.annealing.repair.network import ABSENT, LANE_SIZE, OPTIONAL, PRESENT, QUEUE_MASK, Network
+from hgsa_solver.annealing.repair.windows import choose, lower_latest, put_in_order, raise_earliest
 from hgsa_solver.kernels.bits import lowest_bit
 from hgsa_solver.kernels.jit import NEVER, NONE, inline, subkernel
 from hgsa_solver.model.calendar import next_fit, previous_fit
 from hgsa_solver.model.shop import Calendar
+
+_MOST_WORK = 2_000_000
 
 
 @subkernel
 def propagate(network: Network, calendar: Calendar) -> bool:
     """False at a dead end, and when the work runs out: round a cycle, bounds can creep for ever."""
     state, alive = network.state, True
+    work_limit = state.work + _MOST_WORK
     while state.rise_front < state.rise_back or state.fall_front < state.fall_back:
-        alive = alive and state.work <= state.work_limit
+        if alive and state.work > work_limit:
+            state.creeping, alive = True, False
         if state.rise_front < state.rise_back:
             index = network.risen[state.rise_front & QUEUE_MASK]
             state.rise_front += 1

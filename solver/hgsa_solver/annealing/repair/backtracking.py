@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_solver.annealing.edge_finding import find_edges, new_spans
-from hgsa_solver.annealing.network import (
+from hgsa_solver.annealing.repair.edge_finding import find_edges, new_spans
+from hgsa_solver.annealing.repair.network import (
     ABSENT,
     LANE_SIZE,
     OPTIONAL,
@@ -14,83 +14,96 @@ from hgsa_solver.annealing.network import (
     restore,
     trail_has_room,
 )
-from hgsa_solver.annealing.propagation import propagate
-from hgsa_solver.annealing.windows import choose, note_fallen, note_risen, put_in_order, rule_out
+from hgsa_solver.annealing.repair.propagation import propagate
+from hgsa_solver.annealing.repair.windows import choose, note_fallen, note_risen, put_in_order, rule_out
 from hgsa_solver.instance import Ints
 from hgsa_solver.kernels.bits import bit, lowest_bit
 from hgsa_solver.kernels.jit import NONE, Record, Records, inline, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, uniform
 from hgsa_solver.model.prices import Floats
-from hgsa_solver.model.shop import Calendar, Shop
+from hgsa_solver.model.shop import Calendar, Plan, Shop
 
-FOUND, IMPOSSIBLE, GAVE_UP = range(3)
+FOUND, IMPOSSIBLE, GAVE_UP, PAUSED = range(4)
 
 _MOST_DECISIONS = 8192
+_EDGE_ROUNDS = 2
 
 # Either "task `first` before task `second`", or, with `second` NONE, "option `first` is chosen".
 _DECISION = record(first="i8", second="i8", saved_nodes="i8", saved_tasks="i8")
 
 
-class Repair(NamedTuple):
+_POLICY = record(
+    loyalty="f8",  # how often a conflict is settled as in the guide, rather than by slack
+    failures="i8",  # dead ends left before giving up
+    depth="i8",
+    finds_edges="?",
+)
+
+
+class Search(NamedTuple):
+    policy: Record
     decisions: Records
     spans: Records
     blame: Floats  # for each block, how often it has lately been part of a dead end
+    cost: Floats  # of each mode
 
 
-def new_repair(shop: Shop) -> Repair:
-    return Repair(np.empty(_MOST_DECISIONS, _DECISION), new_spans(), np.ones(len(shop.blocks)))
+def new_search(shop: Shop, price: Floats) -> Search:
+    decisions, cost = np.empty(_MOST_DECISIONS, _DECISION), price[shop.modes["machine"]] * shop.modes["duration"]
+    return Search(np.zeros(1, _POLICY)[0], decisions, new_spans(), np.ones(len(shop.blocks)), cost)
 
 
 @subkernel
-def solve_network(
+def begin(network: Network, calendar: Calendar, search: Search, K: Records) -> int:
+    """Make a framed network ready to `resume`, and return PAUSED, unless it fails at once."""
+    search.policy.depth = 0
+    if not _open_windows(network, calendar):
+        return GAVE_UP if network.state.creeping else IMPOSSIBLE
+    _find_rivals(network, K)
+    return PAUSED
+
+
+@subkernel
+def resume(
     network: Network,
     calendar: Calendar,
-    repair: Repair,
-    guide: Ints,
-    loyalty: float,
-    failures_left: int,
+    search: Search,
+    guide: Plan,
+    work_limit: int,
     stream: Stream,
     K: Records,
 ) -> int:
-    """Search until no two tasks overlap at their earliest starts.
-
-    A conflict is settled as the starts in `guide` would, with probability `loyalty`, and otherwise
-    in the way that leaves more slack.
-    """
-    state, depth = network.state, 0
-    alive = _open_windows(network, calendar)
-    if alive:
-        _find_rivals(network, K)
+    """Search until no two tasks overlap at their earliest starts."""
+    state, policy, alive = network.state, search.policy, True
     while True:
-        if alive and _narrow(network, calendar, repair.spans):
-            if depth == _MOST_DECISIONS or not trail_has_room(network):
-                return GAVE_UP
-            decision = repair.decisions[depth]
-            if not _find_conflict(network, repair.blame, decision, K):
+        alive = alive and _narrow(network, calendar, search)
+        if state.creeping or policy.depth == _MOST_DECISIONS:
+            return GAVE_UP
+        if alive:
+            if state.work > work_limit:
+                return PAUSED
+            decision = search.decisions[policy.depth]
+            if not _find_conflict(network, search.blame, decision, K):
                 return FOUND
-            _take_side(network, decision, guide, uniform(stream) < loyalty, stream, K)
+            _take_side(network, decision, guide, search.cost, uniform(stream) < policy.loyalty, stream, K)
             decision.saved_nodes, decision.saved_tasks = state.saved_nodes, state.saved_tasks
-            depth += 1
-            state.epoch += 1
-            alive = _apply(network, decision, False)
-            continue
-        if state.work > state.work_limit:
-            return GAVE_UP
-        if depth == 0:
-            return IMPOSSIBLE
-        repair.blame[network.nodes[state.culprit].block] += 1
-        repair.blame[network.nodes[state.victim].block] += 1
-        failures_left -= 1
-        if failures_left < 0:
-            return GAVE_UP
-        depth -= 1
-        _forget_queues(network)
-        decision = repair.decisions[depth]
-        restore(network, decision.saved_nodes, decision.saved_tasks)
+            policy.depth += 1
+        else:
+            if policy.depth == 0:
+                return IMPOSSIBLE
+            search.blame[network.nodes[state.culprit].block] += 1
+            search.blame[network.nodes[state.victim].block] += 1
+            policy.failures -= 1
+            if policy.failures < 0:
+                return GAVE_UP
+            policy.depth -= 1
+            decision = search.decisions[policy.depth]
+            _forget_queues(network)
+            restore(network, decision.saved_nodes, decision.saved_tasks)
         if not trail_has_room(network):
             return GAVE_UP
         state.epoch += 1
-        alive = _apply(network, decision, True)
+        alive = _apply(network, decision, not alive)
 
 
 @inline
@@ -107,6 +120,7 @@ def _open_windows(network: Network, calendar: Calendar) -> bool:
     """Give every node the window that the arcs alone allow."""
     state = network.state
     state.rise_front = state.rise_back = state.fall_front = state.fall_back = 0
+    state.creeping = False
     for index in range(state.nodes):
         node = network.nodes[index]
         if node.earliest > node.latest:
@@ -160,18 +174,18 @@ def _find_rivals(network: Network, K: Records) -> None:
 
 
 @inline
-def _narrow(network: Network, calendar: Calendar, spans: Records) -> bool:
+def _narrow(network: Network, calendar: Calendar, search: Search) -> bool:
     state = network.state
-    while propagate(network, calendar):
+    for _ in range(_EDGE_ROUNDS if search.policy.finds_edges else 0):
+        if not propagate(network, calendar):
+            return False
         for index in range(state.lanes):
             lane = network.lanes[index]
             if lane.crowded and lane.changed:
                 lane.changed = False
-                if not find_edges(network, index, spans):
+                if not find_edges(network, index, search.spans):
                     return False
-        if state.rise_front == state.rise_back and state.fall_front == state.fall_back:
-            return bool(state.work <= state.work_limit)
-    return False
+    return propagate(network, calendar)
 
 
 @inline
@@ -211,6 +225,10 @@ def _find_conflict(network: Network, blame: Floats, decision: Record, K: Records
                 if (-tasks[other].duration < gap) & (gap < task.duration) & (rival.presence == PRESENT):
                     room = node.latest - node.earliest + rival.latest - rival.earliest + K[8] * (task.duration + tasks[other].duration)
                     weight = blame[node.block] + blame[rival.block]
+                    if K[26] > 0:
+                        one = rival.latest + tasks[other].offset - start - task.duration + 1
+                        two = node.latest + task.offset - start - gap - tasks[other].duration + 1
+                        room = np.sqrt(one * two * 1.0) if K[26] == 1 else max(one, two) if K[26] == 2 else min(one, two) if K[26] == 3 else one + two
                     if room < least * weight:
                         least, decision.first, decision.second = room / weight, own, other
     return bool(decision.first != NONE)
@@ -218,22 +236,22 @@ def _find_conflict(network: Network, blame: Floats, decision: Record, K: Records
 
 @inline
 def _take_side(
-    network: Network, decision: Record, guide: Ints, loyal: bool, stream: Stream, K: Records
+    network: Network, decision: Record, guide: Plan, cost: Floats, loyal: bool, stream: Stream, K: Records
 ) -> None:
     nodes = network.nodes
     if decision.second == NONE:
         choice, best = network.choices[nodes[decision.first].choice], -np.inf
         for option in range(choice.first, choice.limit):
             node, detail = nodes[option], network.details[option]
-            merit = (node.latest - node.earliest - K[10] * detail.duration) + K[11] * detail.duration * uniform(stream)
-            if detail.current and (loyal or uniform(stream) < K[12]):
+            merit = (K[31] * (node.latest - node.earliest) - K[10] * detail.duration - K[29] * cost[detail.mode]) + K[11] * detail.duration * uniform(stream)
+            if detail.mode == guide.mode[choice.operation] and (loyal or uniform(stream) < K[12]):
                 merit = np.inf
             if node.presence == OPTIONAL and merit > best:
                 best, decision.first = merit, option
         return
     one, other = network.tasks[decision.first], network.tasks[decision.second]
     if loyal:
-        swap = guide[other.operation] < guide[one.operation]
+        swap = guide.start[other.operation] < guide.start[one.operation]
     else:
         lead = one.offset - other.offset
         slack = nodes[other.node].latest - nodes[one.node].earliest - lead - one.duration

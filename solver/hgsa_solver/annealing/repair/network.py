@@ -70,13 +70,14 @@ _STATE = record(
             *("nodes", "arcs", "lanes", "choices"),  # how many there are
             *("saved_nodes", "saved_tasks", "epoch"),
             *("rise_front", "rise_back", "fall_front", "fall_back"),
-            *("work", "work_limit"),
+            "work",
             "culprit",  # the node that pushed another out of its window
             "victim",
         ),
         "i8",
     ),
     complete="?",  # nothing was left out for lack of room
+    creeping="?",  # propagation was cut short, so its dead end proves nothing
 )
 
 

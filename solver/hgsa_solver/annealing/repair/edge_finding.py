@@ -5,8 +5,8 @@ If a set of tasks and one more cannot all end by the set's deadline, that one ru
 
 import numpy as np
 
-from hgsa_solver.annealing.network import LANE_SIZE, PRESENT, Network
-from hgsa_solver.annealing.windows import lower_latest, raise_earliest
+from hgsa_solver.annealing.repair.network import LANE_SIZE, PRESENT, Network
+from hgsa_solver.annealing.repair.windows import lower_latest, raise_earliest
 from hgsa_solver.kernels.jit import NEVER, Records, inline, record, subkernel
 
 _SPAN = record(release="i8", deadline="i8", duration="i8", done="i8", pushed="i8", task="i8")

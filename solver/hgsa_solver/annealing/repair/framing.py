@@ -7,9 +7,9 @@ in, which this frame does not see, so the annealer times every repaired schedule
 
 import numpy as np
 
-from hgsa_solver.annealing.network import LANE_SIZE, OPTIONAL, Network, add_arc, add_node
-from hgsa_solver.annealing.orders import Orders
-from hgsa_solver.annealing.release import Region, reserve_task
+from hgsa_solver.annealing.repair.network import LANE_SIZE, OPTIONAL, Network, add_arc, add_node
+from hgsa_solver.decoding.orders import Orders
+from hgsa_solver.annealing.repair.release import Region, reserve_task
 from hgsa_solver.kernels.bits import bit
 from hgsa_solver.kernels.jit import NEVER, NONE, inline, subkernel
 from hgsa_solver.model.shop import Shop

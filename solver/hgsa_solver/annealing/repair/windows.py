@@ -1,6 +1,6 @@
 """The ways in which a network changes. Each queues its consequences; False means a dead end."""
 
-from hgsa_solver.annealing.network import (
+from hgsa_solver.annealing.repair.network import (
     ABSENT,
     OPTIONAL,
     PRESENT,

@@ -1,0 +1,24 @@
+"""The Metropolis rule (paper 3.5), and the temperature that it uses."""
+
+import math
+from collections.abc import Sequence
+
+from hgsa_solver.kernels.jit import inline
+from hgsa_solver.kernels.randomness import Stream, uniform
+from numpy.random import Generator
+
+
+def first_temperature(makespans: Sequence[int], genes: int) -> float:
+    """The first population's spread for each gene: about what one gene's place is worth."""
+    return (max(makespans) - min(makespans)) / genes
+
+
+def accepts(makespan: int, incumbent: int, temperature: float, rng: Generator) -> bool:
+    """Always if it is no longer, and otherwise with probability exp(-rise / temperature)."""
+    return makespan - incumbent <= temperature * rng.exponential()
+
+
+@inline
+def allowance(temperature: float, stream: Stream) -> int:
+    """The same rule drawn before a move: by how much the makespan may rise."""
+    return int(-temperature * math.log(uniform(stream)))

@@ -1,0 +1,138 @@
+"""For every two blocks, the differences between their starts at which they collide."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hgsa_solver.coding.pruning import block_arcs
+from hgsa_solver.instance import Ints
+from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel, record
+from hgsa_solver.model.shop import INTERVAL, Plan, Shop, block_starts, ends
+from hgsa_solver.pool import Job
+
+_MOST_BLOCKS = 1_000
+_MOST_PAIRS = 40_000_000  # of operations that share a machine
+_MOST_INTERVALS = 4_000_000
+_MOST_OPERATIONS_IN_A_BLOCK = 200
+_PAIRS_PER_CALL = 200_000
+
+_SHAPE = record(release="i8", length="i8")
+
+
+class Collisions(NamedTuple):
+    """With `pair = later * blocks + placed`, `later` may not start that long after `placed` in
+    any of `forbidden[first[pair] : first[pair + 1]]`. The last of these starts at NEVER."""
+
+    first: Ints
+    forbidden: Records
+    shapes: Records  # of each block
+    offset: Ints  # of each operation from the start of its block
+    mode: Ints  # the modes for which all this holds
+    has_precedences: bool  # between blocks, which then matter however far apart they are
+
+
+def fits_in_a_table(shop: Shop, mode: Ints) -> bool:
+    sizes = shop.blocks["end"] - shop.blocks["first"]
+    on_machine = np.bincount(shop.modes["machine"][mode])
+    return bool(
+        len(sizes) <= _MOST_BLOCKS
+        and sizes.max() <= _MOST_OPERATIONS_IN_A_BLOCK
+        and (on_machine**2).sum() <= _MOST_PAIRS
+    )
+
+
+def tabulate(shop: Shop, plan: Plan) -> Job[Collisions | None]:
+    """The table for the plan's modes, unless it turns out too large."""
+    count, first_operation = len(shop.blocks), shop.blocks["first"]
+    origin = block_starts(shop, plan)[shop.operations["block"]]
+    offset = plan.start - origin
+    shapes = np.zeros(count, _SHAPE)
+    shapes["release"] = np.maximum.reduceat(shop.operations["release"] - offset, first_operation)
+    shapes["length"] = np.maximum.reduceat(ends(shop, plan) - origin, first_operation)
+    machine = shop.modes["machine"][plan.mode]
+    by_machine = np.lexsort((machine, shop.operations["block"]))
+    room = int((np.bincount(machine) ** 2).sum()) + count**2 + 2 * len(shop.arcs)
+    forbidden = np.empty(min(room, _MOST_INTERVALS), INTERVAL)
+    first = np.zeros(count**2 + 1, np.int64)
+    table = Collisions(first, forbidden, shapes, offset, plan.mode, len(block_arcs(shop)) > 0)
+    pair = 0
+    while 0 <= (pair := _tabulate(shop, by_machine, table, pair)) < count**2:
+        yield
+    return table if pair >= 0 else None
+
+
+@kernel
+def _tabulate(shop: Shop, by_machine: Ints, table: Collisions, pair: int) -> int:
+    """Fill in pairs for a few milliseconds. Return the next one, or -1 if the table is full."""
+    count, work = len(shop.blocks), 0
+    while pair < count * count and work < _PAIRS_PER_CALL:
+        later, placed = divmod(pair, count)
+        low = high = table.first[pair]
+        if later != placed:
+            high = _add_overlaps(shop, by_machine, table, later, placed, low)
+        if later != placed and table.has_precedences:
+            high = _add_precedences(shop, table, later, placed, low, high)
+        high = _forbid(table.forbidden, low, high, NEVER, 2 * NEVER)
+        if high == len(table.forbidden):
+            return -1
+        pair += 1
+        table.first[pair] = high
+        work += 2 * (np.int64(shop.blocks[later].end) - np.int64(shop.blocks[later].first))
+    return pair
+
+
+@inline
+def _add_overlaps(
+    shop: Shop, by_machine: Ints, table: Collisions, later: int, placed: int, low: int
+) -> int:
+    high, cursor, end = low, np.int64(shop.blocks[placed].first), np.int64(shop.blocks[placed].end)
+    for own in by_machine[shop.blocks[later].first : shop.blocks[later].end]:
+        mode = shop.modes[table.mode[own]]
+        for index in range(cursor, end):
+            rival = shop.modes[table.mode[by_machine[index]]]
+            if rival.machine > mode.machine:
+                break
+            if rival.machine < mode.machine:
+                cursor = index + 1
+            elif mode.duration > 0 and rival.duration > 0:
+                level = table.offset[by_machine[index]] - table.offset[own]
+                start = level - mode.duration + 1
+                high = _forbid(table.forbidden, low, high, start, level + rival.duration)
+    return high
+
+
+@inline
+def _add_precedences(
+    shop: Shop, table: Collisions, later: int, placed: int, low: int, high: int
+) -> int:
+    for first, second in ((placed, later), (later, placed)):
+        for operation in range(shop.blocks[first].first, shop.blocks[first].end):
+            own = shop.operations[operation]
+            finish = table.offset[operation] + shop.modes[table.mode[operation]].duration
+            for arc in range(own.first_successor, own.end_successor):
+                successor = shop.arcs[arc].operation
+                if shop.operations[successor].block == second:
+                    lag = finish - table.offset[successor]
+                    start, end = (-NEVER, lag) if second == later else (1 - lag, NEVER - 1)
+                    high = _forbid(table.forbidden, low, high, start, end)
+    return high
+
+
+@inline
+def _forbid(intervals: Records, low: int, high: int, start: int, end: int) -> int:
+    """Merge [start, end) into the sorted `intervals[low:high]`, and return the new `high`."""
+    if high == len(intervals):
+        return high
+    kept = low
+    for index in range(low, high):
+        if intervals[index].start <= end and start <= intervals[index].end:
+            start, end = min(start, intervals[index].start), max(end, intervals[index].end)
+        else:
+            intervals[kept] = intervals[index]
+            kept += 1
+    hole = kept
+    while hole > low and intervals[hole - 1].start > start:
+        intervals[hole] = intervals[hole - 1]
+        hole -= 1
+    intervals[hole].start, intervals[hole].end = start, end
+    return kept + 1
