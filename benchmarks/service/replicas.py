@@ -17,7 +17,7 @@ def measure(rig: Rig) -> None:
         problem=rig.sample(400).message,
         max_generations=5,
         seed=1,
-        parameters=HgsaParameters(population_size=8, annealing_moves=200),
+        parameters=HgsaParameters(population_size=8, annealing_moves=25),
     )
 
     def solves_a_second(stub: SchedulerServiceStub) -> float:

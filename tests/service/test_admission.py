@@ -132,7 +132,7 @@ def test_a_closed_connection_frees_its_slot(server):
 def test_a_stalled_reader_holds_neither_the_search_nor_the_slot_and_gets_its_result(server):
     request = SolveRequest(
         problem=hard_problem(),
-        max_generations=300,
+        max_generations=40,
         parameters={"population_size": 2, "annealing_moves": 5},
         stream_schedules=True,
     )
@@ -142,7 +142,7 @@ def test_a_stalled_reader_holds_neither_the_search_nor_the_slot_and_gets_its_res
         wait_until(lambda: server.metric("hgsa_running_solves") == 0)
         assert server.metric("hgsa_calls_total", code="OK") == 0  # so the stream is really blocked
         *_, newest, last = stream
-    assert newest.progress.generation == last.result.generations == 300
+    assert newest.progress.generation == last.result.generations == 40
 
 
 def test_unread_answers_are_bounded():

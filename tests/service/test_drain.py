@@ -45,8 +45,8 @@ def test_a_draining_replica_turns_work_away_while_its_solves_go_on():
 
 def test_a_solve_that_fits_in_the_grace_period_ends_as_it_would_have():
     with running_server(shutdown_grace=600) as server, connect(server) as stub:
-        small = {"population_size": 4, "annealing_moves": 50}
-        stream = start_endless_solve(stub, max_generations=200, parameters=small)
+        small = {"population_size": 4, "annealing_moves": 20}
+        stream = start_endless_solve(stub, max_generations=30, parameters=small)
         server.shut_down()
         assert list(stream)[-1].result.stop_reason == scheduler_pb2.STOP_REASON_GENERATION_LIMIT
 

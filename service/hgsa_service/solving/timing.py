@@ -11,7 +11,7 @@ _TOLERATED_LATENESS = 0.1  # past a time_limit, before it counts as an overrun
 
 # Checking and sending a schedule walks the same objects as reading the problem did. So the time
 # that reading took predicts it, on this hardware and under the present load.
-_FINISH_PER_READING = 0.5
+_FINISH_PER_READING = 0.6
 
 _LAG_HALF_LIFE = 30
 _LARGEST_SHARE_FOR_LAG = 0.25
