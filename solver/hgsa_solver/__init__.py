@@ -4,6 +4,7 @@
 """
 
 from hgsa_solver.checking import Violation, ViolationKind, check_schedule
+from hgsa_solver.evolution import search
 from hgsa_solver.faults import Fault, InvalidInputError
 from hgsa_solver.generation import Generation
 from hgsa_solver.instance import Instance
@@ -14,7 +15,6 @@ from hgsa_solver.pool import SolverPool
 from hgsa_solver.preparation import lower_bound
 from hgsa_solver.problem import Alternative, Downtime, Machine, Operation, Problem, Product
 from hgsa_solver.schedule import ScheduledOperation
-from hgsa_solver.evolution import search
 from hgsa_solver.solving import solve
 from hgsa_solver.stopping import Budget, StopReason
 from hgsa_solver.validation import validate

@@ -7,9 +7,9 @@ import numpy as np
 from hgsa_solver.instance import Ints
 from hgsa_solver.kernels.heap import new_heap, pop, push
 from hgsa_solver.kernels.jit import NEVER, Records, kernel, record
-from hgsa_solver.model.calendar import first_ending_after
+from hgsa_solver.model.calendar import Calendar, first_ending_after
 from hgsa_solver.model.paths import Paths
-from hgsa_solver.model.shop import Calendar, Shop
+from hgsa_solver.model.shop import Shop
 
 _JOB = record(head="i8", left="i8", tail="i8")
 

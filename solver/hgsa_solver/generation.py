@@ -1,15 +1,15 @@
 """What a search reports."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
 
-from hgsa_solver.genetics.individual import Individual
+from hgsa_solver.genetics.population import Population
 from hgsa_solver.preparation import Model
 from hgsa_solver.schedule import ScheduledOperation
-from hgsa_solver.stopping import Standing, StopReason
+from hgsa_solver.stopping import StopReason
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,24 +32,19 @@ class Generation:
 
 
 def summarise(
-    model: Model,
-    standing: Standing,
-    population: Sequence[Individual],
-    best: Individual,
-    temperature: float,
-    reason: StopReason | None,
+    model: Model, population: Population, temperature: float, reason: StopReason | None
 ) -> Generation:
     """Turn the shop's ticks back into the problem's, and count fixed work in each makespan."""
     tick, floor = model.layout.tick, model.layout.fixed_end
-    makespans = np.array([max(one.makespan, floor) * tick for one in population], float)
+    makespans = np.array([max(one.makespan, floor) * tick for one in population.members], float)
     return Generation(
-        number=standing.generation,
-        best_makespan=max(best.makespan, floor) * tick,
-        lower_bound=standing.bound * tick,
+        number=population.generation,
+        best_makespan=max(population.best.makespan, floor) * tick,
+        lower_bound=population.bound * tick,
         mean_makespan=float(makespans.mean()),
         makespan_variance=float(makespans.var()),
         temperature=temperature * tick,
-        moves=standing.moves,
+        moves=population.moves,
         stop_reason=reason,
-        _schedule=partial(model.layout.schedule, best.plan),
+        _schedule=partial(model.layout.schedule, population.best.plan),
     )

@@ -6,9 +6,10 @@ from functools import cache
 
 import numpy as np
 
-from hgsa_solver.annealing.repair.moves import FIRST_SIZES, Repairer
+from hgsa_solver.annealing.repair.repairer import Repairer, first_sizes
 from hgsa_solver.annealing.walk import Walk
-from hgsa_solver.annealing.whole_blocks.moves import build_tables, resequence, retour
+from hgsa_solver.annealing.whole_blocks.moves import resequence, retour
+from hgsa_solver.annealing.whole_blocks.tables import build_tables
 from hgsa_solver.coding.dsm import subtree
 from hgsa_solver.coding.strategies import longest_path_first
 from hgsa_solver.genetics.first_population import by_strategy
@@ -41,7 +42,7 @@ def _rehearse() -> None:
     finished(read_hint(model, model.layout.schedule(plan)))
     subtree(model.dsm, 0)
     walk = Walk(model, plan, bound=0, temperature=0.0, rng=np.random.default_rng(0))
-    Repairer(walk, FIRST_SIZES.copy()).improve(walk, 1)
+    Repairer(walk, first_sizes()).improve(1)
     tables = finished(build_tables(model, plan))
     assert tables is not None
     assert tables.line is not None

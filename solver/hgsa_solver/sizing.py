@@ -2,27 +2,32 @@
 
 import math
 import time
-from dataclasses import dataclass
 from typing import NamedTuple
 
-from hgsa_solver.knobs import G
 from hgsa_solver.parameters import Parameters
 from hgsa_solver.preparation import Model
 from hgsa_solver.stopping import Budget
 
-UNLIMITED = 1 << 62
+_UNLIMITED = 1 << 62
 
+_PLAIN_POPULATION = 50  # the paper's
 _MOST_INDIVIDUALS = 32
 _MOST_GENES = 2_000_000  # population times operations
-_PLAIN_POPULATION = 50  # the paper's
-_OPEN_ENDED_SECONDS = 60.0  # how long a search with no limit at all is paced for
+_MATURING_RATE = 200_000  # operations times blocks that one thread brings to maturity in a second
+_SETTLED_AT = 0.8  # the share of the budget after which each thread has one individual
+_TURNOVER = 0.05
+_FINAL_COOLNESS = 0.15
+
+_GENERATIONS = 60  # in a budget, unless they would be longer than the next line allows
+_GENERATION_SECONDS = 0.25
+_OPEN_ENDED_SECONDS = 60.0  # what a search with no limit at all is paced for
 
 
 class Effort(NamedTuple):
     """The annealing of one offspring ends at the first of these."""
 
-    moves: int = UNLIMITED
-    work: int = UNLIMITED
+    moves: int = _UNLIMITED
+    work: int = _UNLIMITED
     seconds: float = math.inf
 
 
@@ -31,8 +36,9 @@ class Pace(NamedTuple):
 
     population: int
     effort: Effort
-    coolness: float  # the temperature, as a share of the first
+    temperature: float
     turnover: float  # the probability that an individual yields its place to a tournament's winner
+    repeatable: bool  # neither the clock nor the number of threads may decide anything
 
 
 class Sizing:
@@ -43,45 +49,46 @@ class Sizing:
         left = _OPEN_ENDED_SECONDS if budget.deadline is None else budget.deadline - self._began
         self._seconds = min(max(left, 1e-3), 1e9)
 
-    @property
-    def repeatable(self) -> bool:
-        """Whether neither the clock nor the number of threads may decide anything."""
-        return self._generations is not None
+    def first_population(self, threads: int) -> int:
+        return self.pace(0, threads, 0).population
 
-    def pace(self, generation: int, threads: int) -> Pace:
+    def pace(self, generation: int, threads: int, first_temperature: float) -> Pace:
         if self._generations is None:
             spent = min((time.monotonic() - self._began) / self._seconds, 1)
+            thread_seconds = self._seconds * threads
         else:
             spent = generation / max(self._generations, 1)
-        population = self._population(spent, threads)
-        cooling, plain = self._parameters.cooling_rate, self._parameters.annealing_moves == 0
-        coolness = G.get("t0", 2) * (G.get("t1", 0.15) ** spent if cooling is None else cooling**generation)
-        few = population <= (2 if self.repeatable else threads)
-        turnover = 1.0 if plain else G.get("few", 1.0) if few else G.get("to", 0.05)
-        return Pace(population, self._effort(population, threads), coolness, turnover)
+            threads, thread_seconds = 2, min(self._generations, 1_000_000) * 0.1
+        population = self._population(spent, threads, thread_seconds)
+        cooling = self._parameters.cooling_rate
+        coolness = _FINAL_COOLNESS**spent if cooling is None else cooling**generation
+        # With few individuals or no annealing, there are no separate lines worth keeping.
+        all_compete = population <= threads or self._parameters.annealing_moves == 0
+        return Pace(
+            population,
+            self._effort(math.ceil(population / threads)),
+            first_temperature * coolness,
+            turnover=1.0 if all_compete else _TURNOVER,
+            repeatable=self._generations is not None,
+        )
 
-    def _population(self, spent: float, threads: int) -> int:
-        """As many as the budget can bring to maturity, dwindling to one for each thread."""
+    def _population(self, spent: float, threads: int, thread_seconds: float) -> int:
+        """As many as the budget can afford at first, dwindling to one for each thread."""
         if self._parameters.population_size is not None:
             return self._parameters.population_size
         room = max(_MOST_GENES // self._operations, 1)
         if self._parameters.annealing_moves == 0:
             return min(_PLAIN_POPULATION, room)
-        if self._generations is None:
-            thread_seconds = self._seconds * threads
-        else:
-            threads, thread_seconds = 2, min(self._generations, 1_000_000) * 0.1
-        affordable = min(thread_seconds * G.get("pop", 10_000) / self._blocks**2, _MOST_INDIVIDUALS)
-        each = max(affordable / threads, 1) ** min(G.get("dw", 1.5) * (1 - spent), 1)
-        return min(threads * round(each), room)
+        affordable = thread_seconds * _MATURING_RATE / (self._operations * self._blocks)
+        each = max(min(affordable, _MOST_INDIVIDUALS) / threads, 1)
+        return min(threads * round(each ** max(1 - spent / _SETTLED_AT, 0)), room)
 
-    def _effort(self, population: int, threads: int) -> Effort:
+    def _effort(self, offspring_per_thread: int) -> Effort:
         if self._parameters.annealing_moves is not None:
             return Effort(moves=self._parameters.annealing_moves)
-        if self.repeatable:
+        if self._generations is not None:
             return Effort(work=3_000_000 + 1_000 * self._operations)
-        turns = math.ceil(population / threads)
-        generation = min(self._seconds / G.get("gens", 60), 0.25)
-        # An offspring anneals for much longer than it takes to make, if a second's wait allows.
-        least = min(0.01 + 2e-5 * self._operations, 0.5 / turns)
-        return Effort(seconds=max(generation / turns, least))
+        generation = min(self._seconds / _GENERATIONS, _GENERATION_SECONDS)
+        # An offspring anneals for much longer than it takes to make, if a message a second allows.
+        least = min(0.01 + 2e-5 * self._operations, 2 * _GENERATION_SECONDS / offspring_per_thread)
+        return Effort(seconds=max(generation / offspring_per_thread, least))

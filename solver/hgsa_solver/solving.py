@@ -4,6 +4,7 @@ import time
 from collections import deque
 
 from hgsa_solver.checking import check_schedule
+from hgsa_solver.evolution import search
 from hgsa_solver.faults import Fault, InvalidInputError
 from hgsa_solver.generation import Generation
 from hgsa_solver.loading import load_kernels
@@ -11,7 +12,6 @@ from hgsa_solver.parameters import DEFAULT_PARAMETERS, Parameters
 from hgsa_solver.pool import SolverPool
 from hgsa_solver.problem import Problem
 from hgsa_solver.schedule import Schedule
-from hgsa_solver.evolution import search
 from hgsa_solver.stopping import Budget
 from hgsa_solver.validation import validate
 

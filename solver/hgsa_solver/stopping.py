@@ -1,16 +1,23 @@
 """What ends a search."""
 
 import enum
+import math
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from hgsa_solver.faults import Fault, InvalidInputError
+from hgsa_solver.genetics.population import Population
+from hgsa_solver.preparation import Model
+
+_PATIENCE_PER_OPERATION = 100  # offspring and annealing moves without a better schedule
 
 
 class StopReason(enum.Enum):
+    """What ended a search. INTERRUPTED means that its `finish` event was set."""
+
     OPTIMAL = enum.auto()
     TIME_LIMIT = enum.auto()
     GENERATION_LIMIT = enum.auto()
@@ -32,56 +39,43 @@ class Budget:
             raise InvalidInputError([Fault("max_generations", message)])
 
 
-class Standing(NamedTuple):
-    """What the criteria see at the end of a generation."""
-
-    generation: int
-    makespan: int
-    bound: int
-    moves: int  # so far
-    offspring: int
-
-    @property
-    def trials(self) -> int:
-        return self.moves + self.offspring
-
-
-Criterion: TypeAlias = Callable[[Standing], bool]
+Criterion: TypeAlias = Callable[[Population], bool]
 
 
 class Stall:
     """Met when the search has run three times as long as it took to find its best schedule."""
 
-    _LEAST_PATIENCE = 4_000  # trials
+    def __init__(self, least_patience: int) -> None:
+        self._least_patience = least_patience
+        self._shortest = math.inf
+        self._found_at = 0
 
-    def __init__(self) -> None:
-        self._best: Standing | None = None
-
-    def __call__(self, standing: Standing) -> bool:
-        if self._best is None or standing.makespan < self._best.makespan:
-            self._best = standing
-        patience = max(2 * self._best.trials, self._LEAST_PATIENCE)
-        return standing.trials - self._best.trials >= patience
+    def __call__(self, population: Population) -> bool:
+        trials = population.moves + population.offspring
+        if population.best.makespan < self._shortest:
+            self._shortest, self._found_at = population.best.makespan, trials
+        return trials - self._found_at >= max(2 * self._found_at, self._least_patience)
 
 
 class Stopping:
     """The criteria of one search, in the order in which they claim its end."""
 
-    def __init__(self, budget: Budget, finish: threading.Event | None) -> None:
-        self._deadline = float("inf") if budget.deadline is None else budget.deadline
+    def __init__(self, model: Model, budget: Budget, finish: threading.Event | None) -> None:
+        self._deadline = math.inf if budget.deadline is None else budget.deadline
         self._finish = finish or threading.Event()
         # The clock comes before the generation limit: it may have cut the last generation short.
         self._criteria: dict[StopReason, Criterion] = {
-            StopReason.OPTIMAL: lambda standing: standing.makespan <= standing.bound,
+            StopReason.OPTIMAL: lambda now: now.best.makespan <= now.bound,
             StopReason.TIME_LIMIT: lambda _: time.monotonic() >= self._deadline,
             StopReason.INTERRUPTED: lambda _: self._finish.is_set(),
             StopReason.GENERATION_LIMIT: lambda now: now.generation == budget.max_generations,
         }
         if budget.stop_when_stalled:
-            self._criteria[StopReason.STALLED] = Stall()
+            patience = _PATIENCE_PER_OPERATION * len(model.shop.operations)
+            self._criteria[StopReason.STALLED] = Stall(patience)
 
-    def reason(self, standing: Standing) -> StopReason | None:
-        return next((reason for reason, met in self._criteria.items() if met(standing)), None)
+    def reason(self, population: Population) -> StopReason | None:
+        return next((reason for reason, met in self._criteria.items() if met(population)), None)
 
     def time_is_up(self) -> bool:
         """Whether work should end now, in the middle of a generation."""

@@ -3,14 +3,17 @@
 import math
 from collections.abc import Sequence
 
-from hgsa_solver.kernels.jit import inline
-from hgsa_solver.kernels.randomness import Stream, uniform
 from numpy.random import Generator
+
+from hgsa_solver.kernels.jit import NEVER, inline
+from hgsa_solver.kernels.randomness import Stream, uniform
+
+_WARMTH = 4
 
 
 def first_temperature(makespans: Sequence[int], genes: int) -> float:
-    """The first population's spread for each gene: about what one gene's place is worth."""
-    return (max(makespans) - min(makespans)) / genes
+    """The first population's spread, shared out among the genes that cause it."""
+    return _WARMTH * (max(makespans) - min(makespans)) / genes
 
 
 def accepts(makespan: int, incumbent: int, temperature: float, rng: Generator) -> bool:
@@ -21,4 +24,4 @@ def accepts(makespan: int, incumbent: int, temperature: float, rng: Generator) -
 @inline
 def allowance(temperature: float, stream: Stream) -> int:
     """The same rule drawn before a move: by how much the makespan may rise."""
-    return int(-temperature * math.log(uniform(stream)))
+    return int(min(-temperature * math.log(uniform(stream)), NEVER >> 4))

@@ -21,6 +21,7 @@ def repack(walk: Walk) -> Job[None]:
     priority = (noise * model.mean_duration).astype(np.int64) - finish
     thrift = rng.choice(_THRIFT)
     price = thrift * model.price if thrift else KEEP_MODES
-    walk.offer((yield from decode_in_reverse(model, priority, walk.plan.mode, walk.makespan, price)))
+    plan = yield from decode_in_reverse(model, priority, walk.plan.mode, walk.makespan, price)
+    walk.offer(plan)
     walk.moves += 1
     walk.work += _WORK_PER_OPERATION * len(model.shop.modes) + 50_000

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hgsa_solver.coding.genes import Flags
 from hgsa_solver.coding.grading import grades, serial_numbers
 from hgsa_solver.coding.pruning import block_arcs, prune
 from hgsa_solver.instance import Ints
@@ -95,12 +96,12 @@ def _code(
                 size = push(ready, size, priority[genes.items[next_gene[later]]], later)
 
 
-def subtree(dsm: Dsm, workpiece: int) -> Ints:
-    """For each block, 1 if it is in the workpiece or must run before it: the paper's Set A."""
+def subtree(dsm: Dsm, workpiece: int) -> Flags:
+    """The blocks that are in the workpiece or must run before it: the paper's Set A."""
     inside = np.zeros(dsm.size, np.int64)
     inside[workpiece] = 1
     _spread(dsm.predecessors, workpiece, inside)
-    return inside[dsm.workpiece]
+    return inside[dsm.workpiece] > 0
 
 
 @kernel

@@ -15,7 +15,7 @@ from hgsa_solver.model.shop import Plan, Shop, machine_count
 from hgsa_solver.pool import Job
 
 _PROBES_PER_CALL = 100_000
-_PROBES_PER_LEAP = 512  # a block that has tried this many gaps skips half of those that are left
+_PROBES_PER_LEAP = 192  # a block that has missed this often skips half of what is left to try
 _LARGEST_BLOCK_TO_VARY = 32  # trying other modes is quadratic in a block's size
 
 
@@ -76,7 +76,7 @@ def _decode(
 @subkernel
 def _earliest_fit(shop: Shop, block: int, scratch: _Scratch, modes: Ints) -> int:
     """The earliest start of the shaped block at which every one of its operations fits."""
-    first, end = np.int64(shop.blocks[block].first), np.int64(shop.blocks[block].end)
+    first, end = shop.blocks[block].first, shop.blocks[block].end
     timetable, start = scratch.timetable, -NEVER
     for operation in range(first, end):
         start = max(start, scratch.ready[operation] - scratch.offset[operation])

@@ -14,9 +14,9 @@ SLOT = record(
     offset="i8",  # from the start of its block's first operation
     duration="i8",
     block="u4",
-    mode="u4",
+    mode="i4",
     machine="i4",  # NONE for a milestone
-    rank="u4",  # its place in `Orders.by_start`
+    rank="i4",  # its place in `Orders.by_start`
     previous="i4",  # its neighbours on the machine
     next="i4",
 )
@@ -24,7 +24,8 @@ _TIMES = record(latest="i8", bound="i8", state="i8")
 _UNSEEN, _QUEUED, _SETTLED = range(3)
 
 # Delays that go round a cycle never settle, so each operation is allowed only so many visits.
-_VISITS = 48
+_VISITS = 64
+_SPARE_VISITS = 20_000  # for a small shop whose blocks must pass many stops
 
 
 class Orders(NamedTuple):
@@ -73,7 +74,7 @@ def load(shop: Shop, orders: Orders, plan: Plan) -> None:
         slot.block, slot.start = shop.operations[operation].block, plan.start[operation]
         slot.offset = slot.start - plan.start[shop.blocks[slot.block].first]
         assign(shop, slot, plan.mode[operation])
-    sort_by_start(orders, np.int64(0), len(orders.slots))
+    sort_by_start(orders, 0, len(orders.slots))
     link(orders)
 
 
@@ -162,19 +163,19 @@ def _settle(shop: Shop, orders: Orders, backward: bool) -> bool:
     machine, so a block that is delayed after its visit is queued for another.
     """
     slots, times, queue = orders.slots, orders.times, orders.queue
-    visits_left = _VISITS * len(slots)
+    visits_left = _VISITS * len(slots) + (_SPARE_VISITS if len(shop.calendar.stops) else 0)
     for step in range(len(slots)):
-        block = np.int64(slots[orders.by_start[len(slots) - 1 - step if backward else step]].block)
+        block = slots[orders.by_start[len(slots) - 1 - step if backward else step]].block
         if times[block].state != _UNSEEN:
             continue
         front = back = 0
         while True:
             first, end = shop.blocks[block].first, shop.blocks[block].end
-            visits_left -= np.int64(end) - np.int64(first)
+            visits_left -= end - first
+            if len(shop.calendar.stops):
+                visits_left = _avoid_downtime(shop, orders, block, backward, visits_left)
             if visits_left < 0:
                 return False
-            if len(shop.calendar.stops):
-                _avoid_downtime(shop, orders, block, backward)
             times[block].state = _SETTLED
             for operation in range(first, end):
                 slot, own = slots[operation], shop.operations[operation]
@@ -205,11 +206,13 @@ def _delay(orders: Orders, slot: Record, moment: int, back: int, backward: bool)
 
 
 @inline
-def _avoid_downtime(shop: Shop, orders: Orders, block: int, backward: bool) -> None:
-    first, end = np.int64(shop.blocks[block].first), np.int64(shop.blocks[block].end)
+def _avoid_downtime(shop: Shop, orders: Orders, block: int, backward: bool, visits: int) -> int:
+    """Move the block's `bound` on until all of it fits. Return the visits that are left."""
+    first, end = shop.blocks[block].first, shop.blocks[block].end
     start = -orders.times[block].bound if backward else orders.times[block].bound
     operation, fitting = first, 0
-    while fitting < end - first:
+    while fitting < end - first and visits >= 0:
+        visits -= 1
         slot = orders.slots[operation]
         wanted = start + slot.offset
         if backward:
@@ -220,3 +223,4 @@ def _avoid_downtime(shop: Shop, orders: Orders, block: int, backward: bool) -> N
         start += fitted - wanted
         operation = operation + 1 if operation + 1 < end else first
     orders.times[block].bound = -start if backward else start
+    return visits

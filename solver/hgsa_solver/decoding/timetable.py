@@ -6,8 +6,10 @@ import numpy as np
 
 from hgsa_solver.instance import Ints
 from hgsa_solver.kernels.jit import Records, inline
-from hgsa_solver.model.calendar import first_ending_after, next_gap
-from hgsa_solver.model.shop import INTERVAL, Shop, machine_count
+from hgsa_solver.model.calendar import INTERVAL, first_ending_after
+from hgsa_solver.model.shop import Shop, machine_count
+
+_GAPS_PER_LOOK = 32
 
 
 class Timetable(NamedTuple):
@@ -26,8 +28,15 @@ def empty_timetable(shop: Shop) -> Timetable:
 
 @inline
 def next_free(timetable: Timetable, machine: int, start: int, duration: int) -> int:
-    low, high = timetable.first[machine], timetable.end[machine]
-    return next_gap(timetable.busy, low, high, start, duration)
+    """`start` if the machine is free then. Otherwise the next gap that is long enough, or, to keep
+    the call short, a moment on the way to it."""
+    busy, high = timetable.busy, timetable.end[machine]
+    index = first_ending_after(busy, timetable.first[machine], high, start)
+    high = min(high, index + _GAPS_PER_LOOK)
+    while index < high and busy[index].start < start + duration:
+        start = busy[index].end
+        index += 1
+    return start
 
 
 @inline

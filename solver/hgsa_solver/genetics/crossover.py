@@ -1,7 +1,7 @@
 """Precedence operation crossover, POX, with repair (paper 3.3.2)."""
 
 from hgsa_solver.coding.dsm import Dsm, code
-from hgsa_solver.genetics.genes import Flags, positions
+from hgsa_solver.coding.genes import Flags, positions
 from hgsa_solver.instance import Ints
 
 

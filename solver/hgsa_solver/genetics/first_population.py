@@ -31,9 +31,11 @@ def founders(
     plans: list[Job[Plan]] = []
     if hint:
         plans.append(as_it_was(model, hint))
-        plans += [decode(model.shop, interleaved(model, hint, spread), hint.mode) for spread in _SPREADS]
+        plans += [interleaved(model, hint, spread) for spread in _SPREADS]
     if strategies:
-        plans += [by_strategy(model, one, reverse) for one in STRATEGIES for reverse in (False, True)]
+        plans += [
+            by_strategy(model, one, reverse) for one in STRATEGIES for reverse in (False, True)
+        ]
     count = max(size - len(plans), _RANDOM_CODINGS)
     plans += [at_random(model, [seed, 0, number]) for number in range(count)]
     first, *others = (_raised(model, plan) for plan in plans)

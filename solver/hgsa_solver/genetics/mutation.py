@@ -3,8 +3,8 @@
 import numpy as np
 
 from hgsa_solver.coding.dsm import Dsm
+from hgsa_solver.coding.genes import Flags, positions
 from hgsa_solver.genetics.crossover import repaired
-from hgsa_solver.genetics.genes import Flags, positions
 from hgsa_solver.instance import Ints
 from hgsa_solver.model.blocks import workable_or
 from hgsa_solver.model.shop import Shop
@@ -15,7 +15,8 @@ def reinsert(
 ) -> Ints:
     """Scatter the subtree's genes, in their order, anywhere before the workpiece that it feeds."""
     fed = dsm.successors.items[dsm.successors.first[top] : dsm.successors.first[top + 1]]
-    limit = positions(chromosome)[dsm.genes.items[dsm.genes.first[fed]]].min(initial=len(chromosome))
+    first_genes = dsm.genes.items[dsm.genes.first[fed]]
+    limit = positions(chromosome)[first_genes].min(initial=len(chromosome))
     moved = in_subtree[chromosome]
     taken = np.zeros(len(chromosome), bool)
     taken[rng.choice(limit, moved.sum(), replace=False)] = True

@@ -29,7 +29,9 @@ def select(
     mates, rivals = tournaments(len(ranked), tournament_size, 2 * count, rng).reshape(2, count)
     keeps_place = (rng.random(count) >= turnover) & (np.arange(count) < len(ranked))
     parents = np.where(keeps_place, np.arange(count), rivals)
-    return [Couple(ranked[parent], ranked[mate]) for parent, mate in zip(parents, mates, strict=True)]
+    return [
+        Couple(ranked[parent], ranked[mate]) for parent, mate in zip(parents, mates, strict=True)
+    ]
 
 
 def tournaments(entrants: int, size: int, count: int, rng: np.random.Generator) -> Ints:

@@ -4,20 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_solver.decoding.orders import left_justified
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import decode
+from hgsa_solver.decoding.orders import left_justified
 from hgsa_solver.instance import Ints
-from hgsa_solver.kernels.heap import new_heap
-from hgsa_solver.kernels.jit import NONE, Records, kernel
+from hgsa_solver.kernels.jit import NONE, kernel
+from hgsa_solver.limits import HORIZON_LIMIT
 from hgsa_solver.model.blocks import workable_or
-from hgsa_solver.model.shop import Plan, Shop, machine_count
+from hgsa_solver.model.shop import Plan, Shop
 from hgsa_solver.pool import Job
 from hgsa_solver.preparation import Model
 from hgsa_solver.schedule import Schedule
 
 _ROWS_PER_TURN = 5_000
-_LATEST_HINT = 1 << 61
 
 
 class Hint(NamedTuple):
@@ -35,7 +34,7 @@ def read_hint(model: Model, schedule: Schedule) -> Job[Hint | None]:
         if count % _ROWS_PER_TURN == 0:
             yield
         if (number := numbers.get((row.product_id, row.operation_id))) is not None:
-            start, end = (min(max(time, 0), _LATEST_HINT) for time in (row.start, row.end))
+            start, end = (min(max(time, 0), HORIZON_LIMIT) for time in (row.start, row.end))
             found[number] = (start, end - start, machines.get(row.machine_id, NONE))
     if not found:
         return None
@@ -62,18 +61,19 @@ def _match_modes(shop: Shop, machine: Ints, duration: Ints, mode: Ints) -> None:
 def as_it_was(model: Model, hint: Hint) -> Job[Plan]:
     """Keep the hint's order of work, and put new blocks last. A valid hint comes out no longer."""
     shop = model.shop
-    known = np.where(hint.start == NONE, _LATEST_HINT, hint.start)
+    known = np.where(hint.start == NONE, HORIZON_LIMIT, hint.start)
     chromosome = code(model.dsm, np.minimum.reduceat(known, shop.blocks["first"]))
-    plan = yield from decode(shop, chromosome, hint.mode, np.clip(hint.start, 0, _LATEST_HINT >> 3))
+    plan = yield from decode(shop, chromosome, hint.mode, hint.start)
     yield
     return left_justified(shop, plan) or plan
 
 
-def interleaved(model: Model, hint: Hint, spread: float) -> Ints:
-    """A chromosome in the hint's order, with new blocks over the first `spread` of its time."""
+def interleaved(model: Model, hint: Hint, spread: float) -> Job[Plan]:
+    """Decode in the hint's order, with new blocks over the first `spread` of its time."""
     first, known = model.shop.blocks["first"], hint.start != NONE
     begins, ends = hint.start[known].min(), hint.start[known].max()
     tail = model.paths.tail + model.paths.shortest
     progress = 1 - tail / max(tail[~known].max(initial=0), 1)
     guess = (begins + (ends - begins) * spread * progress.clip(0)).astype(np.int64)
-    return code(model.dsm, np.minimum.reduceat(np.where(known, hint.start, guess), first))
+    priority = np.minimum.reduceat(np.where(known, hint.start, guess), first)
+    return (yield from decode(model.shop, code(model.dsm, priority), hint.mode))

@@ -1,7 +1,61 @@
-"""Fitting work around downtime."""
+"""When machines are down, and how work fits around that."""
 
-from hgsa_solver.kernels.jit import Records, inline
-from hgsa_solver.model.shop import Calendar
+from typing import NamedTuple
+
+import numpy as np
+
+from hgsa_solver.instance import Ints
+from hgsa_solver.kernels.jit import Records, inline, kernel, record
+
+INTERVAL = record(start="i8", end="i8")
+
+# The two links lead to the nearest stop with a wider gap after it, or before it, than this one
+# has. They let a long operation pass any number of narrow gaps in a few steps.
+_STOP = record(start="i8", end="i8", wider_after="i8", wider_before="i8")
+
+
+class Calendar(NamedTuple):
+    """Machine m is down during `stops[first[m] : first[m + 1]]`, which are sorted and disjoint."""
+
+    first: Ints
+    stops: Records
+
+
+def new_calendar(first: Ints, start: Ints, end: Ints) -> Calendar:
+    stops = np.zeros(len(start), _STOP)
+    stops["start"], stops["end"] = start, end
+    calendar = Calendar(first, stops)
+    _link_gaps(calendar)
+    return calendar
+
+
+def mirrored_calendar(calendar: Calendar) -> Calendar:
+    first, stops = calendar
+    machine = np.repeat(np.arange(len(first) - 1), np.diff(first))
+    reverse = first[machine] + first[machine + 1] - 1 - np.arange(len(stops))
+    return new_calendar(first, -stops["end"][reverse], -stops["start"][reverse])
+
+
+@inline
+def _gap_after(stops: Records, index: int) -> int:
+    return int(stops[index + 1].start - stops[index].end)
+
+
+@kernel
+def _link_gaps(calendar: Calendar) -> None:
+    stops = calendar.stops
+    for machine in range(len(calendar.first) - 1):
+        first, last = calendar.first[machine], calendar.first[machine + 1] - 1
+        for index in range(last - 1, first - 1, -1):
+            wider = index + 1
+            while wider < last and _gap_after(stops, wider) <= _gap_after(stops, index):
+                wider = stops[wider].wider_after
+            stops[index].wider_after = wider
+        for index in range(first + 1, last + 1):
+            wider = index - 1
+            while wider > first and _gap_after(stops, wider - 1) <= _gap_after(stops, index - 1):
+                wider = stops[wider].wider_before
+            stops[index].wider_before = wider
 
 
 @inline
@@ -17,22 +71,17 @@ def first_ending_after(intervals: Records, low: int, high: int, moment: int) -> 
 
 
 @inline
-def next_gap(intervals: Records, low: int, high: int, start: int, duration: int) -> int:
-    """The earliest start, from `start` on, that overlaps none of `intervals[low:high]`."""
-    index = first_ending_after(intervals, low, high, start)
-    while index < high and intervals[index].start < start + duration:
-        start = intervals[index].end
-        index += 1
-    return start
-
-
-@inline
 def next_fit(calendar: Calendar, machine: int, start: int, duration: int) -> int:
     """The earliest start, from `start` on, that avoids downtime."""
     if duration == 0:
         return start
-    low, high = calendar.first[machine], calendar.first[machine + 1]
-    return next_gap(calendar.stops, low, high, start, duration)
+    stops, low, high = calendar.stops, calendar.first[machine], calendar.first[machine + 1]
+    index = first_ending_after(stops, low, high, start)
+    if index == high or stops[index].start >= start + duration:
+        return start
+    while index < high - 1 and _gap_after(stops, index) < duration:
+        index = stops[index].wider_after
+    return int(stops[index].end)
 
 
 @inline
@@ -41,8 +90,9 @@ def previous_fit(calendar: Calendar, machine: int, start: int, duration: int) ->
     if duration == 0:
         return start
     stops, low, high = calendar.stops, calendar.first[machine], calendar.first[machine + 1]
-    index = min(first_ending_after(stops, low, high, start + duration), high - 1)
-    while index >= low and stops[index].end > start:
-        start = min(start, stops[index].start - duration)
-        index -= 1
-    return start
+    index = first_ending_after(stops, low, high, start)
+    if index == high or stops[index].start >= start + duration:
+        return start
+    while index > low and _gap_after(stops, index - 1) < duration:
+        index = stops[index].wider_before
+    return int(stops[index].start - duration)

@@ -6,7 +6,8 @@ import numpy as np
 
 from hgsa_solver.instance import NOT_FIXED, Instance, Ints
 from hgsa_solver.kernels.jit import NONE, Records, kernel
-from hgsa_solver.model.shop import ARC, BLOCK, INTERVAL, MODE, OPERATION, Calendar, Plan, Shop
+from hgsa_solver.model.calendar import new_calendar
+from hgsa_solver.model.shop import ARC, BLOCK, MODE, OPERATION, Plan, Shop
 from hgsa_solver.schedule import ScheduledOperation
 
 
@@ -66,10 +67,8 @@ def lay_out(instance: Instance) -> Layout:
     blocks["product"] = instance.product[source[first]]
     blocks["flexible"][block[np.diff(instance.first_mode)[source] > 1]] = True
 
-    stops = np.zeros(len(downtime), INTERVAL)
-    stops["start"], stops["end"] = downtime[:, 1] // tick, downtime[:, 2] // tick
-    machines = np.arange(len(instance.problem.machines) + 1)
-    calendar = Calendar(np.searchsorted(downtime[:, 0], machines), stops)
+    first_stop = np.searchsorted(downtime[:, 0], np.arange(len(instance.problem.machines) + 1))
+    calendar = new_calendar(first_stop, downtime[:, 1] // tick, downtime[:, 2] // tick)
 
     shop = Shop(operations, modes, arcs, blocks, calendar)
     workable = instance.workable_mode[source]

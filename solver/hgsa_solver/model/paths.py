@@ -6,8 +6,8 @@ import numpy as np
 
 from hgsa_solver.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, inline, kernel
-from hgsa_solver.model.calendar import next_fit
-from hgsa_solver.model.shop import Calendar, Shop
+from hgsa_solver.model.calendar import Calendar, next_fit
+from hgsa_solver.model.shop import Shop
 
 
 class Paths(NamedTuple):
@@ -44,7 +44,7 @@ def _heads(
 ) -> None:
     for step in range(len(shop.blocks)):
         block = len(shop.blocks) - 1 - step if in_reverse else step
-        first, end = np.int64(shop.blocks[block].first), np.int64(shop.blocks[block].end)
+        first, end = shop.blocks[block].first, shop.blocks[block].end
         for operation in range(first, end):
             own = shop.operations[operation]
             head[operation] = max(own.release, 0)

@@ -9,31 +9,24 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_solver.instance import Ints
-from hgsa_solver.kernels.jit import Records, record
+from hgsa_solver.kernels.jit import NEVER, Records, record
+from hgsa_solver.model.calendar import Calendar, mirrored_calendar
 
 OPERATION = record(
     release="i8",
-    block="u4",
+    block="i4",
     anchor="i4",  # the earlier operation of its block that it is tied to, or NONE for the first
-    first_mode="u4",
-    end_mode="u4",
-    first_predecessor="u4",  # this range and the next are in `Shop.arcs`
-    end_predecessor="u4",
-    first_successor="u4",
-    end_successor="u4",
+    first_mode="i4",
+    end_mode="i4",
+    first_predecessor="i4",  # this range and the next are in `Shop.arcs`
+    end_predecessor="i4",
+    first_successor="i4",
+    end_successor="i4",
     follows="?",  # it starts when its anchor ends; otherwise it ends when its anchor starts
 )
-MODE = record(duration="i8", machine="u4")
-ARC = record(operation="u4", tight="?")  # a tight arc is a 0-wait link
-BLOCK = record(first="u4", end="u4", product="u4", flexible="?")
-INTERVAL = record(start="i8", end="i8")
-
-
-class Calendar(NamedTuple):
-    """Machine m is down during `stops[first[m] : first[m + 1]]`, which are sorted and disjoint."""
-
-    first: Ints
-    stops: Records
+MODE = record(duration="i8", machine="i4")
+ARC = record(operation="i4", tight="?")  # a tight arc is a 0-wait link
+BLOCK = record(first="i4", end="i4", product="i4", flexible="?")
 
 
 class Shop(NamedTuple):
@@ -81,11 +74,10 @@ def mirrored(shop: Shop) -> Shop:
         operations[f"{edge}_predecessor"] = forward[f"{edge}_successor"]
         operations[f"{edge}_successor"] = forward[f"{edge}_predecessor"]
     operations["follows"] = ~forward["follows"]
-    operations["release"] = np.iinfo(np.int64).min // 8
+    operations["release"] = -NEVER
+    return shop._replace(operations=operations, calendar=mirrored_calendar(shop.calendar))
 
-    first, down = shop.calendar
-    machine = np.repeat(np.arange(len(first) - 1), np.diff(first))
-    reverse = first[machine] + first[machine + 1] - 1 - np.arange(len(down))
-    stops = np.empty_like(down)
-    stops["start"], stops["end"] = -down["end"][reverse], -down["start"][reverse]
-    return shop._replace(operations=operations, calendar=Calendar(first, stops))
+
+def reversed_in_time(shop: Shop, plan: Plan) -> Plan:
+    """A plan of the shop as one of its mirror, or the other way round."""
+    return Plan(-ends(shop, plan), plan.mode)

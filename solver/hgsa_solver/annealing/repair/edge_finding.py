@@ -1,4 +1,4 @@
-"""Reasoning on a crowded machine as a whole, which pairs of tasks cannot do.
+"""Reasoning on a machine as a whole, which pairs of tasks cannot do.
 
 If a set of tasks and one more cannot all end by the set's deadline, that one runs after the set.
 """
@@ -30,7 +30,7 @@ def find_edges(network: Network, lane: int, spans: Records) -> bool:
             return False
         for index in range(count):
             span, task = spans[index], network.tasks[spans[index].task]
-            node = np.int64(task.node)
+            node = task.node
             if backward:
                 alive = lower_latest(network, node, -span.pushed - task.duration - task.offset)
             else:

@@ -20,6 +20,7 @@ PRESENT, OPTIONAL, ABSENT = range(3)
 MOST_OPERATIONS = 2048  # in one move's region
 _MOST_NODES = 8192
 _MOST_LANES = 1024
+QUEUE_MASK = 2 * _MOST_NODES - 1
 
 _NODE = record(
     earliest="i8",
@@ -30,11 +31,16 @@ _NODE = record(
     first_out="i4",
     first_in="i4",
     choice="i4",
-    block="u4",
+    block="i4",
     risen="?",  # it is in the queue of nodes whose earliest start rose
     fallen="?",
 )
-_DETAIL = record(was="i8", duration="i8", mode="i8", current="?")  # what a node seldom needs
+_DETAIL = record(  # what propagation seldom needs of a node
+    was="i8",  # its time before the move
+    duration="i8",  # this and the rest are an option's
+    mode="i8",
+    current="?",  # the operation had this mode before the move
+)
 _ARC = record(lag="i8", tail="u4", head="u4", next_out="i4", next_in="i4")
 _TASK = record(
     offset="i8",
@@ -42,13 +48,14 @@ _TASK = record(
     unordered="i8",  # this and the next two are sets of the lane's tasks
     before="i8",
     after="i8",
-    node="u4",
+    node="u4",  # unsigned, so that indexing need not allow for a negative number
     next_task="i4",  # of the same node
     saved_at="i4",
-    operation="u4",
+    operation="i4",
 )
 _LANE = record(
     free="i8",  # the set of tasks that the move has released
+    certain="i8",  # and the set of those that were never optional
     machine="i4",
     size="i4",
     reserved="i4",
@@ -56,26 +63,28 @@ _LANE = record(
     closer="i4",  # and the first one after it
     last_kept="i4",
     has_downtime="?",
-    crowded="?",
     changed="?",
 )
 _CHOICE = record(
-    start_lag="i8", end_lag="i8", start="u4", end="u4", first="u4", limit="u4", operation="u4"
+    start_lag="i8", end_lag="i8", start="i4", end="i4", first="i4", limit="i4", operation="i4"
 )
-_SAVED_NODE = record(earliest="i8", latest="i8", node="u4", presence="i4")
+_SAVED_NODE = record(earliest="i8", latest="i8", node="i4", presence="i4")
 _SAVED_TASK = record(unordered="i8", before="i8", after="i8", task="i8")
 _STATE = record(
-    **dict.fromkeys(
-        (
-            *("nodes", "arcs", "lanes", "choices"),  # how many there are
-            *("saved_nodes", "saved_tasks", "epoch"),
-            *("rise_front", "rise_back", "fall_front", "fall_back"),
-            "work",
-            "culprit",  # the node that pushed another out of its window
-            "victim",
-        ),
-        "i8",
-    ),
+    nodes="i8",  # how many of each there are, down to `saved_tasks`
+    arcs="i8",
+    lanes="i8",
+    choices="i8",
+    saved_nodes="i8",
+    saved_tasks="i8",
+    epoch="i8",  # each decision and each backtrack starts one
+    rise_front="i8",
+    rise_back="i8",
+    fall_front="i8",
+    fall_back="i8",
+    work="i8",
+    victim="i8",  # the node whose window emptied at the last dead end
+    culprit="i8",  # and the one that pushed it
     complete="?",  # nothing was left out for lack of room
     creeping="?",  # propagation was cut short, so its dead end proves nothing
 )
@@ -93,9 +102,6 @@ class Network(NamedTuple):
     saved_tasks: Records
     risen: Ints
     fallen: Ints
-
-
-QUEUE_MASK = 2 * _MOST_NODES - 1
 
 
 def new_network(shop: Shop) -> Network:
@@ -167,8 +173,8 @@ def save_task(network: Network, index: int) -> None:
 
 @inline
 def trail_has_room(network: Network) -> bool:
-    """Whether one more epoch could save everything. There are at most `MOST_OPERATIONS` tasks
-    beyond one for each node."""
+    """Whether one more epoch could save every node, and every task: one for each operation of
+    the region, and one for each option."""
     state = network.state
     room = len(network.saved_nodes) - max(state.saved_nodes, state.saved_tasks)
     return bool(room > len(network.nodes) + min(len(network.nodes), MOST_OPERATIONS))

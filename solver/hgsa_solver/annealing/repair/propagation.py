@@ -1,13 +1,17 @@
 """Narrows every window until nothing more follows from arcs, orders, downtime and choices."""
 
-import numpy as np
-
-from hgsa_solver.annealing.repair.network import ABSENT, LANE_SIZE, OPTIONAL, PRESENT, QUEUE_MASK, Network
+from hgsa_solver.annealing.repair.network import (
+    ABSENT,
+    LANE_SIZE,
+    OPTIONAL,
+    PRESENT,
+    QUEUE_MASK,
+    Network,
+)
 from hgsa_solver.annealing.repair.windows import choose, lower_latest, put_in_order, raise_earliest
 from hgsa_solver.kernels.bits import lowest_bit
 from hgsa_solver.kernels.jit import NEVER, NONE, inline, subkernel
-from hgsa_solver.model.calendar import next_fit, previous_fit
-from hgsa_solver.model.shop import Calendar
+from hgsa_solver.model.calendar import Calendar, next_fit, previous_fit
 
 _MOST_WORK = 2_000_000
 
@@ -15,27 +19,26 @@ _MOST_WORK = 2_000_000
 @subkernel
 def propagate(network: Network, calendar: Calendar) -> bool:
     """False at a dead end, and when the work runs out: round a cycle, bounds can creep for ever."""
-    state, alive = network.state, True
+    state = network.state
     work_limit = state.work + _MOST_WORK
     while state.rise_front < state.rise_back or state.fall_front < state.fall_back:
-        if alive and state.work > work_limit:
-            state.creeping, alive = True, False
-        if state.rise_front < state.rise_back:
-            index = network.risen[state.rise_front & QUEUE_MASK]
-            state.rise_front += 1
-            network.nodes[index].risen = False
-            if alive:
-                state.culprit = index
-                alive = _push_later(network, calendar, index)
-        if state.fall_front < state.fall_back:
-            index = network.fallen[state.fall_front & QUEUE_MASK]
-            state.fall_front += 1
-            network.nodes[index].fallen = False
-            if alive:
-                state.culprit = index
-                alive = _push_earlier(network, calendar, index)
         state.work += 8
-    return alive
+        if state.work > work_limit:
+            state.creeping = True
+            return False
+        if state.rise_front < state.rise_back:
+            state.culprit = network.risen[state.rise_front & QUEUE_MASK]
+            state.rise_front += 1
+            network.nodes[state.culprit].risen = False
+            if not _push_later(network, calendar, state.culprit):
+                return False
+        if state.fall_front < state.fall_back:
+            state.culprit = network.fallen[state.fall_front & QUEUE_MASK]
+            state.fall_front += 1
+            network.nodes[state.culprit].fallen = False
+            if not _push_earlier(network, calendar, state.culprit):
+                return False
+    return True
 
 
 @inline
@@ -59,15 +62,15 @@ def _push_later(network: Network, calendar: Calendar, index: int) -> bool:
             rival = network.nodes[tasks[other].node]
             network.state.work += 1
             too_late = finish > rival.latest + tasks[other].offset
-            if too_late and _may_meet(node.presence, rival.presence):
-                if not put_in_order(network, other, np.int64(own)):
-                    return False
+            forced = too_late and _may_meet(node.presence, rival.presence)
+            if forced and not put_in_order(network, other, own):
+                return False
         others = task.after if node.presence == PRESENT else 0
         while others:
             later = tasks[base + lowest_bit(others)]
             others &= others - 1
             network.state.work += 1
-            if not raise_earliest(network, np.int64(later.node), finish - later.offset):
+            if not raise_earliest(network, later.node, finish - later.offset):
                 return False
         own = task.next_task
     if node.presence != PRESENT:
@@ -75,7 +78,7 @@ def _push_later(network: Network, calendar: Calendar, index: int) -> bool:
     out = node.first_out
     while out != NONE:
         arc = network.arcs[out]
-        if not raise_earliest(network, np.int64(arc.head), node.earliest + arc.lag):
+        if not raise_earliest(network, arc.head, node.earliest + arc.lag):
             return False
         out = arc.next_out
     return True
@@ -102,16 +105,16 @@ def _push_earlier(network: Network, calendar: Calendar, index: int) -> bool:
             rival = network.nodes[tasks[other].node]
             network.state.work += 1
             too_early = start < rival.earliest + tasks[other].offset + tasks[other].duration
-            if too_early and _may_meet(node.presence, rival.presence):
-                if not put_in_order(network, np.int64(own), other):
-                    return False
+            forced = too_early and _may_meet(node.presence, rival.presence)
+            if forced and not put_in_order(network, own, other):
+                return False
         others = task.before if node.presence == PRESENT else 0
         while others:
             earlier = tasks[base + lowest_bit(others)]
             others &= others - 1
             network.state.work += 1
             latest = start - earlier.duration - earlier.offset
-            if not lower_latest(network, np.int64(earlier.node), latest):
+            if not lower_latest(network, earlier.node, latest):
                 return False
         own = task.next_task
     if node.presence != PRESENT:
@@ -119,7 +122,7 @@ def _push_earlier(network: Network, calendar: Calendar, index: int) -> bool:
     into = node.first_in
     while into != NONE:
         arc = network.arcs[into]
-        if not lower_latest(network, np.int64(arc.tail), node.latest - arc.lag):
+        if not lower_latest(network, arc.tail, node.latest - arc.lag):
             return False
         into = arc.next_in
     return True
@@ -142,7 +145,7 @@ def _review_choice(network: Network, changed: int) -> bool:
         if node.presence == PRESENT:
             return True
         if node.presence == OPTIONAL:
-            left, survivor = left + 1, np.int64(option)
+            left, survivor = left + 1, option
             first_start, last_start = min(first_start, node.earliest), max(last_start, node.latest)
             first_end = min(first_end, node.earliest + duration)
             last_end = max(last_end, node.latest + duration)
@@ -153,7 +156,7 @@ def _review_choice(network: Network, changed: int) -> bool:
     if left == 1:
         choose(network, survivor)
         return True
-    start, end = np.int64(choice.start), np.int64(choice.end)
+    start, end = choice.start, choice.end
     return (
         raise_earliest(network, start, first_start - choice.start_lag)
         and raise_earliest(network, end, first_end - choice.end_lag)

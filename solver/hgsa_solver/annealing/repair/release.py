@@ -15,7 +15,12 @@ from hgsa_solver.kernels.jit import NONE, Record, Records, inline, record, subke
 from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.model.shop import Shop, machine_count
 
-MOMENT, PRODUCTS, MACHINES, INHERITED, EVERYTHING = range(5)  # what the released operations have in common
+# What the released operations have in common.
+MOMENT, PRODUCTS, MACHINES, INHERITED, EVERYTHING = range(5)
+
+# Shares of the moves that work on the two ends, where a busy machine is hardest to keep fed.
+_AT_THE_END, _AT_THE_START = 0.3, 0.05
+_MARGIN = 6  # kept operations for each machine around a moment, so that the frame hides little
 
 _EXTENT = record(low="i8", high="i8", released="i8", blocks="i8", move="i8", opens_choices="?")
 _MEMBER = record(
@@ -57,68 +62,64 @@ def release(
     kind: int,
     size: int,
     stream: Stream,
-    K: Records,
 ) -> None:
-    """Choose a region and release about `size` of its operations."""
-    count, extent = len(orders.slots), region.extent
+    """Choose a region and release about `size` of its operations, in whole blocks."""
+    extent, slots, by_start = region.extent, orders.slots, orders.by_start
     extent.move += 1
     extent.released = 0
+    centre, width = _draw_centre(orders, region, kind, stream), len(slots)
     if kind == MOMENT:
-        width = size + 2 * int(K[0] * len(region.lane) + K[1] * size)
-    else:
-        width = int(size * (K[2] + K[3] * uniform(stream)))
-    centre = min(max(below(stream, count + size // 2) - size // 4, 0), count - 1)
-    if kind == INHERITED:
-        for _ in range(count):
-            if region.inherited[orders.slots[orders.by_start[centre]].block]:
-                break
-            centre = (centre + 1) % count
-    _grow_region(orders, region, network, centre, count if kind >= INHERITED else width)
+        width = size + size // 5 + _MARGIN * len(region.lane)
+    elif kind in (PRODUCTS, MACHINES):
+        width = int(size * (2 + 3 * uniform(stream)))
+    _grow_region(orders, region, network, centre, width)
     low, high = extent.low, extent.high
 
     if kind == INHERITED or size >= high - low:
-        for operation in orders.by_start[low:high]:
-            if kind != INHERITED or region.inherited[orders.slots[operation].block]:
-                _release_operation(orders, region, operation)
+        for operation in by_start[low:high]:
+            if kind != INHERITED or region.inherited[slots[operation].block]:
+                _release_block(shop, orders, region, operation)
     elif kind == MOMENT:
-        for step in range(2 * (high - low)):
-            rank = centre + (step + 1) // 2 * (1 if step % 2 else -1)
-            if extent.released >= size:
-                break
-            if low <= rank < high:
-                if K[4] > 0:
-                    block = shop.blocks[orders.slots[orders.by_start[rank]].block]
-                    for operation in range(block.first, block.end):
-                        _release_operation(orders, region, np.int64(operation))
-                else:
-                    _release_operation(orders, region, orders.by_start[rank])
+        distance = 0
+        while extent.released < size:
+            _release_block(shop, orders, region, by_start[max(centre - distance, low)])
+            _release_block(shop, orders, region, by_start[min(centre + distance, high - 1)])
+            distance += 1
     else:
         while extent.released < size:
-            sample = orders.slots[orders.by_start[low + below(stream, high - low)]]
-            rank = low + below(stream, high - low) if K[5] > 0 else low
-            for _ in range(high - low):
-                slot = orders.slots[orders.by_start[rank]]
-                if kind == PRODUCTS:
-                    alike = shop.blocks[slot.block].product == shop.blocks[sample.block].product
-                else:
-                    alike = slot.machine == sample.machine
-                if alike and (extent.released < size or K[5] == 0):
-                    if K[6] > 0 or kind == PRODUCTS:
-                        block = shop.blocks[slot.block]
-                        for operation in range(block.first, block.end):
-                            _release_operation(orders, region, np.int64(operation))
-                    else:
-                        _release_operation(orders, region, orders.by_start[rank])
-                rank = rank + 1 if rank + 1 < high else low
+            sample = _family(shop, slots[by_start[low + below(stream, high - low)]], kind)
+            for operation in by_start[low:high]:
+                if _family(shop, slots[operation], kind) == sample:
+                    _release_block(shop, orders, region, operation)
+            network.state.work += (high - low) // 4
 
 
 @inline
-def _release_operation(orders: Orders, region: Region, operation: int) -> None:
-    extent, member = region.extent, region.members[operation]
-    inside = extent.low <= orders.slots[operation].rank < extent.high
-    if inside and member.released_in != extent.move:
-        member.released_in = extent.move
-        extent.released += 1
+def _draw_centre(orders: Orders, region: Region, kind: int, stream: Stream) -> int:
+    count, draw = len(orders.slots), uniform(stream)
+    centre = below(stream, count)
+    if kind == INHERITED:
+        while not region.inherited[orders.slots[orders.by_start[centre]].block]:
+            centre = (centre + 1) % count
+        return centre
+    return count - 1 if draw < _AT_THE_END else 0 if draw > 1 - _AT_THE_START else centre
+
+
+@inline
+def _family(shop: Shop, slot: Record, kind: int) -> int:
+    return int(shop.blocks[slot.block].product) if kind == PRODUCTS else int(slot.machine)
+
+
+@inline
+def _release_block(shop: Shop, orders: Orders, region: Region, operation: int) -> None:
+    """Release the part of the operation's block that lies in the region."""
+    extent, block = region.extent, shop.blocks[orders.slots[operation].block]
+    if region.members[operation].released_in == extent.move:
+        return
+    for member in range(block.first, block.end):
+        if extent.low <= orders.slots[member].rank < extent.high:
+            region.members[member].released_in = extent.move
+            extent.released += 1
 
 
 @inline
@@ -131,7 +132,7 @@ def _grow_region(orders: Orders, region: Region, network: Network, centre: int, 
     while high - low < min(width, count, MOST_OPERATIONS):
         rightward = high < count and (low == 0 or high - centre <= centre - low)
         machine = orders.slots[orders.by_start[high if rightward else low - 1]].machine
-        if machine != NONE and not reserve_task(region, network, np.int64(machine)):
+        if machine != NONE and not reserve_task(region, network, machine):
             break
         low, high = (low, high + 1) if rightward else (low - 1, high)
     region.extent.low, region.extent.high = low, high

@@ -2,6 +2,7 @@
 
 from hgsa_solver.annealing.repair.network import (
     ABSENT,
+    LANE_SIZE,
     OPTIONAL,
     PRESENT,
     QUEUE_MASK,
@@ -27,6 +28,16 @@ def note_fallen(network: Network, index: int) -> None:
         network.nodes[index].fallen = True
         network.fallen[network.state.fall_back & QUEUE_MASK] = index
         network.state.fall_back += 1
+
+
+@inline
+def forget_queues(network: Network) -> None:
+    state = network.state
+    for entry in range(state.rise_front, state.rise_back):
+        network.nodes[network.risen[entry & QUEUE_MASK]].risen = False
+    for entry in range(state.fall_front, state.fall_back):
+        network.nodes[network.fallen[entry & QUEUE_MASK]].fallen = False
+    state.rise_front, state.fall_front = state.rise_back, state.fall_back
 
 
 @inline
@@ -76,6 +87,12 @@ def put_in_order(network: Network, first: int, second: int) -> bool:
     lag = earlier.offset + earlier.duration - later.offset
     if tail.latest + lag <= head.earliest:  # the windows are already apart
         return True
+    if earlier.after & later.before & network.lanes[first // LANE_SIZE].certain:
+        return True  # a task between them passes every push on
+    if head.presence == PRESENT:
+        earlier.after &= ~later.after
+    if tail.presence == PRESENT:
+        later.before &= ~earlier.before
     earlier.after |= bit(second)
     later.before |= bit(first)
     if tail.presence == PRESENT and not raise_earliest(network, later.node, tail.earliest + lag):

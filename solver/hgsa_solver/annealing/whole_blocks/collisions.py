@@ -7,7 +7,8 @@ import numpy as np
 from hgsa_solver.coding.pruning import block_arcs
 from hgsa_solver.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel, record
-from hgsa_solver.model.shop import INTERVAL, Plan, Shop, block_starts, ends
+from hgsa_solver.model.calendar import INTERVAL
+from hgsa_solver.model.shop import Plan, Shop, block_starts, ends
 from hgsa_solver.pool import Job
 
 _MOST_BLOCKS = 1_000
@@ -77,7 +78,7 @@ def _tabulate(shop: Shop, by_machine: Ints, table: Collisions, pair: int) -> int
             return -1
         pair += 1
         table.first[pair] = high
-        work += 2 * (np.int64(shop.blocks[later].end) - np.int64(shop.blocks[later].first))
+        work += 2 * (shop.blocks[later].end - shop.blocks[later].first)
     return pair
 
 
@@ -85,7 +86,7 @@ def _tabulate(shop: Shop, by_machine: Ints, table: Collisions, pair: int) -> int
 def _add_overlaps(
     shop: Shop, by_machine: Ints, table: Collisions, later: int, placed: int, low: int
 ) -> int:
-    high, cursor, end = low, np.int64(shop.blocks[placed].first), np.int64(shop.blocks[placed].end)
+    high, cursor, end = low, shop.blocks[placed].first, shop.blocks[placed].end
     for own in by_machine[shop.blocks[later].first : shop.blocks[later].end]:
         mode = shop.modes[table.mode[own]]
         for index in range(cursor, end):

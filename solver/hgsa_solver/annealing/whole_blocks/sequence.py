@@ -6,8 +6,6 @@ gaps. A short one can hold a block back, which the shortest no-wait schedules of
 
 from typing import NamedTuple
 
-import numpy as np
-
 from hgsa_solver.annealing.metropolis import allowance
 from hgsa_solver.annealing.whole_blocks.collisions import Collisions
 from hgsa_solver.instance import Ints
@@ -32,9 +30,9 @@ class Sequences(NamedTuple):
 def lay_down(shop: Shop, table: Collisions, sequences: Sequences, reach: int) -> None:
     """Time the current sequence, which must respect precedence, and copy it to the others."""
     current, trial, best, cursor = sequences
-    _time(shop, table, current, np.int64(0), np.int64(NEVER >> 1), reach, cursor)
-    _copy(current, trial, np.int64(0))
-    _copy(current, best, np.int64(0))
+    _time(shop, table, current, 0, NEVER >> 1, reach, cursor)
+    _copy(current, trial, 0)
+    _copy(current, best, 0)
 
 
 @kernel
@@ -60,7 +58,7 @@ def anneal_sequence(
             continue
         _copy(trial, current, low)
         if current[count - 1].makespan < best[count - 1].makespan:
-            _copy(current, best, np.int64(0))
+            _copy(current, best, 0)
     return work
 
 

@@ -4,19 +4,21 @@ Where no block can overtake another, the time from one block's start to the next
 on those two alone, so a move is priced by three lookups.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
+from hgsa_solver.annealing.metropolis import allowance
 from hgsa_solver.annealing.whole_blocks.collisions import Collisions
 from hgsa_solver.instance import Ints
 from hgsa_solver.kernels.jit import inline, kernel
 from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.model.prices import Floats
+from hgsa_solver.pool import Job
 
 _NEIGHBOURS = 12
 _BALANCING_ROUNDS = 60
+_HOPELESS = 12  # temperatures: so large a rise is not worth drawing a number for
 
 
 class Line(NamedTuple):
@@ -26,7 +28,7 @@ class Line(NamedTuple):
     nearest: Ints  # for each block, those that follow it most cheaply
 
 
-def as_line(table: Collisions) -> Line | None:
+def as_line(table: Collisions) -> Job[Line | None]:
     count = len(table.shapes)
     intervals = np.diff(table.first).reshape(count, count) + np.eye(count, dtype=np.int64)
     if table.has_precedences or (intervals != 2).any():  # one of them only closes the list
@@ -35,11 +37,12 @@ def as_line(table: Collisions) -> Line | None:
     delay[:count, :count] = table.forbidden["end"][table.first[:-1]].reshape(count, count).T
     delay[:count, count] = table.shapes["length"]
     np.fill_diagonal(delay, 0)
-    nearest = np.argsort(-_affinity(delay), axis=1, kind="stable")[:, : min(_NEIGHBOURS, count)]
+    affinity = yield from _affinity(delay)
+    nearest = np.argsort(-affinity, axis=1, kind="stable")[:, : min(_NEIGHBOURS, count)]
     return Line(delay, np.ascontiguousarray(nearest))
 
 
-def _affinity(delay: Ints) -> Floats:
+def _affinity(delay: Ints) -> Job[Floats]:
     """How likely each block is to follow each other in a good tour.
 
     The shortest delays all lead to the same few blocks. Scaling rows and columns in turn
@@ -52,6 +55,7 @@ def _affinity(delay: Ints) -> Floats:
     weight: Floats = np.exp(-np.minimum(cost / softness, 200))
     column = np.ones(len(delay))
     for _ in range(_BALANCING_ROUNDS):
+        yield
         column = 1 / np.einsum("ij,i->j", weight, 1 / np.einsum("ij,j->i", weight, column))
     return weight * column
 
@@ -79,7 +83,7 @@ def anneal_tour(
             continue
         change = delay[a, b_next] + delay[c, a_next] + delay[b, c_next]
         change -= delay[a, a_next] + delay[b, b_next] + delay[c, c_next]
-        if change > 12 * temperature or change > -temperature * math.log(uniform(stream)):
+        if change > _HOPELESS * temperature or change > allowance(temperature, stream):
             continue
         _reverse(tour, place, first, middle)
         _reverse(tour, place, first + middle, end - middle)

@@ -1,22 +1,16 @@
-"""The making of one offspring: cross, mutate, decode, anneal."""
+"""Crossover and mutation together, on the chromosome and on the schedule that it stands for."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_solver.annealing.annealer import Experience, anneal
-from hgsa_solver.annealing.repair.moves import Repairer
-from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.coding.dsm import subtree
+from hgsa_solver.coding.genes import Flags, positions
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.genetics.crossover import pox
-from hgsa_solver.genetics.genes import Flags, positions
-from hgsa_solver.genetics.individual import Individual, from_plan
+from hgsa_solver.genetics.individual import Individual
 from hgsa_solver.genetics.mutation import change_machine, reinsert
 from hgsa_solver.instance import Ints
-from hgsa_solver.knobs import G
 from hgsa_solver.model.shop import Plan, block_starts, makespan
 from hgsa_solver.parameters import Parameters
 from hgsa_solver.pool import Job
@@ -42,17 +36,21 @@ def conceive(
     return embryo
 
 
-def _crossed(model: Model, parent: Individual, mate: Individual, rng: np.random.Generator) -> Embryo:
+def _crossed(
+    model: Model, parent: Individual, mate: Individual, rng: np.random.Generator
+) -> Embryo:
     """The mate hands on a subtree: its genes, its machines, and its places on those machines."""
-    given = subtree(model.dsm, int(rng.integers(model.dsm.size))) > 0
-    from_mate = given[model.shop.operations["block"]]
-    guide = Plan(*(np.where(from_mate, his, own) for his, own in zip(mate.plan, parent.plan, strict=True)))
-    return Embryo(pox(model.dsm, mate.chromosome, parent.chromosome, given), given, guide)
+    in_subtree = subtree(model.dsm, int(rng.integers(model.dsm.size)))
+    from_mate = in_subtree[model.shop.operations["block"]]
+    start = np.where(from_mate, mate.plan.start, parent.plan.start)
+    mode = np.where(from_mate, mate.plan.mode, parent.plan.mode)
+    chromosome = pox(model.dsm, mate.chromosome, parent.chromosome, in_subtree)
+    return Embryo(chromosome, in_subtree, Plan(start, mode))
 
 
 def _mutated(model: Model, embryo: Embryo, rng: np.random.Generator) -> Embryo:
     shop, top = model.shop, int(rng.integers(model.dsm.size))
-    moved = subtree(model.dsm, top) > 0
+    moved = subtree(model.dsm, top)
     chromosome = reinsert(model.dsm, embryo.chromosome, top, moved, rng)
     # A moved block is due when the block that had its new place in the chromosome starts.
     starts = block_starts(shop, embryo.guide)
@@ -68,19 +66,3 @@ def decoded(model: Model, parent: Individual, embryo: Embryo) -> Job[Individual]
         return parent
     plan = yield from decode(model.shop, embryo.chromosome, embryo.guide.mode)
     return Individual(embryo.chromosome, plan, makespan(model.shop, plan))
-
-
-def annealed(
-    walk: Walk,
-    embryo: Embryo,
-    experience: Experience,
-    moves: int,
-    enough: Callable[[Walk], bool],
-) -> Job[Individual]:
-    """Work the embryo's changes into the parent's schedule, where `walk` starts, and anneal it."""
-    repairer = Repairer(walk, experience.sizes)
-    if embryo.changed.any():
-        repairer.inherit(walk, embryo.changed, embryo.guide)
-        yield
-    yield from anneal(walk, repairer, experience, moves, enough)
-    return from_plan(walk.model, walk.best if G.get("best") else walk.plan)

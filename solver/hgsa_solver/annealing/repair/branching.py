@@ -1,0 +1,98 @@
+"""Which conflict the repair settles next, and which way it tries first."""
+
+import numpy as np
+
+from hgsa_solver.annealing.repair.network import LANE_SIZE, OPTIONAL, PRESENT, Network
+from hgsa_solver.kernels.bits import bit, lowest_bit
+from hgsa_solver.kernels.jit import NONE, Record, inline, record
+from hgsa_solver.kernels.randomness import Stream, uniform
+from hgsa_solver.model.prices import Floats
+from hgsa_solver.model.shop import Plan
+
+# Either "task `first` before task `second`", or, with `second` NONE, "option `first` is chosen".
+DECISION = record(first="i8", second="i8", saved_nodes="i8", saved_tasks="i8")
+
+_MACHINE_LOYALTY = 0.8  # the least chance that an open operation tries the guide's machine first
+_THRIFT = 5  # how dear a machine's time is against room to move
+_SLACK_NOISE = 0.5
+
+
+@inline
+def find_conflict(network: Network, blame: Floats, late: bool, decision: Record) -> bool:
+    """Pick the open choice, or the two tasks that overlap at their earliest starts (their latest,
+    if `late`), with the least room for the most blame. False if there is none."""
+    decision.first = NONE
+    least = _tightest_choice(network, blame, decision)
+    nodes, tasks = network.nodes, network.tasks
+    for lane in range(network.state.lanes):
+        base, released, unseen = lane * LANE_SIZE, network.lanes[lane].free, -1
+        while released:
+            own = base + lowest_bit(released)
+            released &= released - 1
+            unseen &= ~bit(own)
+            task, node = tasks[own], nodes[tasks[own].node]
+            others = task.unordered & unseen if node.presence == PRESENT else 0
+            network.state.work += 1
+            while others:
+                other = base + lowest_bit(others)
+                others &= others - 1
+                rival, window = tasks[other], nodes[tasks[other].node]
+                gap = window.latest - node.latest if late else window.earliest - node.earliest
+                gap += rival.offset - task.offset
+                network.state.work += 1
+                if (-rival.duration < gap) & (gap < task.duration) & (window.presence == PRESENT):
+                    room = 1 + max(_slack(network, task, rival), _slack(network, rival, task))
+                    weight = blame[node.block] + blame[window.block]
+                    if room < least * weight:
+                        least, decision.first, decision.second = room / weight, own, other
+    return bool(decision.first != NONE)
+
+
+@inline
+def _tightest_choice(network: Network, blame: Floats, decision: Record) -> float:
+    least = np.inf
+    for index in range(network.state.choices):
+        choice, room = network.choices[index], 0.0
+        for option in range(choice.first, choice.limit):
+            node = network.nodes[option]
+            if node.presence == OPTIONAL:
+                room += 1 + node.latest - node.earliest + network.details[option].duration / 2
+        weight = blame[network.nodes[choice.start].block]
+        if 0 < room < least * weight:
+            least, decision.first, decision.second = room / weight, choice.first, NONE
+    network.state.work += 2 * network.state.choices
+    return least
+
+
+@inline
+def _slack(network: Network, first: Record, second: Record) -> int:
+    """The time to spare if one task runs before the other."""
+    finish = network.nodes[first.node].earliest + first.offset + first.duration
+    return int(network.nodes[second.node].latest + second.offset - finish)
+
+
+@inline
+def take_side(
+    network: Network, decision: Record, guide: Plan, loyal: bool, cost: Floats, stream: Stream
+) -> None:
+    """Settle it as the guide does if `loyal`, and otherwise so as to leave the most room."""
+    if decision.second == NONE:
+        choice, best = network.choices[network.nodes[decision.first].choice], -np.inf
+        loyal = loyal or uniform(stream) < _MACHINE_LOYALTY
+        for option in range(choice.first, choice.limit):
+            node, detail = network.nodes[option], network.details[option]
+            merit = node.latest - node.earliest - _THRIFT * cost[detail.mode]
+            merit += detail.duration * uniform(stream)
+            if loyal and detail.mode == guide.mode[choice.operation]:
+                merit = np.inf
+            if node.presence == OPTIONAL and merit > best:
+                best, decision.first = merit, option
+        return
+    one, other = network.tasks[decision.first], network.tasks[decision.second]
+    if loyal:
+        swap = guide.start[other.operation] < guide.start[one.operation]
+    else:
+        as_listed = _slack(network, one, other) * (1 + _SLACK_NOISE * uniform(stream))
+        swap = _slack(network, other, one) * (1 + _SLACK_NOISE * uniform(stream)) > as_listed
+    if swap:
+        decision.first, decision.second = decision.second, decision.first

@@ -1,0 +1,50 @@
+"""The tables that whole-block moves need, and which problems they are worth making for."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hgsa_solver.annealing.whole_blocks.collisions import Collisions, fits_in_a_table, tabulate
+from hgsa_solver.annealing.whole_blocks.tour import Line, as_line
+from hgsa_solver.model.shop import Plan, reversed_in_time
+from hgsa_solver.pool import Job
+from hgsa_solver.preparation import Model
+
+_LONG_BLOCK = 4  # operations, on average
+_MOST_BLOCKS_TO_REDO = 150  # a larger table takes too long to follow changes of machine
+
+
+@dataclass(frozen=True, eq=False)
+class Tables:
+    forward: Collisions
+    backward: Collisions
+    line: Line | None
+
+
+class Tabulator:
+    """Keeps `tables` for the machines that the best plan uses, or None if they would not pay."""
+
+    def __init__(self, model: Model) -> None:
+        self.tables: Tables | None = None
+        self._model = model
+        blocks = len(model.shop.blocks)
+        self._wanted = blocks >= 3 and len(model.shop.operations) >= _LONG_BLOCK * blocks
+
+    def is_behind(self, best: Plan) -> bool:
+        if not self._wanted or self.tables is None:
+            return self._wanted
+        small = len(self._model.shop.blocks) <= _MOST_BLOCKS_TO_REDO
+        return small and not np.array_equal(self.tables.forward.mode, best.mode)
+
+    def catch_up(self, best: Plan) -> Job[None]:
+        if fits_in_a_table(self._model.shop, best.mode):
+            self.tables = (yield from build_tables(self._model, best)) or self.tables
+        self._wanted = self.tables is not None
+
+
+def build_tables(model: Model, plan: Plan) -> Job[Tables | None]:
+    forward = yield from tabulate(model.shop, plan)
+    if forward is None:
+        return None
+    backward = yield from tabulate(model.mirror, reversed_in_time(model.shop, plan))
+    return Tables(forward, backward, (yield from as_line(forward))) if backward else None
