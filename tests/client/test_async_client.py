@@ -1,9 +1,10 @@
 import asyncio
+import socket
 
 import pytest
 
 from hgsa.v1 import scheduler_pb2 as pb
-from hgsa_client import AsyncClient, InputError
+from hgsa_client import AsyncClient, InputError, ServiceError
 from tests.client.shops import heat_and_roll
 from tests.service.problems import hard_problem
 
@@ -53,3 +54,23 @@ async def test_cancelling_the_task_cancels_the_solve(client, server):
         await reading
     await asyncio.to_thread(server.wait_for_metric, "hgsa_running_solves", 0)
     assert stream.best.makespan > 0
+
+
+async def test_closing_the_client_fails_a_running_solve_and_cancels_no_task(client):
+    stream = client.stream(hard_problem(), time_limit=600, progress_interval=600)
+    await anext(stream)
+    reading = asyncio.create_task(read_all(stream))
+    await asyncio.sleep(0)
+    await client.close()
+    with pytest.raises(ServiceError, match="has been closed"):
+        await reading
+    assert stream.best.makespan > 0
+
+
+async def test_closing_the_client_fails_a_waiting_check():
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        async with AsyncClient(f"127.0.0.1:{silent.getsockname()[1]}") as client:
+            checking = asyncio.create_task(client.check(heat_and_roll()))
+            await asyncio.sleep(0)
+        with pytest.raises(ServiceError, match="has been closed"):
+            await checking

@@ -11,7 +11,7 @@ from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import CheckRequest, CheckResponse, Result, SolveResponse
 from hgsa.v1.scheduler_pb2_grpc import SchedulerServiceStub
-from hgsa_client.calls.failures import read_failure
+from hgsa_client.calls.failures import closed, read_failure
 from hgsa_client.calls.options import SolveOptions
 from hgsa_client.calls.replicas import Replicas
 from hgsa_client.calls.solve_call import SolveCall
@@ -67,10 +67,10 @@ class AsyncSolveStream:
             except grpc.RpcError as error:
                 failure = error
             except asyncio.CancelledError:
-                # gRPC raises this for our own `stop` too, which must not cancel the reading task.
-                task = asyncio.current_task()
-                if not self._stopped.is_set() or (task is not None and task.cancelling()):
+                if _task_is_cancelled():
                     raise
+                if not self._stopped.is_set():
+                    raise closed() from None
             finally:
                 call.cancel()
             with contextlib.suppress(TimeoutError):
@@ -136,6 +136,10 @@ class AsyncClient:
                 )
             except grpc.RpcError as error:
                 await asyncio.sleep(attempts.pause_after(read_failure(error, attempts.address)))
+            except asyncio.CancelledError:
+                if _task_is_cancelled():
+                    raise
+                raise closed() from None
 
     async def close(self) -> None:
         """Close the connections, which ends any call that is still running."""
@@ -147,3 +151,9 @@ class AsyncClient:
 
     async def __aexit__(self, *_: object) -> None:
         await self.close()
+
+
+def _task_is_cancelled() -> bool:
+    """gRPC raises `CancelledError` for `stop` and `close` too, which must not cancel the task."""
+    task = asyncio.current_task()
+    return task is not None and task.cancelling() > 0
