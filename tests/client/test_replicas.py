@@ -3,6 +3,7 @@
 import socket
 from contextlib import ExitStack
 
+import grpc
 import pytest
 
 from hgsa.v1 import scheduler_pb2 as pb
@@ -61,20 +62,17 @@ def test_calls_take_turns_at_the_addresses():
         assert (solves_served(a), solves_served(b)) == (2, 2)
 
 
-def test_calls_spread_over_the_replicas_behind_one_name():
-    """gRPC resolves localhost to both 127.0.0.1 and ::1, so each can be a replica."""
-    try:
-        socket.create_server(("::1", 0), family=socket.AF_INET6).close()
-    except OSError:
-        pytest.skip("this host has no IPv6 loopback to be the second replica")
-    with running_server() as a:
-        port = a.address.rpartition(":")[2]
-        with running_server(listen=f"[::1]:{port}") as b, Client(f"localhost:{port}") as client:
-            for _ in range(500):  # the first calls may come before the second connection is up
-                client.solve(heat_and_roll())
-                if solves_served(a) and solves_served(b):
-                    break
-            assert min(solves_served(a), solves_served(b)) >= 1
+def test_calls_spread_over_the_replicas_behind_one_name(monkeypatch):
+    with running_server() as a, running_server() as b:
+        # No name has two addresses on every host, so gRPC gets the list that DNS would give it.
+        resolved = {f"dns:///{a.address}": f"ipv4:{a.address},{b.address}"}
+        connect = grpc.insecure_channel
+        monkeypatch.setattr("grpc.insecure_channel", lambda to, how: connect(resolved[to], how))
+        with Client(a.address) as client:
+            # The first calls may come before the second connection is up.
+            wait_until(
+                lambda: client.solve(heat_and_roll()) and solves_served(a) and solves_served(b)
+            )
 
 
 def test_a_missing_replica_is_passed_over(server, closed_port):

@@ -3,20 +3,19 @@
 import json
 import shutil
 import subprocess
+import time
 
-import grpc
 import psutil
 import pytest
 from google.protobuf.json_format import Parse
 
 from hgsa.v1.problem_pb2 import Problem
-from hgsa.v1.scheduler_pb2 import STOP_REASON_SHUTDOWN, SolveRequest
-from hgsa.v1.scheduler_pb2_grpc import SchedulerServiceStub
-from hgsa_client import Client
+from hgsa.v1.scheduler_pb2 import STOP_REASON_SHUTDOWN
 from tests.e2e.container import build_image
 from tests.e2e.manifests import render
 from tests.e2e.programs import EXAMPLE, ROOT, in_background, run
-from tests.servers import running_server
+from tests.servers import Server
+from tests.service.calls import connect, is_valid, solve, start_endless_solve
 
 pytestmark = pytest.mark.timeout(1800)
 
@@ -54,25 +53,26 @@ def test_the_kernels_are_not_tied_to_the_cpu_that_built_them(image):
     assert run(*image.command("python", "-c", script)).stdout == "('generic', '')\n"
 
 
-def test_the_server_starts_without_compiling_solves_the_example_and_drains(image):
+def test_the_server_starts_without_compiling_solves_the_example_and_drains(image, capsys):
     flags = ("--listen=127.0.0.1:0", "--metrics-listen=127.0.0.1:0", "--shutdown-grace=0.1")
     command = image.command(*image.config["Entrypoint"], *flags)
+    began = time.monotonic()
     with in_background(*command, stderr=subprocess.PIPE, text=True) as container:
         # The first line would be `compiling` if the image's kernels could not be used.
         first = json.loads(container.stderr.readline())
         assert first["event"] == "ready"
+        with capsys.disabled():  # shown and not asserted, since a busy machine is slower
+            print(f"\nThe image was ready in {time.monotonic() - began:.1f} s; the aim is 5 s.")
         [server] = psutil.Process(container.pid).children()
         assert server.uids() == (10001, 10001, 10001)
 
         problem = Parse(EXAMPLE.read_text(), Problem())
-        request = SolveRequest(problem=problem, time_limit={"seconds": 200})
-        with grpc.insecure_channel(first["listen"]) as channel:
-            responses = SchedulerServiceStub(channel).Solve(request)
-            next(responses)
+        with connect(Server(first["listen"], "")) as stub:
+            _, result = solve(stub, problem, max_generations=1)
+            assert is_valid(stub, problem, result.schedule)
+
+            responses = start_endless_solve(stub)
             server.terminate()
             *_, last = responses
+        assert last.result.stop_reason == STOP_REASON_SHUTDOWN
         assert container.wait(timeout=120) == 0
-
-    assert last.result.stop_reason == STOP_REASON_SHUTDOWN
-    with running_server() as judge, Client(judge.address) as client:
-        assert not client.check(problem, last.result.schedule).violations

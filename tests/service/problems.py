@@ -19,8 +19,11 @@ def tiny_problem() -> Problem:
     return Problem(machines=[Machine(id="saw"), Machine(id="lathe")], products=[shaft, plate])
 
 
-def hard_problem(jobs: int = 15, machines: int = 15) -> Problem:
-    """A random job shop. A square one stays far above its bound, so its search does not end."""
+def hard_problem(jobs: int = 18, machines: int = 18) -> Problem:
+    """A random job shop whose search does not end by itself.
+
+    A square one stays far above its bound, and past 300 operations the solver attempts no proof.
+    """
     draw = random.Random(1)
     problem = Problem(machines=[Machine(id=f"m{m}") for m in range(machines)])
     for job in range(jobs):

@@ -32,7 +32,7 @@ def test_calls_are_counted_in_series_that_exist_from_the_start():
         assert server.metric("hgsa_rejections_total", reason="invalid") == 1
         assert server.metric("hgsa_solves_total", stop_reason="generation_limit") == 1
         assert server.metric("hgsa_generations_total") == 3
-        assert server.metric("hgsa_problem_operations_sum") == 15 * 15
+        assert server.metric("hgsa_problem_operations_sum") == 18 * 18
         assert server.metric("hgsa_first_schedule_seconds_count") == 1
         assert server.metric("hgsa_solve_duration_seconds_count") == 1
         assert server.metric("hgsa_deadline_overruns_total") == 0

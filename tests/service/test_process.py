@@ -33,7 +33,7 @@ def test_sigterm_gives_each_solve_its_best_schedule_and_exits_0():
         for stream in streams:
             result = list(stream)[-1].result
             assert result.stop_reason == scheduler_pb2.STOP_REASON_SHUTDOWN
-            assert len(result.schedule.operations) == 15 * 15
+            assert len(result.schedule.operations) == 18 * 18
         assert server.process.wait(PATIENCE) == 0
         events = [line["event"] for line in server.logs()]
     assert events[-4:] == ["draining", "solve_ended", "solve_ended", "stopped"]
