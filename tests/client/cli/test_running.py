@@ -82,3 +82,17 @@ def test_ctrl_c_before_any_schedule_exits_1_and_writes_nothing(solving, tmp_path
             assert process.stderr.read() == "hgsa: interrupted before there was a schedule\n"
             assert process.wait() == 1
     assert not (tmp_path / "plan.json").exists()
+
+
+def test_a_closed_terminal_does_not_cost_the_plan(solving, server, tmp_path):
+    ours, theirs = pty.openpty()
+    flags = "--time-limit", "600", "--server", server.address
+    with solving(hard_problem(), *flags, stderr=theirs) as process:
+        os.close(theirs)
+        screen = b""
+        while b"s left" not in screen:
+            screen += os.read(ours, 4096)
+        os.close(ours)
+        process.send_signal(signal.SIGHUP)
+        process.communicate()
+    assert read_result(tmp_path / "plan.json").stop_reason == STOP_REASON_UNSPECIFIED

@@ -97,6 +97,15 @@ def test_a_plan_that_cannot_be_written_is_kept_elsewhere(hgsa, save, tmp_path, m
     assert read_result(re.search("The plan is kept in (.*)", ran.err)[1]).makespan == 7
 
 
+def test_a_fault_in_one_format_does_not_cost_the_others(hgsa, save, tmp_path, monkeypatch):
+    monkeypatch.setattr("hgsa_client.tables.render_result", lambda *_: 1 / 0)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    ran = hgsa("solve", save("shop.json", heat_and_roll()), "-o", "plan.csv", "-o", "plan.json")
+    assert ran.code == 1
+    assert "unexpected ZeroDivisionError" in ran.err
+    assert read_result(tmp_path / "plan.json").makespan == 7
+
+
 def test_names_cannot_steer_the_terminal(hgsa, save):
     problem = shop(product("P", step("cut", "saw", 1)), name="[red]\x1b[2J\u202e\nMakespan")
     ran = hgsa("solve", save("shop.json", problem))

@@ -55,19 +55,22 @@ class Outputs:
         self, loaded: formats.LoadedProblem, result: Result, history: Iterable[Progress]
     ) -> None:
         """Write every file that can be. If one cannot, the plan is still not lost."""
-        errors = []
+        errors: list[Exception] = []
         for path in self._paths():
             try:
                 suffix = path.suffix.lower()
                 data = formats.render_result(loaded.problem, result, suffix, history, loaded.clock)
                 write_atomically(path, data)
                 say(f"Wrote     {path}")
-            except HgsaError as error:
+            except Exception as error:  # even a fault of ours in one format must not cost the plan
                 errors.append(error)
         if errors:
             with tempfile.NamedTemporaryFile(prefix="plan-", suffix=".json", delete=False) as spare:
                 spare.write(formats.render_result(loaded.problem, result, ".json"))
             warn(f"The plan is kept in {spare.name}")
+            for failure in errors:
+                if not isinstance(failure, HgsaError):
+                    raise failure
             raise type(errors[0])("\n".join(map(str, errors)))
 
     def _paths(self) -> list[Path]:

@@ -1,6 +1,7 @@
 """Runs one search for `solve` or `replan`: shows it, survives Ctrl-C, reports and writes it."""
 
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -15,7 +16,7 @@ from hgsa_client.cli.outputs import Outputs
 from hgsa_client.cli.progress_line import progress_line
 from hgsa_client.cli.search_flags import SearchFlags
 from hgsa_client.cli.summary import problem_line, result_lines
-from hgsa_client.cli.terminal import say
+from hgsa_client.cli.terminal import say, silence
 from hgsa_client.client import SolveStream
 from hgsa_client.errors import HgsaError
 from hgsa_client.formats import LoadedProblem
@@ -65,13 +66,21 @@ class Run:
 
 @contextmanager
 def _stopped_by_signals(stream: SolveStream) -> Iterator[None]:
-    """Ctrl-C and SIGTERM only end the search, so not even a second one can cut a write short."""
+    """Ctrl-C, SIGTERM and a closed terminal only end the search, and cannot cut a write short."""
+    terminals = [each for each in (sys.stdout, sys.stderr) if each.isatty()]
 
     def stop(_number: int, _frame: FrameType | None) -> None:
         # On a thread, because the code that this handler interrupts may hold the stream's locks.
         threading.Thread(target=stream.stop).start()
 
+    def hang_up(number: int, frame: FrameType | None) -> None:
+        for terminal in terminals:
+            silence(terminal)
+        stop(number, frame)
+
     before = {number: signal.signal(number, stop) for number in (signal.SIGINT, signal.SIGTERM)}
+    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # nohup
+        before[signal.SIGHUP] = signal.signal(signal.SIGHUP, hang_up)
     try:
         yield
     finally:

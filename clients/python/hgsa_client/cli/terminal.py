@@ -25,8 +25,13 @@ def _print(text: str, stream: TextIO) -> None:
     try:
         print(shown, file=stream, flush=True)
     except BrokenPipeError:  # the reader has left, as `head` does; that must not cost the plan
-        with Path(os.devnull).open("w") as nowhere:
-            os.dup2(nowhere.fileno(), stream.fileno())
+        silence(stream)
+
+
+def silence(stream: TextIO) -> None:
+    """Discard what is printed from now on, as there is nobody left to read it."""
+    with Path(os.devnull).open("w") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def _visible(character: str) -> str:
