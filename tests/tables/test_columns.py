@@ -13,6 +13,8 @@ def products(table):
         "PRODUCT_ID,operationId,Machine ID,Duration",
         "Job #,Op. No.,Work-Centre,Run time [min]",
         '"Work\nOrder",Task Name,Resource,durationMinutes',
+        "Order,Op,Work Ctr,Run (min)",
+        "Item,Process,Equipment,Est. Minutes",
         "Auftrags-Nr.,Vorgang,Arbeitsplatz,Dauer in Min.",
         "工件,工序,设备,加工时间\uff08分钟\uff09",
     ],
@@ -110,6 +112,14 @@ def test_two_spellings_of_a_machine_are_settled_by_flag(other):
 
 def test_a_list_of_machines_in_one_cell_is_pointed_out():
     assert "Read as one machine each: 'A; B'" in notes(f"{HEADER}\nP,a,B,1\nP,b,A; B,1\n")
+    assert "Read as one machine each: 'M1/M2'" in notes(f"{HEADER}\nP,a,M1/M2,1\n")
+    assert "Read as one machine" not in notes(f"{HEADER}\nP,a,Wash/dry,1\nP,b,10/20,1\n")
+
+
+def test_predecessors_may_be_a_list_as_a_program_prints_it():
+    text = f"{HEADER},after\nP,a,M,1,[]\nP,b,M,1,['a']\nP,c,M,1,\"['a', 'b']\"\n"
+    assert predecessors(read(text)) == {"a": [], "b": ["a"], "c": ["a", "b"]}
+    assert "has no operation" in refusal(text + "P,d,M,1,['x']\n")
 
 
 def test_a_repeated_operation_on_another_machine_is_an_alternative():

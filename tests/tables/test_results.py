@@ -125,3 +125,11 @@ def test_a_result_that_a_spreadsheet_has_saved_again_finds_its_ids():
 def test_a_result_in_clock_time_needs_the_start():
     with pytest.raises(InputError, match=r"row 2, column D \('start'\).*--start"):
         read_result(rendered(read(TABLE, **MONDAY), ".csv"), "plan", read(TABLE).problem)
+
+
+def test_every_sheet_prints_one_page_wide_under_its_header():
+    book = openpyxl.load_workbook(io.BytesIO(rendered(read(TABLE), ".xlsx")))
+    for sheet in book:
+        assert sheet.sheet_properties.pageSetUpPr.fitToPage
+        assert sheet.page_setup.fitToHeight == 0  # as many pages long as it takes
+    assert (book["Schedule"].print_title_rows, book["Saw"].print_title_rows) == ("$1:$1", "$1:$2")

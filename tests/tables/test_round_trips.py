@@ -145,3 +145,10 @@ def test_what_a_table_cannot_hold_is_refused_by_name(change, message):
     change(problem)
     with pytest.raises(InputError, match=message):
         render_problem(problem, ".csv")
+
+
+def test_clock_times_added_to_a_converted_table_are_at_the_offset_of_its_origin():
+    header = "product,operation,machine,duration,release,time origin"
+    table = read(f"{header}\nP,a,M,5,2026-03-02 07:00,2026-03-02 06:00+05:45\n")
+    assert table.problem.products[0].release_time == 60
+    assert table.clock.format_time(0) == "2026-03-02 06:00"

@@ -10,6 +10,7 @@ from hgsa_client.tables.ids import Lookup
 _SEPARATOR = re.compile(r"([|;,\n\uff0c\uff1b、])")
 _ANY_SEPARATOR = re.compile(r"([|;,\n\uff0c\uff1b、+&/ ])")
 _QUOTED = re.compile(r'\s*(?:"((?:[^"]|"")*)"\s*|([^|"][^|]*))(?:\||$)')
+_BRACKETED = re.compile(r"\[(.*)\]")
 _MOST_PIECES_IN_AN_ID = 32
 
 
@@ -34,6 +35,10 @@ def split_ids(text: str, known: Lookup, product: str) -> list[str]:
     if readings:
         first, second = (join_ids(reading, quoted=True) for reading in readings)
         raise InputError(f"{text!r} can be read in two ways. Write {first!r} or {second!r}")
+    if bracketed := _BRACKETED.fullmatch(text):  # a list as a program prints it: ['a', 'b']
+        names = [piece.strip().strip("'\"") for piece in bracketed[1].split(",") if piece.strip()]
+        if all(len(known.find(name)) == 1 for name in names):
+            return [next(iter(known.find(name))) for name in names]
     pieces = quoted or [piece.strip() for piece in _SEPARATOR.split(text)[::2]]
     unknown = [piece for piece in pieces if piece and not known.find(piece)]
     raise InputError(f"product {product!r} has no operation {listed(unknown or [text])}")

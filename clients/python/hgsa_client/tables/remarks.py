@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator
+from string import digits
 
 from hgsa_client.tables.grid import listed
 from hgsa_client.tables.headers import split_header
@@ -33,14 +34,17 @@ def about_columns(table: Table) -> Iterator[str]:
 
 
 def about_machines(machines: Collection[str]) -> Iterator[str]:
-    lists = [
-        machine
-        for machine in machines
-        if "|" in machine
-        or any(part.strip() in machines for part in re.split("[,;/]| or ", machine)[1:])
-    ]
-    if lists:
+    if lists := [machine for machine in machines if _looks_like_a_list(machine, machines)]:
         yield f"Read as one machine each: {listed(lists)}. For a choice, give each machine a row."
+
+
+def _looks_like_a_list(machine: str, machines: Collection[str]) -> bool:
+    """It holds another machine's id, or ids that differ only in their number: "M1/M2"."""
+    first, *others = (part.strip() for part in re.split("[,;/]| or ", machine))
+    family = first.rstrip(digits)
+    return "|" in machine or any(
+        other in machines or (family and other.rstrip(digits) == family) for other in others
+    )
 
 
 def about_zone(clock: Clock, options: TableOptions) -> Iterator[str]:

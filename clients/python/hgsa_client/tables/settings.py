@@ -8,7 +8,7 @@ from hgsa_client.tables.grid import Row
 from hgsa_client.tables.options import TableOptions
 from hgsa_client.tables.table import Table
 from hgsa_client.ticks.amounts import parse_amount
-from hgsa_client.ticks.clock import NANOSECOND
+from hgsa_client.ticks.clock import NANOSECOND, Clock
 from hgsa_client.ticks.dates import locate, parse_written, parse_zone
 
 _LONGEST_TICK = 315_576_000_000  # seconds, as in a protobuf Duration
@@ -38,7 +38,7 @@ def stated_tick(table: Table) -> Fraction | None:
 def origin_and_zone(
     options: TableOptions, table: Table | None = None
 ) -> tuple[datetime | None, tzinfo | None]:
-    """An offset in --start is also the zone, unless --timezone names one."""
+    """An offset in --start or in the time origin is also the zone, unless --timezone names one."""
     zone = parse_zone(options.timezone) if options.timezone else None
     if options.start is not None:
         try:
@@ -48,8 +48,15 @@ def origin_and_zone(
         return origin, zone or offset
     if table and (found := setting(table, "time_origin")):
         with table.at(found[0], "time_origin"):
-            return _parse_origin(found[1], zone, options.date_order)[0], zone
+            origin, offset = _parse_origin(found[1], zone, options.date_order)
+        # Where the computer's zone agrees it is the better one, as it knows daylight saving.
+        return origin, zone or (None if _is_local(origin, offset) else offset)
     return None, zone
+
+
+def _is_local(moment: datetime, offset: tzinfo | None) -> bool:
+    local = Clock(Fraction(1), moment).moment(0)
+    return offset is None or (local is not None and local.utcoffset() == offset.utcoffset(None))
 
 
 def _parse_origin(

@@ -67,6 +67,7 @@ _PRODUCT = Names(
 _OPERATION = Names(_with(_OPERATIONS, ",id,code"), _with(_OPERATIONS, "name") + ",process")
 _MACHINE = Names(_with(_MACHINES, _ID + ",s"), _with(_MACHINES, "name"))
 _DURATION = "duration,processing time,process time,proc time,run time,operation time,op time,dauer"
+_ESTIMATED = "est,estimated,std,standard"
 _START = "start,from,begin,start time,start date,starts,von,beginn,début,inicio"
 _END = "end,to,until,finish,end time,end date,ends,stop,bis,ende,fin"
 _ZERO_WAIT = "zero wait,0 wait,no wait"
@@ -83,8 +84,11 @@ ROUTING = Vocabulary(
         "machine": _MACHINE,
         "duration": Names(
             f"{_DURATION},bearbeitungszeit,durée,duración,工时,加工时间",
-            "time,cycle time,standard time,std time,machine time,zeit,temps,tiempo,minutes,mins,"
-            "min,hours,hrs,seconds,minuten,stunden,run hours,run hrs,run minutes",
+            "time,cycle time,machine time,zeit,temps,tiempo,minutes,mins,"
+            "min,hours,hrs,seconds,minuten,stunden,time required,planned duration,planned hours,"
+            + _with(_ESTIMATED, "time,duration")
+            + ","
+            + _with(f"run,{_ESTIMATED}", "h,hours,hrs,min,mins,minutes"),
         ),
         "unit": Names("unit,units,time unit,duration unit,uom,einheit,zeiteinheit"),
         "predecessors": Names(

@@ -67,6 +67,11 @@ def _write_page(sheet: Any, page: Page) -> None:
     sheet.freeze_panes = f"A{header_row + 1}"
     last = f"{column_letter(len(page.header) - 1)}{header_row + len(page.rows)}"
     sheet.auto_filter.ref = f"A{header_row}:{last}"
+    # On paper a row stays on one page, and every page has the header.
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.page_setup.fitToHeight = 0
+    sheet.page_setup.orientation = "landscape"
+    sheet.print_title_rows = f"1:{header_row}"
     for texts in ([page.title], page.header) if page.title else (page.header,):
         cells = [_cell(sheet, text) for text in texts]
         for cell in cells:
