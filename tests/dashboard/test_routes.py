@@ -109,3 +109,10 @@ def test_a_lost_server_is_a_plain_sentence_and_the_plan_is_kept(small_server):
     assert "the server went away" in visitor.wait_for_end(solve_id)["status"]
     assert visitor.ask("GET", f"/solves/{solve_id}/plan.json")[0] == 200
     assert server.address in visitor.wait_for_end(visitor.start())["status"]
+
+
+def test_a_flag_that_ends_a_message_gets_no_full_stop(visitor):
+    table = b"product,operation,machine,duration,release\nP,a,M,1,2026-03-02\n"
+    status, text = visitor.submit(table, file="t.csv")
+    assert status == 400
+    assert text.endswith("--column release=")

@@ -127,4 +127,5 @@ def sentences(message: str) -> str:
     # A file name or an id keeps its case.
     start = first_word.capitalize() if first_word.isalpha() and first_word.islower() else first_word
     text = start + message.removeprefix(first_word)
-    return text if "\n" in text or text.endswith((".", "?")) else f"{text}."
+    # After "--column release=" a full stop would pass for a part of what is to be typed.
+    return text if "\n" in text or text.endswith((".", "?", "=")) else f"{text}."
