@@ -136,7 +136,7 @@ def test_a_budget_too_short_to_search_still_keeps_the_initial_schedule(stub):
 
 
 def test_a_deadline_shortens_the_budget_and_gets_a_result(stub):
-    _, result = solve(stub, hard_problem(), time_limit=timedelta(minutes=10), timeout=4)
+    _, result = solve(stub, hard_problem(), time_limit=timedelta(minutes=10), timeout=8)
     assert result.stop_reason == scheduler_pb2.STOP_REASON_TIME_LIMIT
 
 

@@ -16,6 +16,7 @@ class Feed:
 
     def __init__(self, operations: int) -> None:
         self.last: Generation | None = None  # once the search has ended well
+        self.had_time = False  # for more than the first population
         self.ended = threading.Event()
         self._changed = threading.Condition()
         room = min(_MAX_GENERATIONS, 1 + _MAX_HELD_OPERATIONS // operations)
@@ -28,6 +29,7 @@ class Feed:
                 if generation.stop_reason is not None:
                     self.last = generation
                     continue
+                self.had_time = True
                 with self._changed:
                     self._waiting.append(generation)
                     self._changed.notify()

@@ -17,7 +17,7 @@ from hgsa_service.solving.certify import Certifier
 from hgsa_service.solving.feed import Feed
 from hgsa_service.solving.outbox import Outbox
 from hgsa_service.solving.reporter import Reporter
-from hgsa_service.solving.timing import RecentLag, Timing
+from hgsa_service.solving.timing import RecentLag, Timing, lateness
 from hgsa_service.telemetry.calls import SolveRecord
 from hgsa_solver import Budget, Generation, SolverPool, StopReason, search
 
@@ -78,17 +78,20 @@ def run_solve(
     try:
         reporter.relay(feed, end_of_search)
         searching.result()
+        checkpoint()
+        assert feed.last is not None
+        schedule = certifier.certify(feed.last, checkpoint)
     except BaseException:
         cancellation.cancel()
         wait([searching])
         raise
+    finally:
+        # A solve that missed its deadline counts too. Too short a budget says nothing of the CPU.
+        if feed.had_time:
+            workshop.lag.observe(lateness(end_of_search, reading))
 
-    checkpoint()
-    assert feed.last is not None
-    if feed.last.number > 0:  # or the budget was too short, which says nothing of the CPU
-        workshop.lag.observe(time.monotonic() - end_of_search)
     response = scheduler_pb2.SolveResponse(solve_id=record.id)
-    response.result.schedule.CopyFrom(certifier.certify(feed.last, checkpoint))
+    response.result.schedule.CopyFrom(schedule)
     reporter.report(feed.last, checkpoint)
     response.result.MergeFrom(_summary(feed.last, options.seed, timing))
     for name in ("time_unit", "time_origin"):

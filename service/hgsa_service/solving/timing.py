@@ -14,6 +14,7 @@ _TOLERATED_LATENESS = 0.1  # past a time_limit, before it counts as an overrun
 _FINISH_PER_READING = 0.6
 
 _LAG_HALF_LIFE = 30
+_RESERVE_PER_LAG = 2  # the next may be worse than the worst so far, and sending it lags too
 _LARGEST_SHARE_FOR_LAG = 0.25
 
 
@@ -40,16 +41,26 @@ class Timing:
     def end_of_search(self, time_limit: float, reading_seconds: float, lag: float = 0) -> float:
         """Missing a deadline loses the result, so that gets more reserve than a time limit."""
         finish = _FINISH_PER_READING * reading_seconds
-        lag = min(lag, _LARGEST_SHARE_FOR_LAG * (self.deadline - self.arrival))
-        return min(self.arrival + time_limit - finish, self.deadline - 2 * finish - lag)
+        reserve = _RESERVE_PER_LAG * lag
+        off_limit = min(max(reserve - _TOLERATED_LATENESS, 0), _LARGEST_SHARE_FOR_LAG * time_limit)
+        off_deadline = min(reserve, _LARGEST_SHARE_FOR_LAG * (self.deadline - self.arrival))
+        return min(
+            self.arrival + time_limit - finish - off_limit,
+            self.deadline - 2 * finish - off_deadline,
+        )
 
     def overran(self, time_limit: float) -> bool:
         allowed = min(self.arrival + time_limit, self.deadline) + _TOLERATED_LATENESS
         return time.monotonic() > allowed
 
 
+def lateness(end_of_search: float, reading_seconds: float) -> float:
+    """How long ago the result should have been checked and ready."""
+    return time.monotonic() - end_of_search - _FINISH_PER_READING * reading_seconds
+
+
 class RecentLag:
-    """How far searches have lately run past their end, as they do on a crowded or throttled CPU."""
+    """How late results have lately been, as they are on a crowded or throttled CPU."""
 
     def __init__(self) -> None:
         self._worst = (0.0, time.monotonic())  # one value, so that threads need no lock

@@ -18,10 +18,14 @@ def test_a_problem_that_was_slow_to_read_gets_time_to_be_checked():
     assert Timing(arrival=50, deadline=60).end_of_search(99, reading_seconds=1) <= 59
 
 
-def test_recent_lag_comes_off_a_deadline_up_to_a_quarter_and_never_off_a_time_limit():
-    assert Timing(arrival=50, deadline=58).end_of_search(99, 0, lag=1) == 57
+def test_twice_the_lag_comes_off_a_deadline_up_to_a_quarter():
+    assert Timing(arrival=50, deadline=58).end_of_search(99, 0, lag=0.5) == 57
     assert Timing(arrival=50, deadline=58).end_of_search(99, 0, lag=5) == 56
-    assert Timing(arrival=50).end_of_search(10, 0, lag=1) == 60
+
+
+@pytest.mark.parametrize(("lag", "end"), [(0.04, 60), (0.55, 59), (5, 57.5)])
+def test_lag_comes_off_a_time_limit_only_past_the_tolerated_tenth_of_a_second(lag, end):
+    assert Timing(arrival=50).end_of_search(10, 0, lag) == pytest.approx(end)
 
 
 def test_the_worst_lag_is_remembered_and_fades(monkeypatch):
