@@ -133,3 +133,8 @@ def test_every_sheet_prints_one_page_wide_under_its_header():
         assert sheet.sheet_properties.pageSetUpPr.fitToPage
         assert sheet.page_setup.fitToHeight == 0  # as many pages long as it takes
     assert (book["Schedule"].print_title_rows, book["Saw"].print_title_rows) == ("$1:$1", "$1:$2")
+
+
+def test_dates_and_numbers_stand_under_their_headers():
+    book = openpyxl.load_workbook(io.BytesIO(rendered(read(TABLE, **MONDAY), ".xlsx")))
+    assert [cell.alignment.horizontal for cell in book["Schedule"][2][3:6]] == ["left"] * 3

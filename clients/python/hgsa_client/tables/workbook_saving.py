@@ -9,7 +9,7 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font
+from openpyxl.styles import Alignment, Font
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables.grid import column_letter
@@ -23,6 +23,7 @@ _EXACT_DIGITS = 15
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 _NOT_IN_A_NAME = re.compile(r"[\x00-\x1f\\/*?:\[\]'\ufffe\uffff\U00010000-\U0010ffff]")
 _BOLD = Font(name="Calibri", size=11, bold=True)
+_LEFT = Alignment(horizontal="left")  # flush right, a start would stand under the header "end"
 
 
 def save_workbook(pages: Sequence[Page]) -> bytes:
@@ -87,12 +88,15 @@ def _cell(sheet: Any, value: Value) -> Any:
         return None
     if isinstance(value, Decimal):
         if len(value.as_tuple().digits) <= _EXACT_DIGITS:
-            return int(value) if value == int(value) else float(value)
+            cell = WriteOnlyCell(sheet, int(value) if value == int(value) else float(value))
+            cell.alignment = _LEFT
+            return cell
         value = number_text(value)
     if isinstance(value, datetime):
         if value.year > 1901 and not value.microsecond:
             cell = WriteOnlyCell(sheet, value)
             cell.number_format = "yyyy-mm-dd hh:mm:ss" if value.second else "yyyy-mm-dd hh:mm"
+            cell.alignment = _LEFT
             return cell
         value = format_moment(value)
     cell = WriteOnlyCell(sheet, _NEEDS_ESCAPE.sub(lambda odd: f"_x{ord(odd[0]):04X}_", value))
