@@ -35,7 +35,7 @@ def test_each_operation_shows_its_machine_duration_and_group():
     problem.products[0].operations[0].alternatives.add(machine_id="oven", duration=7)
     svg = tree_svg(problem, "gear")
     assert boxes(svg) == [
-        ["cut", "mill · 40 or 1 more"],
+        ["cut", "mill · 40, or 1 other machine"],
         ["heat", "oven · 50", "group 1"],
         ["press", "press · 10", "group 1"],
     ]

@@ -116,3 +116,12 @@ def test_a_flag_that_ends_a_message_gets_no_full_stop(visitor):
     status, text = visitor.submit(table, file="t.csv")
     assert status == 400
     assert text.endswith("--column release=")
+
+
+def test_a_fault_in_one_download_is_a_sentence_and_the_plan_is_kept(visitor, monkeypatch):
+    monkeypatch.setattr("hgsa_client.charts.gantt_svg", lambda *_, **__: 1 / 0)
+    solve_id = visitor.wait_for_end(visitor.start(GEARBOX, file="a.csv", time_limit=0.5))["id"]
+    status, text = visitor.ask("GET", f"/solves/{solve_id}/plan.svg")
+    assert status == 500
+    assert text.startswith(b"The dashboard failed unexpectedly.")
+    assert visitor.ask("GET", f"/solves/{solve_id}/plan.json")[0] == 200

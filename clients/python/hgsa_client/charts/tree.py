@@ -106,7 +106,7 @@ class _Tree:
     def _work(self, operation: Operation) -> str:
         text = self._choice(operation)
         if operation.alternatives:
-            text += f" or {len(operation.alternatives)} more"
+            text += f", or {counted(len(operation.alternatives), 'other machine')}"
         if operation.HasField("fixed_start"):
             text += f", fixed at {self._clock.format_time(operation.fixed_start)}"
         return text

@@ -29,6 +29,7 @@ _WEB = files("hgsa_client.dashboard") / "web"
 _PARTS = ("dashboard.html", "dashboard.css", "requests.js", "card.js", "form.js", "dashboard.js")
 _UPLOADS_AT_ONCE = 2
 _UPLOAD_SECONDS = 120
+_UNEXPECTED = "The dashboard failed unexpectedly. Its terminal or log says why."
 
 
 class Routes:
@@ -60,6 +61,7 @@ class Routes:
             exception_handlers={
                 HgsaError: lambda _, error: PlainTextResponse(sentences(str(error)), 400),
                 ClientDisconnect: lambda _, __: Response(status_code=400),
+                Exception: lambda _, __: PlainTextResponse(_UNEXPECTED, 500),  # it is logged too
             },
         )
 
