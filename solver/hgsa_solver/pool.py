@@ -72,13 +72,15 @@ class _Batch(Generic[_Result]):
 
     def _pass_on(self) -> None:
         """Queue a turn for the first waiting job, or retire this thread's share of the batch."""
+        try:
+            if not self.abandoned:
+                self._submit(self._take_turn, *self._waiting.popleft())
+                return
+        except IndexError:
+            pass  # the jobs that are left are all taking a turn
+        except RuntimeError as error:  # the pool is closed
+            self.error, self.abandoned = error, True
         with self._lock:
-            if self._waiting and not self.abandoned:
-                try:
-                    self._submit(self._take_turn, *self._waiting.popleft())
-                    return
-                except RuntimeError as error:  # the pool is closed
-                    self.error, self.abandoned = error, True
             self._turns -= 1
             if self._turns == 0:
                 self.ended.set()

@@ -1,0 +1,103 @@
+from random import Random
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from benchmarks.shops import job_shop
+from benchmarks.trees import Trees, shop_floor
+from hgsa_solver.annealing.repacking import repack
+from hgsa_solver.annealing.repair.repairer import Repairer, first_sizes
+from hgsa_solver.annealing.walk import Walk
+from hgsa_solver.decoding.decoder import decode
+from hgsa_solver.pool import finished
+from tests.oracle import op, optimum, problem, product, valid_problem, valid_problems
+from tests.solver.models import genes, has_free_work, model_of, random_walk, starts, violations
+
+
+def exhaust(walk, turns):
+    repairer = Repairer(walk, first_sizes())
+    for _ in range(turns):
+        if walk.makespan > walk.bound:
+            repairer.prove()
+
+
+@pytest.mark.parametrize("batch", range(6))
+def test_an_exhaustive_search_ends_at_the_brute_force_optimum(batch):
+    """With no lower bound to help it, so that every one of these proofs is the search's own."""
+    rng = Random(batch)
+    for case in filter(has_free_work, (valid_problem(rng) for _ in range(500))):
+        model = model_of(case)
+        walk = random_walk(model, batch)
+        exhaust(walk, turns=500)
+        proven = max(walk.bound, model.layout.fixed_end) * model.layout.tick
+        assert (walk.bound, proven) == (walk.makespan, optimum(case)), case
+        assert violations(model, walk.plan) == []
+
+
+def test_nothing_is_proven_when_a_machine_has_more_operations_than_a_lane_holds():
+    def bound_after_search(count):
+        chain = [op(f"{n}", "saw", 1, after=f"{n - 1}" if n else "") for n in range(count)]
+        walk = random_walk(model_of(problem(product("P", *chain))))
+        exhaust(walk, turns=5)
+        return walk.bound
+
+    assert (bound_after_search(64), bound_after_search(65)) == (64, 0)
+
+
+def test_nothing_is_proven_when_an_alternative_was_left_out_for_lack_of_room():
+    chain = [op(f"{n}", "saw", 1, after=f"{n - 1}" if n else "") for n in range(64)]
+    shop = problem(product("P", *chain), product("Q", op("cut", "knife", 100, alt={"saw": 1})))
+    model = model_of(shop)
+    plan = finished(decode(model.shop, np.arange(65), model.layout.workable_mode))
+    walk = Walk(model, plan, 0, 0.0, np.random.default_rng(1))
+    exhaust(walk, turns=5)
+    assert walk.bound <= 65 < 100 == walk.makespan
+
+
+def test_inheriting_puts_the_given_blocks_in_the_guides_order():
+    shop = problem(
+        *(product(name, op(name, "saw", 2)) for name in "abc"), product("d", op("d", "mill", 7))
+    )
+    model = model_of(shop)
+    own, guide = (
+        finished(decode(model.shop, genes(model, order), model.layout.workable_mode))
+        for order in ("a b c d", "c a b d")
+    )
+    walk = Walk(model, own, 0, 0.0, np.random.default_rng(1))
+    Repairer(walk, first_sizes()).inherit(np.arange(4) == genes(model, "c")[0], guide)
+    assert starts(model, walk.plan) == {"c": 0, "a": 2, "b": 4, "d": 0}
+
+
+@given(valid_problems().filter(has_free_work), st.integers(0, 1000), st.sampled_from([0.0, 3.0]))
+def test_every_move_leaves_a_valid_schedule(problem, seed, temperature):
+    model = model_of(problem)
+    walk = random_walk(model, seed, temperature)
+    repairer = Repairer(walk, np.full_like(first_sizes(), 2))
+    for _ in range(8):
+        repairer.improve(1)
+        assert violations(model, walk.plan) == []
+    finished(repack(walk))
+    assert violations(model, walk.plan) == violations(model, walk.best) == []
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        shop_floor(Trees(20, 40, 6, 0.6).problem(1), 1),
+        Trees(12, 30, 20, 0.7, hot_joins=True).problem(1),
+        job_shop(30, 5, 1, alternatives=3),
+    ],
+    ids=["shop floor", "hot joins", "flexible"],
+)
+def test_cold_moves_on_part_of_a_large_schedule_shorten_it_and_never_lengthen_it(problem):
+    model = model_of(problem)
+    walk = random_walk(model)
+    repairer, makespans = Repairer(walk, first_sizes()), [walk.makespan]
+    for _ in range(20):
+        repairer.improve(20)
+        makespans.append(walk.makespan)
+        assert violations(model, walk.plan) == []
+    assert makespans == sorted(makespans, reverse=True)
+    assert makespans[-1] < 0.95 * makespans[0]

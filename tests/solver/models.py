@@ -1,0 +1,81 @@
+"""Problems and shortcuts that the tests of the search share."""
+
+import numpy as np
+
+from hgsa_solver import Budget, SolverPool, check_schedule, search, validate
+from hgsa_solver.annealing.walk import Walk
+from hgsa_solver.genetics.first_population import at_random
+from hgsa_solver.pool import finished
+from hgsa_solver.preparation import prepare
+from tests.oracle import op, problem, product
+
+# cast - bore ---------------------- assemble
+# cut - [heat - press], 0-wait -----/
+# turn ---------/
+GEARBOX = problem(
+    product(
+        "gearbox",
+        op("cast", "foundry", 40),
+        op("bore", "mill", 25, after="cast"),
+        op("turn", "lathe", 30),
+        op("cut", "mill", 35),
+        op("heat", "furnace", 20, after="cut"),
+        op("press", "press", 5, after="turn"),
+        op("assemble", "bench", 30, after="bore press"),
+        groups=["heat press"],
+    )
+)
+
+
+def model_of(problem):
+    return prepare(validate(problem))
+
+
+def block_names(model):
+    """Each block by the id of its first operation."""
+    first = model.layout.source[model.shop.blocks["first"]]
+    return [model.layout.instance.operation_ids[operation][1] for operation in first]
+
+
+def genes(model, names):
+    return np.array([block_names(model).index(name) for name in names.split()])
+
+
+def spelt(model, chromosome):
+    return " ".join(block_names(model)[block] for block in chromosome)
+
+
+def starts(model, plan):
+    return {row.operation_id: row.start for row in model.layout.schedule(plan)}
+
+
+def violations(model, plan):
+    return list(check_schedule(model.layout.instance.problem, model.layout.schedule(plan)))
+
+
+def is_feasible(model, chromosome):
+    """Whether it lists every block once, each after those that it waits for."""
+    instance, blocks = model.layout.instance, model.shop.operations["block"]
+    block = dict(zip(model.layout.source.tolist(), blocks.tolist(), strict=True))
+    place = {gene: index for index, gene in enumerate(chromosome.tolist())}
+    return sorted(chromosome) == list(range(len(model.shop.blocks))) and all(
+        place[block[earlier]] <= place[block[later]]
+        for earlier, later in instance.precedences.tolist()
+        if earlier in block
+    )
+
+
+def random_walk(model, seed=0, temperature=0.0):
+    """A walk from a random schedule, with no bound to end it early."""
+    plan = finished(at_random(model, [seed]))
+    return Walk(model, plan, 0, temperature, np.random.default_rng(seed))
+
+
+def generations(problem, budget=None, threads=2, **options):
+    with SolverPool(threads) as pool:
+        budget = budget or Budget(max_generations=3)
+        return list(search(validate(problem), budget, pool=pool, **options))
+
+
+def has_free_work(problem):
+    return any(one.fixed_start is None for item in problem.products for one in item.operations)
