@@ -10,6 +10,7 @@ from hgsa_solver.annealing.experience import Experience
 from hgsa_solver.annealing.metropolis import first_temperature
 from hgsa_solver.annealing.proof import Prover
 from hgsa_solver.annealing.whole_blocks.tables import Tabulator
+from hgsa_solver.faults import Fault, InvalidInputError
 from hgsa_solver.generation import Generation, summarise
 from hgsa_solver.genetics.breeding import Brood
 from hgsa_solver.genetics.first_population import founders
@@ -44,6 +45,8 @@ def search(
     ends the search as a deadline does. `checkpoint` is called every few milliseconds, and may
     raise to abandon it. `initial_schedule` is a hint: if it is valid, no result is longer.
     """
+    if seed < 0:
+        raise InvalidInputError([Fault("seed", f"seed must be 0 or more, not {seed}")])
     model = prepare(instance, checkpoint)
     if not len(model.shop.operations):
         all_fixed = Population([NOTHING_LEFT], NOTHING_LEFT, model.bound, Experience())

@@ -38,7 +38,7 @@ def _rehearse() -> None:
         for length in (1, 2, 3)
     ]
     model = prepare(validate(Problem([Machine(step) for step in route], products)))
-    plan = finished(by_strategy(model, longest_path_first, reverse=True))
+    plan = finished(by_strategy(model, longest_path_first, reverse=True, time_is_up=lambda: False))
     finished(read_hint(model, model.layout.schedule(plan)))
     subtree(model.dsm, 0)
     walk = Walk(model, plan, bound=0, temperature=0.0, rng=np.random.default_rng(0))

@@ -1,10 +1,11 @@
 """The threads that searches share."""
 
 import threading
-from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Generic, Self, TypeAlias, TypeVar
+
+from hgsa_solver.faults import Fault, InvalidInputError
 
 _Result = TypeVar("_Result")
 
@@ -18,6 +19,10 @@ class SolverPool:
     """Solver threads. A lone search uses them all; several take turns of a few milliseconds."""
 
     def __init__(self, threads: int) -> None:
+        if threads < 1:
+            raise InvalidInputError(
+                [Fault("threads", f"threads must be at least 1, not {threads}")]
+            )
         self.threads = threads
         self._executor = ThreadPoolExecutor(threads, thread_name_prefix="hgsa-solver")
         self._batches: set[object] = set()
@@ -40,7 +45,10 @@ class SolverPool:
 def run_jobs(
     pool: SolverPool, jobs: Iterable[Job[_Result]], checkpoint: Callable[[], None]
 ) -> list[_Result]:
-    """The jobs' results, in order. If a job or `checkpoint` raises, the rest are abandoned."""
+    """The jobs' results, in order. Each job is taken from `jobs` only when a thread is free for it.
+
+    If a job or `checkpoint` raises, the rest are abandoned.
+    """
     batch = _Batch(pool, jobs)
     pool._batches.add(batch)
     try:
@@ -64,38 +72,40 @@ class _Batch(Generic[_Result]):
         self.abandoned = False
         self.ended = threading.Event()
         self._submit = pool._executor.submit
-        self._waiting = deque(enumerate(jobs))
+        self._fresh = enumerate(jobs)
         self._lock = threading.Lock()
         self._turns = pool.threads
         for _ in range(pool.threads):
             self._pass_on()
 
-    def _pass_on(self) -> None:
-        """Queue a turn for the first waiting job, or retire this thread's share of the batch."""
+    def _pass_on(self, unfinished: tuple[int, Job[_Result]] | None = None) -> None:
+        """Queue the next turn of this thread's share of the batch, or else retire that share."""
         try:
-            if not self.abandoned:
-                self._submit(self._take_turn, *self._waiting.popleft())
+            if not self.abandoned and (turn := unfinished or self._next_job()):
+                self._submit(self._take_turn, *turn)
                 return
-        except IndexError:
-            pass  # the jobs that are left are all taking a turn
-        except RuntimeError as error:  # the pool is closed
+        except BaseException as error:  # such as a pool that has been closed
             self.error, self.abandoned = error, True
         with self._lock:
             self._turns -= 1
             if self._turns == 0:
                 self.ended.set()
 
+    def _next_job(self) -> tuple[int, Job[_Result]] | None:
+        with self._lock:
+            return next(self._fresh, None)
+
     def _take_turn(self, number: int, job: Job[_Result]) -> None:
+        unfinished = None
         try:
             if not self.abandoned:
                 next(job)
-                # Finishing one job before starting another bounds the memory in use.
-                self._waiting.appendleft((number, job))
+                unfinished = number, job  # finishing a job before the next bounds the memory in use
         except StopIteration as end:
             self.results[number] = end.value
         except BaseException as error:
             self.error, self.abandoned = error, True
-        self._pass_on()
+        self._pass_on(unfinished)
 
 
 def unless(stop: Callable[[], bool], job: Job[_Result]) -> Job[_Result | None]:

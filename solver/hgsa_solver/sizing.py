@@ -13,13 +13,14 @@ _UNLIMITED = 1 << 62
 _PLAIN_POPULATION = 50  # the paper's
 _MOST_INDIVIDUALS = 32
 _MOST_GENES = 2_000_000  # population times operations
-_MATURING_RATE = 200_000  # operations times blocks that one thread brings to maturity in a second
+_MATURING_RATE = 300_000  # operations times blocks that one thread brings to maturity in a second
 _SETTLED_AT = 0.8  # the share of the budget after which each thread has one individual
 _TURNOVER = 0.05
 _FINAL_COOLNESS = 0.15
 
 _GENERATIONS = 60  # in a budget, unless they would be longer than the next line allows
 _GENERATION_SECONDS = 0.25
+_LATEST_BIRTH_SECONDS = 0.7  # so that a busy pool, too, reports about once a second
 _OPEN_ENDED_SECONDS = 60.0  # what a search with no limit at all is paced for
 
 
@@ -38,6 +39,7 @@ class Pace(NamedTuple):
     effort: Effort
     temperature: float
     turnover: float  # the probability that an individual yields its place to a tournament's winner
+    births_end: float  # the moment after which no more offspring are begun
     repeatable: bool  # neither the clock nor the number of threads may decide anything
 
 
@@ -64,11 +66,14 @@ class Sizing:
         coolness = _FINAL_COOLNESS**spent if cooling is None else cooling**generation
         # With few individuals or no annealing, there are no separate lines worth keeping.
         all_compete = population <= threads or self._parameters.annealing_moves == 0
+        asked_for = (self._generations, self._parameters.population_size)
+        births_last = _LATEST_BIRTH_SECONDS if asked_for == (None, None) else math.inf
         return Pace(
             population,
             self._effort(math.ceil(population / threads)),
             first_temperature * coolness,
             turnover=1.0 if all_compete else _TURNOVER,
+            births_end=time.monotonic() + births_last,
             repeatable=self._generations is not None,
         )
 

@@ -144,6 +144,8 @@ def test_the_temperature_falls_by_the_cooling_rate():
         {"tournament_size": 0},
         {"cooling_rate": 0},
         {"annealing_moves": -1},
+        {"annealing_moves": 2**64},
+        {"population_size": 2.5},
     ],
 )
 def test_a_bad_parameter_is_refused_by_name(setting):

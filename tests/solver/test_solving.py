@@ -111,7 +111,9 @@ def test_any_mix_of_the_rules_ends_at_the_brute_force_optimum(problem):
     assert (last.best_makespan, last.stop_reason) == (optimum(problem), StopReason.OPTIMAL)
 
 
-@pytest.mark.parametrize("limit", [{"time_limit": 0}, {"max_generations": -1}])
+@pytest.mark.parametrize(
+    "limit", [{"time_limit": 0}, {"max_generations": -1}, {"seed": -1}, {"threads": 0}]
+)
 def test_an_impossible_limit_is_refused_by_name(limit):
     with pytest.raises(InvalidInputError, match=next(iter(limit))):
         solve(problem(HOT_ROLLING), **limit)

@@ -8,7 +8,7 @@ from numpy.random import Generator
 from hgsa_solver.kernels.jit import NEVER, inline
 from hgsa_solver.kernels.randomness import Stream, uniform
 
-_WARMTH = 4
+_WARMTH = 3
 
 
 def first_temperature(makespans: Sequence[int], genes: int) -> float:

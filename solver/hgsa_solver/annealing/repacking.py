@@ -8,7 +8,7 @@ from hgsa_solver.decoding.packing import decode_in_reverse
 from hgsa_solver.model.shop import ends
 from hgsa_solver.pool import Job
 
-_SHAKES = (0.0, 0.3, 1.0, 3.0)  # in mean durations
+_SHAKES = (0.0, 0.1, 0.4, 1.5)  # in mean durations
 _THRIFT = (0, 3, 10, 30)  # how dear a machine's time is against finishing early; 0 keeps the modes
 _WORK_PER_OPERATION = 150
 

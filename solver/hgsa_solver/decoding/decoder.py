@@ -1,5 +1,6 @@
 """Active decoding (paper 3.4): each block goes whole into the earliest gaps that hold it."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from hgsa_solver.pool import Job
 
 _PROBES_PER_CALL = 100_000
 _PROBES_PER_LEAP = 192  # a block that has missed this often skips half of what is left to try
+_PROBES_PER_CHOICE = 20_000  # after these, the rest of a block keeps its modes
 _LARGEST_BLOCK_TO_VARY = 32  # trying other modes is quadratic in a block's size
 
 
@@ -32,9 +34,15 @@ KEEP_MODES: Floats = np.empty(0)
 
 
 def decode(
-    shop: Shop, chromosome: Ints, mode: Ints, not_before: Ints | int = 0, price: Floats = KEEP_MODES
+    shop: Shop,
+    chromosome: Ints,
+    mode: Ints,
+    not_before: Ints | int = 0,
+    price: Floats = KEEP_MODES,
+    in_a_hurry: Callable[[], bool] = lambda: False,
 ) -> Job[Plan]:
-    """Build the chromosome's schedule from workable modes, which `price` allows it to change."""
+    """Build the chromosome's schedule from workable modes. With a `price` for each machine's time
+    it chooses better modes as it goes, until it is in a hurry."""
     count = len(shop.operations)
     plan = Plan(np.empty(count, np.int64), mode.copy())
     ready = np.maximum(shop.operations["release"], not_before)
@@ -44,6 +52,7 @@ def decode(
     position = 0
     while (position := _decode(shop, chromosome, position, price, scratch, plan)) < len(chromosome):
         yield
+        price = KEEP_MODES if in_a_hurry() else price
     return plan
 
 
@@ -105,13 +114,17 @@ def _earliest_fit(shop: Shop, block: int, scratch: _Scratch, modes: Ints) -> int
 def _choose_modes(shop: Shop, block: int, price: Floats, scratch: _Scratch, modes: Ints) -> None:
     """Give each operation in turn the mode with the least finish time plus price."""
     first, end = shop.blocks[block].first, shop.blocks[block].end
+    probe_limit = scratch.probes[0] + _PROBES_PER_CHOICE
     for varied in range(first, end):
         own = shop.operations[varied]
         if own.end_mode - own.first_mode == 1:
             continue
         best_mode, best_cost = modes[varied], np.inf
         for candidate in range(own.first_mode, own.end_mode):
+            if scratch.probes[0] > probe_limit:
+                break
             modes[varied] = candidate
+            scratch.probes[0] += end - first
             shape_block(shop, block, modes, scratch.offset)
             if not is_workable(
                 shop, block, modes, scratch.offset, scratch.heap, scratch.busy_until

@@ -1,7 +1,7 @@
 """The offspring of a generation, each a job for the pool: cross, mutate, decode, anneal."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -33,13 +33,12 @@ class Brood:
     time_is_up: Callable[[], bool]
     _optimal: list[int] = field(default_factory=list)  # the places that have met the bound
 
-    def jobs(self, couples: Sequence[Couple], seed: int) -> list[Job[Birth | None]]:
+    def jobs(self, couples: Sequence[Couple], seed: int) -> Iterator[Job[Birth | None]]:
         """Each has a random stream of its own, so that no thread's timing changes another."""
-        generation = self.population.generation + 1
-        return [
-            self._breed(place, couple, [seed, generation, place])
-            for place, couple in enumerate(couples)
-        ]
+        for place, couple in enumerate(couples):
+            if self._must_stop(place) or (place and time.monotonic() > self.pace.births_end):
+                return
+            yield self._breed(place, couple, [seed, self.population.generation + 1, place])
 
     def counted(self, births: Sequence[Birth | None]) -> dict[int, Birth]:
         """The births by place, without those that an optimum may or may not have cut short."""
@@ -51,8 +50,6 @@ class Brood:
         return needless or self.time_is_up()
 
     def _breed(self, place: int, couple: Couple, seed: list[int]) -> Job[Birth | None]:
-        if self._must_stop(place):
-            return None
         model, population, rng = self.model, self.population, np.random.default_rng(seed)
         ends_at = time.monotonic() + self.pace.effort.seconds
         embryo = conceive(model, couple.parent, couple.mate, self.parameters, rng)

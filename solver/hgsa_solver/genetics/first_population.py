@@ -1,6 +1,7 @@
 """The first population (paper 3.2): the strategies, their reverse codings, and random codings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -26,7 +27,7 @@ def founders(
     strategies: bool,
     seed: int,
     time_is_up: Callable[[], bool],
-) -> list[Job[Individual | None]]:
+) -> Iterator[Job[Individual | None]]:
     """At least `size` candidates. The first is built whatever the time, so there is a schedule."""
     plans: list[Job[Plan]] = []
     if hint:
@@ -34,22 +35,30 @@ def founders(
         plans += [interleaved(model, hint, spread) for spread in _SPREADS]
     if strategies:
         plans += [
-            by_strategy(model, one, reverse) for one in STRATEGIES for reverse in (False, True)
+            by_strategy(model, one, reverse, time_is_up)
+            for one in STRATEGIES
+            for reverse in (False, True)
         ]
     count = max(size - len(plans), _RANDOM_CODINGS)
-    plans += [at_random(model, [seed, 0, number]) for number in range(count)]
-    first, *others = (_raised(model, plan) for plan in plans)
-    return [first, *(unless(time_is_up, other) for other in others)]
+    candidates = chain(plans, (at_random(model, [seed, 0, number]) for number in range(count)))
+    yield _raised(model, next(candidates))
+    for plan in candidates:
+        if time_is_up():
+            return
+        yield unless(time_is_up, _raised(model, plan))
 
 
-def by_strategy(model: Model, strategy: Strategy, reverse: bool) -> Job[Plan]:
+def by_strategy(
+    model: Model, strategy: Strategy, reverse: bool, time_is_up: Callable[[], bool]
+) -> Job[Plan]:
     shop, paths = model.shop, model.paths
     mode, price = model.layout.workable_mode, _THRIFT * model.price
     if reverse:
         priority = strategy(block_traits(shop, model.reverse_dsm, paths.shortest, paths.head))
         return (yield from decode_in_reverse(model, priority, mode, model.bound, price))
     priority = strategy(block_traits(shop, model.dsm, paths.shortest, paths.tail))
-    return (yield from decode(shop, code(model.dsm, priority), mode, price=price))
+    chromosome = code(model.dsm, priority)
+    return (yield from decode(shop, chromosome, mode, price=price, in_a_hurry=time_is_up))
 
 
 def at_random(model: Model, seed: list[int]) -> Job[Plan]:

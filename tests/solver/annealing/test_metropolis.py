@@ -16,5 +16,5 @@ def test_a_rise_survives_with_the_metropolis_probability(rise, temperature, shar
     assert np.mean(survived) == pytest.approx(share, abs=0.02)
 
 
-def test_the_first_temperature_is_four_spreads_shared_among_the_genes():
-    assert first_temperature([100, 150, 120], genes=20) == 10
+def test_the_first_temperature_is_three_spreads_shared_among_the_genes():
+    assert first_temperature([100, 150, 120], genes=15) == 10

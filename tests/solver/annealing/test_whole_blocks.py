@@ -40,6 +40,17 @@ def test_only_a_shop_in_which_no_block_can_overtake_is_a_line():
     assert tables_of(random_walk(model_of(shop))).line is None
 
 
+def test_blocks_that_collide_in_too_many_ways_get_no_table():
+    def dipped(name, soak):
+        steps = [
+            op(f"{n}", f"tank {name}" if n % 2 else "hoist", soak if n % 2 else 1)
+            for n in range(40)
+        ]
+        return product(name, *steps, groups=[" ".join(step.id for step in steps)])
+
+    assert tables_of(random_walk(model_of(problem(dipped("P", 100), dipped("Q", 137))))) is None
+
+
 def test_short_blocks_get_no_tables():
     short, long = (random_walk(model_of(one)) for one in (GEARBOX, job_shop(6, 5, 1, no_wait=True)))
     assert not Tabulator(short.model).is_behind(short.plan)

@@ -77,3 +77,15 @@ def test_every_decoded_schedule_is_valid_in_both_directions(problem, seed):
         decode_in_reverse(model, priority, walk.plan.mode, walk.makespan, model.price)
     )
     assert violations(model, walk.plan) == violations(model, reverse) == []
+
+
+def test_a_decoder_in_a_hurry_stops_choosing_machines():
+    orders = (product(f"{n}", op("cut", "saw", 9, alt={"laser": 1})) for n in range(40_000))
+    model = model_of(problem(*orders))
+
+    def on_the_saw(hurry):
+        mode = model.layout.workable_mode
+        job = decode(model.shop, np.arange(40_000), mode, 0, 1e6 * np.ones(2), lambda: hurry)
+        return (finished(job).mode == mode).sum()
+
+    assert on_the_saw(hurry=False) == 0 < on_the_saw(hurry=True)

@@ -15,7 +15,8 @@ _MOST_BLOCKS = 1_000
 _MOST_PAIRS = 40_000_000  # of operations that share a machine
 _MOST_INTERVALS = 4_000_000
 _MOST_OPERATIONS_IN_A_BLOCK = 200
-_PAIRS_PER_CALL = 200_000
+_MOST_INTERVALS_OF_A_PAIR = 64
+_WORK_PER_CALL = 400_000
 
 _SHAPE = record(release="i8", length="i8")
 
@@ -52,7 +53,7 @@ def tabulate(shop: Shop, plan: Plan) -> Job[Collisions | None]:
     shapes["length"] = np.maximum.reduceat(ends(shop, plan) - origin, first_operation)
     machine = shop.modes["machine"][plan.mode]
     by_machine = np.lexsort((machine, shop.operations["block"]))
-    room = int((np.bincount(machine) ** 2).sum()) + count**2 + 2 * len(shop.arcs)
+    room = int((np.bincount(machine) ** 2).sum()) + count**2 + 2 * len(shop.arcs) + 1
     forbidden = np.empty(min(room, _MOST_INTERVALS), INTERVAL)
     first = np.zeros(count**2 + 1, np.int64)
     table = Collisions(first, forbidden, shapes, offset, plan.mode, len(block_arcs(shop)) > 0)
@@ -66,7 +67,7 @@ def tabulate(shop: Shop, plan: Plan) -> Job[Collisions | None]:
 def _tabulate(shop: Shop, by_machine: Ints, table: Collisions, pair: int) -> int:
     """Fill in pairs for a few milliseconds. Return the next one, or -1 if the table is full."""
     count, work = len(shop.blocks), 0
-    while pair < count * count and work < _PAIRS_PER_CALL:
+    while pair < count * count and work < _WORK_PER_CALL:
         later, placed = divmod(pair, count)
         low = high = table.first[pair]
         if later != placed:
@@ -78,7 +79,8 @@ def _tabulate(shop: Shop, by_machine: Ints, table: Collisions, pair: int) -> int
             return -1
         pair += 1
         table.first[pair] = high
-        work += 2 * (shop.blocks[later].end - shop.blocks[later].first)
+        own, other = shop.blocks[later], shop.blocks[placed]
+        work += 8 + (own.end - own.first) * (other.end - other.first) * (high - low) // 8
     return pair
 
 
@@ -121,9 +123,12 @@ def _add_precedences(
 
 @inline
 def _forbid(intervals: Records, low: int, high: int, start: int, end: int) -> int:
-    """Merge [start, end) into the sorted `intervals[low:high]`, and return the new `high`."""
-    if high == len(intervals):
-        return high
+    """Merge [start, end) into the sorted `intervals[low:high]`, and return the new `high`.
+
+    When there is no room, that is the length of `intervals`.
+    """
+    if high == len(intervals) or high - low == _MOST_INTERVALS_OF_A_PAIR:
+        return len(intervals)
     kept = low
     for index in range(low, high):
         if intervals[index].start <= end and start <= intervals[index].end:

@@ -16,7 +16,8 @@ from hgsa_solver.pool import Job
 
 _WORK_PER_CALL = 1_000_000
 _TOUR_TRIALS = 200_000  # about as much work
-_TOUR_WARMTH = 0.15  # a tour has so many near neighbours that it melts at a lower temperature
+_TOUR_WARMTH = 0.2  # a tour has so many near neighbours that it melts at a lower temperature
+_SEQUENCE_WARMTH = 1.33  # and one move of a sequence upsets all that follows, so it needs more
 _SEQUENCE_CALLS = 3
 _REACHES = (0, 4, 1_000)  # in mean durations
 
@@ -45,7 +46,7 @@ def resequence(walk: Walk, tables: Tables) -> Job[None]:
     entries["block"] = code(dsm, block_starts(shop, plan))
     sequences = Sequences(entries, entries.copy(), entries.copy(), np.empty(len(entries), np.int64))
     reach = int(min(rng.choice(_REACHES) * model.mean_duration, walk.makespan))
-    stream, temperature = new_stream(rng), walk.temperature
+    stream, temperature = new_stream(rng), _SEQUENCE_WARMTH * walk.temperature
     lay_down(shop, table, sequences, reach)
     walk.moves += 1
     for _ in range(_SEQUENCE_CALLS):
