@@ -1,6 +1,7 @@
 """What the solver's benchmarks share: their options, their cores and their Markdown page."""
 
 import argparse
+import gc
 import os
 import platform
 import shlex
@@ -45,6 +46,7 @@ def warm_up(threads: int) -> None:
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:threads])
     load_kernels(lambda: progress("compiling the kernels"))
     run_hgsa(Trees(4, 10, 4).problem(seed=1), 0.1, threads, seed=1)
+    gc.freeze()  # as the server does, or a collection of Numba's objects pauses a run
 
 
 def progress(text: str) -> None:
