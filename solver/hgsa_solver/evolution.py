@@ -61,7 +61,8 @@ def search(
     candidates = run(founders(model, size, hint, _strategies, seed, time_is_up))
     ranked = sorted(filter(None, candidates), key=by_makespan)
     population = Population(ranked[:size], ranked[0], model.bound, Experience())
-    temperature = heat = first_temperature([one.makespan for one in ranked], len(model.shop.blocks))
+    makespans, settled = [one.makespan for one in ranked], hint.coverage if hint else 0.0
+    temperature = heat = first_temperature(makespans, len(model.shop.blocks), settled)
     tabulator = Tabulator(model)
     prover = Prover(model, ranked[0].plan, rng.spawn(1)[0]) if Prover.has_a_chance(model) else None
 

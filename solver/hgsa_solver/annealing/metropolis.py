@@ -9,11 +9,15 @@ from hgsa_solver.kernels.jit import NEVER, inline
 from hgsa_solver.kernels.randomness import Stream, uniform
 
 _WARMTH = 3
+_CARE = 0.8
 
 
-def first_temperature(makespans: Sequence[int], genes: int) -> float:
-    """The first population's spread, shared out among the genes that cause it."""
-    return _WARMTH * (max(makespans) - min(makespans)) / genes
+def first_temperature(makespans: Sequence[int], genes: int, settled: float = 0.0) -> float:
+    """The first population's spread, shared out among the genes that cause it.
+
+    `settled` is the share of the work that an earlier plan has placed, which heat would undo.
+    """
+    return _WARMTH * (max(makespans) - min(makespans)) / genes * (1 - _CARE * settled)
 
 
 def accepts(makespan: int, incumbent: int, temperature: float, rng: Generator) -> bool:

@@ -10,13 +10,14 @@ from hgsa_solver.coding.strategies import STRATEGIES, Strategy, block_traits
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.decoding.packing import decode_in_reverse
 from hgsa_solver.genetics.individual import Individual, from_plan
-from hgsa_solver.genetics.warm_start import Hint, as_it_was, interleaved
+from hgsa_solver.genetics.warm_start import Hint, as_it_was, interleaved, spliced
 from hgsa_solver.model.shop import Plan
 from hgsa_solver.pool import Job, unless
 from hgsa_solver.preparation import Model
 
 _THRIFT = 3  # how dear a machine's time is against finishing early, when the decoder chooses
 _RANDOM_CODINGS = 2  # at least, so that the spread of the makespans says something
+_CUTS = (0.3, 0.6)  # shares of an earlier plan after which new work is spliced in
 _SPREADS = (0.2, 0.5, 0.8)  # of an earlier plan's length, over which new work is tried
 
 
@@ -33,6 +34,8 @@ def founders(
     if hint:
         plans.append(as_it_was(model, hint))
         plans += [interleaved(model, hint, spread) for spread in _SPREADS]
+    if hint and hint.coverage < 1:
+        plans += [spliced(model, hint, cut, [seed, 0, 0, n]) for n, cut in enumerate(_CUTS)]
     if strategies:
         plans += [
             by_strategy(model, one, reverse, time_is_up)

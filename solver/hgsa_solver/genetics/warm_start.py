@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hgsa_solver.annealing.repair.repairer import Repairer, first_sizes
+from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.decoding.orders import left_justified
@@ -17,11 +19,18 @@ from hgsa_solver.preparation import Model
 from hgsa_solver.schedule import Schedule
 
 _ROWS_PER_TURN = 5_000
+_MENDING_WORK, _MENDING_WORK_PER_OPERATION = 20_000_000, 20_000
+_MENDING_MOVES = 50  # in a turn
 
 
 class Hint(NamedTuple):
     start: Ints  # for each operation, or NONE if the earlier schedule lacks it
     mode: Ints  # workable, and the earlier one wherever that is still possible
+
+    @property
+    def coverage(self) -> float:
+        """The share of the operations that the earlier schedule has."""
+        return float((self.start != NONE).mean())
 
 
 def read_hint(model: Model, schedule: Schedule) -> Job[Hint | None]:
@@ -77,3 +86,26 @@ def interleaved(model: Model, hint: Hint, spread: float) -> Job[Plan]:
     guess = (begins + (ends - begins) * spread * progress.clip(0)).astype(np.int64)
     priority = np.minimum.reduceat(np.where(known, hint.start, guess), first)
     return (yield from decode(model.shop, code(model.dsm, priority), hint.mode))
+
+
+def spliced(model: Model, hint: Hint, share: float, seed: list[int]) -> Job[Plan]:
+    """Cut the hint open after a share of its operations, put the new blocks in, and mend the cut.
+
+    The two ends of a plan are the hardest parts to get right, and this keeps both. Until it is
+    mended it is longer than a fresh decoding, which would take its place.
+    """
+    shop, first, is_new = model.shop, model.shop.blocks["first"], hint.start == NONE
+    cut = int(np.quantile(hint.start[~is_new], share))
+    block_start = np.minimum.reduceat(np.where(is_new, HORIZON_LIMIT, hint.start), first)
+    block_start[block_start == HORIZON_LIMIT] = cut
+    delay = np.where(block_start > cut, HORIZON_LIMIT, 0)[shop.operations["block"]]
+    not_before = np.where(is_new, 0, hint.start + delay)
+    opened = yield from decode(shop, code(model.dsm, block_start), hint.mode, not_before)
+    plan = left_justified(shop, opened) or (yield from as_it_was(model, hint))
+    walk = Walk(model, plan, model.bound, 0.0, np.random.default_rng(seed))
+    repairer = Repairer(walk, first_sizes())
+    work = min(_MENDING_WORK, _MENDING_WORK_PER_OPERATION * len(shop.operations))
+    while walk.work < work and walk.makespan > walk.bound:
+        yield
+        repairer.improve(_MENDING_MOVES)
+    return walk.plan

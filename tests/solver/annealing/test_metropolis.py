@@ -18,3 +18,7 @@ def test_a_rise_survives_with_the_metropolis_probability(rise, temperature, shar
 
 def test_the_first_temperature_is_three_spreads_shared_among_the_genes():
     assert first_temperature([100, 150, 120], genes=15) == 10
+
+
+def test_a_complete_warm_start_begins_at_a_fifth_of_that():
+    assert first_temperature([100, 150], genes=15, settled=1) == pytest.approx(2)

@@ -6,8 +6,10 @@ from hypothesis import strategies as st
 
 from benchmarks.trees import Trees, shop_floor
 from hgsa_solver import Budget, ScheduledOperation, check_schedule, solve
+from hgsa_solver.genetics.warm_start import as_it_was, interleaved, read_hint, spliced
+from hgsa_solver.pool import finished
 from tests.oracle import best_schedule, valid_problems
-from tests.solver.models import generations
+from tests.solver.models import generations, has_free_work, model_of, violations
 
 NO_TIME = Budget(deadline=time.monotonic())
 SHOP = shop_floor(Trees(8, 25, 8, 0.6).problem(1), 1)
@@ -29,8 +31,7 @@ def test_a_good_plan_comes_back_as_it_was():
 
 def test_a_stale_plan_still_beats_a_cold_start():
     stale = solve(SHOP, max_generations=10).schedule()
-    late_order = replace(Trees(1, 4, 8).problem(2).products[0], id="rush")
-    changed = replace(SHOP, products=[*SHOP.products[1:], late_order])
+    changed = replace(SHOP, products=[*SHOP.products[1:], replace(SHOP.products[1], id="rush")])
     warm = solve(changed, max_generations=0, initial_schedule=stale)
     assert warm.best_makespan < solve(changed, max_generations=0).best_makespan
 
@@ -42,5 +43,13 @@ def test_any_nonsense_in_a_hint_still_gives_a_valid_schedule(problem, data):
     times = st.integers(-5, 40) | st.integers(-(2**63), 2**63 - 1)
     rows = st.tuples(st.sampled_from([*ids, ("gone", "10")]), machines, times, times)
     hint = [ScheduledOperation(*key, *rest) for key, *rest in data.draw(st.lists(rows))]
+    model = model_of(problem)
+    if has_free_work(problem) and (read := finished(read_hint(model, hint))):
+        for job in (
+            as_it_was(model, read),
+            interleaved(model, read, 0.5),
+            spliced(model, read, 0.5, [1]),
+        ):
+            assert violations(model, finished(job)) == []
     [only] = generations(problem, NO_TIME, initial_schedule=hint)
     assert list(check_schedule(problem, only.schedule())) == []
