@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_solver.instance import Ints
-from hgsa_solver.kernels.jit import Records, inline, kernel, record
+from hgsa_solver.kernels.jit import NONE, Records, inline, kernel, record
 
 INTERVAL = record(start="i8", end="i8")
 
@@ -71,15 +71,22 @@ def first_ending_after(intervals: Records, low: int, high: int, moment: int) -> 
 
 
 @inline
-def next_fit(calendar: Calendar, machine: int, start: int, duration: int) -> int:
-    """The earliest start, from `start` on, that avoids downtime."""
+def _stop_in_the_way(calendar: Calendar, machine: int, start: int, duration: int) -> int:
+    """The first stop that the work would overlap, or NONE."""
     if duration == 0:
-        return start
+        return NONE
     stops, low, high = calendar.stops, calendar.first[machine], calendar.first[machine + 1]
     index = first_ending_after(stops, low, high, start)
-    if index == high or stops[index].start >= start + duration:
+    return index if index < high and stops[index].start < start + duration else NONE
+
+
+@inline
+def next_fit(calendar: Calendar, machine: int, start: int, duration: int) -> int:
+    """The earliest start, from `start` on, that avoids downtime."""
+    stops, index = calendar.stops, _stop_in_the_way(calendar, machine, start, duration)
+    if index == NONE:
         return start
-    while index < high - 1 and _gap_after(stops, index) < duration:
+    while index < calendar.first[machine + 1] - 1 and _gap_after(stops, index) < duration:
         index = stops[index].wider_after
     return int(stops[index].end)
 
@@ -87,12 +94,9 @@ def next_fit(calendar: Calendar, machine: int, start: int, duration: int) -> int
 @inline
 def previous_fit(calendar: Calendar, machine: int, start: int, duration: int) -> int:
     """The latest start, up to `start`, that avoids downtime."""
-    if duration == 0:
+    stops, index = calendar.stops, _stop_in_the_way(calendar, machine, start, duration)
+    if index == NONE:
         return start
-    stops, low, high = calendar.stops, calendar.first[machine], calendar.first[machine + 1]
-    index = first_ending_after(stops, low, high, start)
-    if index == high or stops[index].start >= start + duration:
-        return start
-    while index > low and _gap_after(stops, index - 1) < duration:
+    while index > calendar.first[machine] and _gap_after(stops, index - 1) < duration:
         index = stops[index].wider_before
     return int(stops[index].start - duration)
