@@ -31,20 +31,30 @@ def prepare(instance: Instance, checkpoint: Callable[[], None] = lambda: None) -
     shop, mirror = layout.shop, mirrored(layout.shop)
     dsm = build_dsm(shop)
     checkpoint()
-    paths = longest_paths(shop, mirror)
-    price, load = machine_prices(shop)
-    checkpoint()
-    bound = max(
-        layout.fixed_end,
-        critical_path_bound(paths),
-        shared_load_bound(paths, load),
-        one_machine_bound(shop, paths),
-    )
+    paths, price, bound = _measure(layout, mirror, checkpoint)
     mean_duration = float(paths.shortest.sum()) / max(len(shop.operations), 1)
     return Model(layout, shop, mirror, dsm, dsm.transposed(), paths, price, mean_duration, bound)
 
 
 def lower_bound(instance: Instance, checkpoint: Callable[[], None] = lambda: None) -> int:
     """A makespan that no schedule can beat, found with no search."""
-    model = prepare(instance, checkpoint)
-    return model.bound * model.layout.tick
+    layout = lay_out(instance)
+    checkpoint()
+    *_, bound = _measure(layout, mirrored(layout.shop), checkpoint)
+    return bound * layout.tick
+
+
+def _measure(
+    layout: Layout, mirror: Shop, checkpoint: Callable[[], None]
+) -> tuple[Paths, Floats, int]:
+    """The paths, the machines' prices, and the bound that follows from them."""
+    paths = longest_paths(layout.shop, mirror)
+    price, load = machine_prices(layout.shop)
+    checkpoint()
+    bound = max(
+        layout.fixed_end,
+        critical_path_bound(paths),
+        shared_load_bound(paths, load),
+        one_machine_bound(layout.shop, paths),
+    )
+    return paths, price, bound
