@@ -14,6 +14,7 @@ from google.protobuf import duration_pb2 as _duration_pb2
 from google.protobuf import message as _message
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -25,9 +26,39 @@ else:
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
+class _Objective:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _ObjectiveEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Objective.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    OBJECTIVE_UNSPECIFIED: _Objective.ValueType  # 0
+    """Chosen from the problem: see `Problem.objective`."""
+    OBJECTIVE_MAKESPAN: _Objective.ValueType  # 1
+    """When the last operation ends."""
+    OBJECTIVE_TARDINESS: _Objective.ValueType  # 2
+    """The sum of weight x max(0, completion - due time), over the products that have a due time."""
+    OBJECTIVE_FLOW_TIME: _Objective.ValueType  # 3
+    """The sum of weight x max(0, completion - release time)."""
+
+class Objective(_Objective, metaclass=_ObjectiveEnumTypeWrapper):
+    """What the search lowers. A product is complete when its last operation ends. Of two plans with
+    the same value, the one with the shorter makespan is better.
+    """
+
+OBJECTIVE_UNSPECIFIED: Objective.ValueType  # 0
+"""Chosen from the problem: see `Problem.objective`."""
+OBJECTIVE_MAKESPAN: Objective.ValueType  # 1
+"""When the last operation ends."""
+OBJECTIVE_TARDINESS: Objective.ValueType  # 2
+"""The sum of weight x max(0, completion - due time), over the products that have a due time."""
+OBJECTIVE_FLOW_TIME: Objective.ValueType  # 3
+"""The sum of weight x max(0, completion - release time)."""
+Global___Objective: _TypeAlias = Objective  # noqa: Y015
+
 @_typing.final
 class Problem(_message.Message):
-    """Products to be made on shared machines, in the shortest makespan."""
+    """Products to be made on shared machines."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -37,10 +68,21 @@ class Problem(_message.Message):
     EARLIEST_START_FIELD_NUMBER: _builtins.int
     TIME_UNIT_FIELD_NUMBER: _builtins.int
     TIME_ORIGIN_FIELD_NUMBER: _builtins.int
+    OBJECTIVE_FIELD_NUMBER: _builtins.int
+    CALENDARS_FIELD_NUMBER: _builtins.int
+    TIME_ZONE_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """A label for people. Default: none."""
     earliest_start: _builtins.int
-    """No operation starts before this, unless it has a `fixed_start`. Ticks. Default: 0."""
+    """Now. No operation starts before this, unless it has a `fixed_start` or an `actual`.
+    Ticks. Default: 0.
+    """
+    objective: Global___Objective.ValueType
+    """What makes one plan better than another. Default: tardiness if any product has a `due_time`,
+    otherwise the makespan.
+    """
+    time_zone: _builtins.str
+    """The IANA zone of the calendars' dates and clock times, such as "Europe/Berlin". Default: UTC."""
     @_builtins.property
     def machines(self) -> _containers.RepeatedCompositeFieldContainer[Global___Machine]:
         """Every machine that an operation names."""
@@ -51,11 +93,15 @@ class Problem(_message.Message):
 
     @_builtins.property
     def time_unit(self) -> _duration_pb2.Duration:
-        """The length of one tick, for display only. Default: not stated."""
+        """The length of one tick. Calendars need it. Default: not stated."""
 
     @_builtins.property
     def time_origin(self) -> _timestamp_pb2.Timestamp:
-        """The moment of tick 0, for display only. Default: not stated."""
+        """The moment of tick 0. Calendars need it. Default: not stated."""
+
+    @_builtins.property
+    def calendars(self) -> _containers.RepeatedCompositeFieldContainer[Global___Calendar]:
+        """The working hours that machines refer to. Default: none."""
 
     def __init__(
         self,
@@ -66,42 +112,178 @@ class Problem(_message.Message):
         earliest_start: _builtins.int = ...,
         time_unit: _duration_pb2.Duration | None = ...,
         time_origin: _timestamp_pb2.Timestamp | None = ...,
+        objective: Global___Objective.ValueType = ...,
+        calendars: _abc.Iterable[Global___Calendar] | None = ...,
+        time_zone: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["time_origin", b"time_origin", "time_unit", b"time_unit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["earliest_start", b"earliest_start", "machines", b"machines", "name", b"name", "products", b"products", "time_origin", b"time_origin", "time_unit", b"time_unit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["calendars", b"calendars", "earliest_start", b"earliest_start", "machines", b"machines", "name", b"name", "objective", b"objective", "products", b"products", "time_origin", b"time_origin", "time_unit", b"time_unit", "time_zone", b"time_zone"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Problem: _TypeAlias = Problem  # noqa: Y015
 
 @_typing.final
+class Calendar(_message.Message):
+    """Working hours. Shifts that touch or overlap are one stretch, and a stretch's edges that fall
+    between ticks move inward. Daylight saving is followed: a skipped or repeated clock time is read
+    as RFC 5545 reads it.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ID_FIELD_NUMBER: _builtins.int
+    SHIFTS_FIELD_NUMBER: _builtins.int
+    CLOSED_DATES_FIELD_NUMBER: _builtins.int
+    id: _builtins.str
+    """Unique among the problem's calendars. Required."""
+    @_builtins.property
+    def shifts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Shift]:
+        """When work is done. Weekly shifts repeat for ever."""
+
+    @_builtins.property
+    def closed_dates(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Days such as "2027-03-29" on which no weekly shift starts. A shift with its own `date` still
+        runs. Default: none.
+        """
+
+    def __init__(
+        self,
+        *,
+        id: _builtins.str = ...,
+        shifts: _abc.Iterable[Global___Shift] | None = ...,
+        closed_dates: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["closed_dates", b"closed_dates", "id", b"id", "shifts", b"shifts"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Calendar: _TypeAlias = Calendar  # noqa: Y015
+
+@_typing.final
+class Shift(_message.Message):
+    """One shift: either every week on its `weekdays`, or once on its `date`."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    WEEKDAYS_FIELD_NUMBER: _builtins.int
+    DATE_FIELD_NUMBER: _builtins.int
+    START_FIELD_NUMBER: _builtins.int
+    END_FIELD_NUMBER: _builtins.int
+    date: _builtins.str
+    """The one day on which it starts, such as "2027-03-27"."""
+    start: _builtins.str
+    """The local clock time at which it starts, such as "06:00". Required."""
+    end: _builtins.str
+    """The local clock time at which it ends: on the next day, unless it is after `start`. Required."""
+    @_builtins.property
+    def weekdays(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """The days on which it starts, from 1 for Monday to 7 for Sunday."""
+
+    def __init__(
+        self,
+        *,
+        weekdays: _abc.Iterable[_builtins.int] | None = ...,
+        date: _builtins.str = ...,
+        start: _builtins.str = ...,
+        end: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["date", b"date", "end", b"end", "start", b"start", "weekdays", b"weekdays"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Shift: _TypeAlias = Shift  # noqa: Y015
+
+@_typing.final
 class Machine(_message.Message):
-    """A machine, bench or station. It runs one operation at a time, without interruption."""
+    """A machine, bench or work centre. It works during its calendar's shifts, less its downtime."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
     ID_FIELD_NUMBER: _builtins.int
     DOWNTIME_FIELD_NUMBER: _builtins.int
+    CALENDAR_ID_FIELD_NUMBER: _builtins.int
+    CHANGEOVERS_FIELD_NUMBER: _builtins.int
+    INITIAL_FAMILY_FIELD_NUMBER: _builtins.int
+    CAPACITY_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """Unique among the problem's machines. Required."""
+    calendar_id: _builtins.str
+    """The `Calendar.id` of its working hours. Default: it works round the clock."""
+    initial_family: _builtins.str
+    """The family that it is set for before its first operation. Default: that operation needs no
+    changeover.
+    """
+    capacity: _builtins.int
+    """How many operations it can run at once; at least 1. Default: 1."""
     @_builtins.property
     def downtime(self) -> _containers.RepeatedCompositeFieldContainer[Global___Downtime]:
         """When the machine runs nothing. The intervals may overlap. Default: always available."""
+
+    @_builtins.property
+    def changeovers(self) -> _containers.RepeatedCompositeFieldContainer[Global___Changeover]:
+        """The time that it needs between neighbouring operations. Between different families the first
+        rule of these applies: the exact pair, (any, to), (from, any), (any, any). Within one family
+        only its exact pair does. Changeovers need a `capacity` of 1. Default: none.
+        """
 
     def __init__(
         self,
         *,
         id: _builtins.str = ...,
         downtime: _abc.Iterable[Global___Downtime] | None = ...,
+        calendar_id: _builtins.str = ...,
+        changeovers: _abc.Iterable[Global___Changeover] | None = ...,
+        initial_family: _builtins.str = ...,
+        capacity: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_capacity", b"_capacity", "capacity", b"capacity"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_capacity", b"_capacity", "calendar_id", b"calendar_id", "capacity", b"capacity", "changeovers", b"changeovers", "downtime", b"downtime", "id", b"id", "initial_family", b"initial_family"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__capacity: _TypeAlias = _typing.Literal["capacity"]  # noqa: Y015
+    _WhichOneofArgType__capacity: _TypeAlias = _typing.Literal["_capacity", b"_capacity"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__capacity) -> _WhichOneofReturnType__capacity | None: ...
+
+Global___Machine: _TypeAlias = Machine  # noqa: Y015
+
+@_typing.final
+class Changeover(_message.Message):
+    """Working time that a machine spends between two operations. It may pause, and it needs no part,
+    so it can be done before a release; but not before `earliest_start`. None is asked between two
+    fixed or started operations, nor before such an operation that is the machine's first.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FROM_FAMILY_FIELD_NUMBER: _builtins.int
+    TO_FAMILY_FIELD_NUMBER: _builtins.int
+    DURATION_FIELD_NUMBER: _builtins.int
+    from_family: _builtins.str
+    """The `Operation.family` before. Default: any."""
+    to_family: _builtins.str
+    """The `Operation.family` after. Default: any."""
+    duration: _builtins.int
+    """How long it takes. Working ticks. Default: 0."""
+    def __init__(
+        self,
+        *,
+        from_family: _builtins.str = ...,
+        to_family: _builtins.str = ...,
+        duration: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["downtime", b"downtime", "id", b"id"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["duration", b"duration", "from_family", b"from_family", "to_family", b"to_family"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___Machine: _TypeAlias = Machine  # noqa: Y015
+Global___Changeover: _TypeAlias = Changeover  # noqa: Y015
 
 @_typing.final
 class Downtime(_message.Message):
@@ -139,12 +321,21 @@ class Product(_message.Message):
     OPERATIONS_FIELD_NUMBER: _builtins.int
     ZERO_WAIT_GROUPS_FIELD_NUMBER: _builtins.int
     RELEASE_TIME_FIELD_NUMBER: _builtins.int
+    DUE_TIME_FIELD_NUMBER: _builtins.int
+    WEIGHT_FIELD_NUMBER: _builtins.int
+    LAGS_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """Unique among the problem's products. Required."""
     release_time: _builtins.int
-    """No operation of this product starts before this, unless it has a `fixed_start`.
-    Ticks. Default: 0.
+    """No operation of this product starts before this, unless it has a `fixed_start` or an
+    `actual`. Ticks. Default: 0.
     """
+    due_time: _builtins.int
+    """When the product should be complete. It is never a hard limit, and it is negative for an order
+    that was overdue before tick 0. Ticks. Default: the product is never late.
+    """
+    weight: _builtins.int
+    """What each tick of its tardiness or flow time counts for; 0 or more. Default: 1."""
     @_builtins.property
     def operations(self) -> _containers.RepeatedCompositeFieldContainer[Global___Operation]:
         """The product's operations. At least one."""
@@ -155,6 +346,10 @@ class Product(_message.Message):
         rigid block. Default: none.
         """
 
+    @_builtins.property
+    def lags(self) -> _containers.RepeatedCompositeFieldContainer[Global___Lag]:
+        """Least and longest waits between its operations. Default: none."""
+
     def __init__(
         self,
         *,
@@ -162,14 +357,64 @@ class Product(_message.Message):
         operations: _abc.Iterable[Global___Operation] | None = ...,
         zero_wait_groups: _abc.Iterable[Global___ZeroWaitGroup] | None = ...,
         release_time: _builtins.int = ...,
+        due_time: _builtins.int | None = ...,
+        weight: _builtins.int | None = ...,
+        lags: _abc.Iterable[Global___Lag] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_due_time", b"_due_time", "_weight", b"_weight", "due_time", b"due_time", "weight", b"weight"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["id", b"id", "operations", b"operations", "release_time", b"release_time", "zero_wait_groups", b"zero_wait_groups"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_due_time", b"_due_time", "_weight", b"_weight", "due_time", b"due_time", "id", b"id", "lags", b"lags", "operations", b"operations", "release_time", b"release_time", "weight", b"weight", "zero_wait_groups", b"zero_wait_groups"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__due_time: _TypeAlias = _typing.Literal["due_time"]  # noqa: Y015
+    _WhichOneofArgType__due_time: _TypeAlias = _typing.Literal["_due_time", b"_due_time"]  # noqa: Y015
+    _WhichOneofReturnType__weight: _TypeAlias = _typing.Literal["weight"]  # noqa: Y015
+    _WhichOneofArgType__weight: _TypeAlias = _typing.Literal["_weight", b"_weight"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__due_time) -> _WhichOneofReturnType__due_time | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__weight) -> _WhichOneofReturnType__weight | None: ...
 
 Global___Product: _TypeAlias = Product  # noqa: Y015
+
+@_typing.final
+class Lag(_message.Message):
+    """Limits the time from the end of one operation to the start of another, which it precedes. The
+    wait is elapsed time, so it goes on outside working hours.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FROM_ID_FIELD_NUMBER: _builtins.int
+    TO_ID_FIELD_NUMBER: _builtins.int
+    MIN_WAIT_FIELD_NUMBER: _builtins.int
+    MAX_WAIT_FIELD_NUMBER: _builtins.int
+    from_id: _builtins.str
+    """The earlier operation, of the same product. Required."""
+    to_id: _builtins.str
+    """The later operation, of the same product. Required."""
+    min_wait: _builtins.int
+    """The least wait; 0 or more. Ticks. Default: 0."""
+    max_wait: _builtins.int
+    """The longest wait; 0 makes a 0-wait link. Its two ends are fixed together or not at all.
+    Ticks. Default: no limit.
+    """
+    def __init__(
+        self,
+        *,
+        from_id: _builtins.str = ...,
+        to_id: _builtins.str = ...,
+        min_wait: _builtins.int = ...,
+        max_wait: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_max_wait", b"_max_wait", "max_wait", b"max_wait"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_wait", b"_max_wait", "from_id", b"from_id", "max_wait", b"max_wait", "min_wait", b"min_wait", "to_id", b"to_id"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__max_wait: _TypeAlias = _typing.Literal["max_wait"]  # noqa: Y015
+    _WhichOneofArgType__max_wait: _TypeAlias = _typing.Literal["_max_wait", b"_max_wait"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__max_wait) -> _WhichOneofReturnType__max_wait | None: ...
+
+Global___Lag: _TypeAlias = Lag  # noqa: Y015
 
 @_typing.final
 class Operation(_message.Message):
@@ -183,17 +428,30 @@ class Operation(_message.Message):
     PREDECESSOR_IDS_FIELD_NUMBER: _builtins.int
     ALTERNATIVES_FIELD_NUMBER: _builtins.int
     FIXED_START_FIELD_NUMBER: _builtins.int
+    RESUMABLE_FIELD_NUMBER: _builtins.int
+    FAMILY_FIELD_NUMBER: _builtins.int
+    ACTUAL_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """Unique among the operations of its product. Required."""
     machine_id: _builtins.str
     """The machine that runs it, unless one of the `alternatives` is chosen. Required."""
     duration: _builtins.int
     """How long it runs on `machine_id`. 0 makes it a milestone, which occupies no machine.
-    Ticks. Required.
+    Working ticks. Required.
     """
     fixed_start: _builtins.int
-    """The start of work that is running or frozen. A fixed operation has no alternatives, and its
-    predecessors and 0-wait partners are fixed too. Ticks. Default: the solver chooses.
+    """When it has to start. This is a wish, which can be refused. A fixed operation has no
+    alternatives, and its predecessors and 0-wait partners are fixed or started too.
+    Ticks. Default: the solver chooses.
+    """
+    resumable: _builtins.bool
+    """Whether it may pause outside working time, keeping its machine. Its first and last ticks are
+    working ticks. A member of a 0-wait group, or either end of a `max_wait`, cannot pause.
+    Default: it fits whole into one stretch of working time.
+    """
+    family: _builtins.str
+    """What the machine must be set for, such as a colour, a tool or an alloy. Default: none, which
+    only the changeover rules for any family match.
     """
     @_builtins.property
     def predecessor_ids(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -202,6 +460,10 @@ class Operation(_message.Message):
     @_builtins.property
     def alternatives(self) -> _containers.RepeatedCompositeFieldContainer[Global___Alternative]:
         """Other machines that can run it. The solver chooses. Default: none."""
+
+    @_builtins.property
+    def actual(self) -> Global___Actual:
+        """What really happened, once it has started. Not with `fixed_start`. Default: it is open."""
 
     def __init__(
         self,
@@ -212,10 +474,13 @@ class Operation(_message.Message):
         predecessor_ids: _abc.Iterable[_builtins.str] | None = ...,
         alternatives: _abc.Iterable[Global___Alternative] | None = ...,
         fixed_start: _builtins.int | None = ...,
+        resumable: _builtins.bool = ...,
+        family: _builtins.str = ...,
+        actual: Global___Actual | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_fixed_start", b"_fixed_start", "duration", b"duration", "fixed_start", b"fixed_start"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_fixed_start", b"_fixed_start", "actual", b"actual", "duration", b"duration", "fixed_start", b"fixed_start"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_fixed_start", b"_fixed_start", "alternatives", b"alternatives", "duration", b"duration", "fixed_start", b"fixed_start", "id", b"id", "machine_id", b"machine_id", "predecessor_ids", b"predecessor_ids"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_fixed_start", b"_fixed_start", "actual", b"actual", "alternatives", b"alternatives", "duration", b"duration", "family", b"family", "fixed_start", b"fixed_start", "id", b"id", "machine_id", b"machine_id", "predecessor_ids", b"predecessor_ids", "resumable", b"resumable"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__duration: _TypeAlias = _typing.Literal["duration"]  # noqa: Y015
     _WhichOneofArgType__duration: _TypeAlias = _typing.Literal["_duration", b"_duration"]  # noqa: Y015
@@ -227,6 +492,51 @@ class Operation(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__fixed_start) -> _WhichOneofReturnType__fixed_start | None: ...
 
 Global___Operation: _TypeAlias = Operation  # noqa: Y015
+
+@_typing.final
+class Actual(_message.Message):
+    """A fact from the shop floor. Facts may overlap, run in downtime, break a 0-wait link or precede
+    their predecessors, and are never refused for it.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MACHINE_ID_FIELD_NUMBER: _builtins.int
+    START_FIELD_NUMBER: _builtins.int
+    END_FIELD_NUMBER: _builtins.int
+    REMAINING_FIELD_NUMBER: _builtins.int
+    machine_id: _builtins.str
+    """Where it ran or is running. Default: the operation's `machine_id`."""
+    start: _builtins.int
+    """When it started; not after `earliest_start`. Ticks. Default: 0."""
+    end: _builtins.int
+    """When it finished; not before `start`. Ticks. Default: it is still running."""
+    remaining: _builtins.int
+    """How long after `earliest_start` running work will end; not with `end`. Ticks, or working ticks
+    if it is resumable. Default: its duration less the time that it has run, and at least 0.
+    """
+    def __init__(
+        self,
+        *,
+        machine_id: _builtins.str = ...,
+        start: _builtins.int = ...,
+        end: _builtins.int | None = ...,
+        remaining: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_end", b"_end", "_remaining", b"_remaining", "end", b"end", "remaining", b"remaining"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_end", b"_end", "_remaining", b"_remaining", "end", b"end", "machine_id", b"machine_id", "remaining", b"remaining", "start", b"start"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__end: _TypeAlias = _typing.Literal["end"]  # noqa: Y015
+    _WhichOneofArgType__end: _TypeAlias = _typing.Literal["_end", b"_end"]  # noqa: Y015
+    _WhichOneofReturnType__remaining: _TypeAlias = _typing.Literal["remaining"]  # noqa: Y015
+    _WhichOneofArgType__remaining: _TypeAlias = _typing.Literal["_remaining", b"_remaining"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__end) -> _WhichOneofReturnType__end | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__remaining) -> _WhichOneofReturnType__remaining | None: ...
+
+Global___Actual: _TypeAlias = Actual  # noqa: Y015
 
 @_typing.final
 class Alternative(_message.Message):

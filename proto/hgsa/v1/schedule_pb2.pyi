@@ -19,6 +19,38 @@ else:
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
+class _ConcessionKind:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _ConcessionKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ConcessionKind.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    CONCESSION_KIND_UNSPECIFIED: _ConcessionKind.ValueType  # 0
+    """Never sent."""
+    CONCESSION_KIND_RUNS_THROUGH_STOP: _ConcessionKind.ValueType  # 1
+    """Running work that cannot pause goes on through downtime or past the end of a shift."""
+    CONCESSION_KIND_LONGER_WAIT: _ConcessionKind.ValueType  # 2
+    """A 0-wait link or a longest wait can no longer be kept, and is kept as nearly as possible."""
+    CONCESSION_KIND_FIXED_START: _ConcessionKind.ValueType  # 3
+    """A fact has made a `fixed_start` impossible, so the operation starts as soon after it as it can."""
+    CONCESSION_KIND_FROZEN_WORK: _ConcessionKind.ValueType  # 4
+    """Work that the old plan starts before `frozen_until` cannot keep its machine or its order."""
+
+class ConcessionKind(_ConcessionKind, metaclass=_ConcessionKindEnumTypeWrapper):
+    """The rules that can give way."""
+
+CONCESSION_KIND_UNSPECIFIED: ConcessionKind.ValueType  # 0
+"""Never sent."""
+CONCESSION_KIND_RUNS_THROUGH_STOP: ConcessionKind.ValueType  # 1
+"""Running work that cannot pause goes on through downtime or past the end of a shift."""
+CONCESSION_KIND_LONGER_WAIT: ConcessionKind.ValueType  # 2
+"""A 0-wait link or a longest wait can no longer be kept, and is kept as nearly as possible."""
+CONCESSION_KIND_FIXED_START: ConcessionKind.ValueType  # 3
+"""A fact has made a `fixed_start` impossible, so the operation starts as soon after it as it can."""
+CONCESSION_KIND_FROZEN_WORK: ConcessionKind.ValueType  # 4
+"""Work that the old plan starts before `frozen_until` cannot keep its machine or its order."""
+Global___ConcessionKind: _TypeAlias = ConcessionKind  # noqa: Y015
+
 class _ViolationKind:
     ValueType = _typing.NewType("ValueType", _builtins.int)
     V: _TypeAlias = ValueType  # noqa: Y015
@@ -49,6 +81,20 @@ class _ViolationKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Violati
     """An operation starts before its product's `release_time` or the problem's `earliest_start`."""
     VIOLATION_KIND_FIXED_START: _ViolationKind.ValueType  # 11
     """An operation does not start at its `fixed_start`."""
+    VIOLATION_KIND_OFF_SHIFT: _ViolationKind.ValueType  # 12
+    """An operation that cannot pause runs outside its machine's shifts, or one that can starts or
+    ends there.
+    """
+    VIOLATION_KIND_CHANGEOVER: _ViolationKind.ValueType  # 13
+    """A machine has too little working time to change over before an operation."""
+    VIOLATION_KIND_MIN_WAIT: _ViolationKind.ValueType  # 14
+    """An operation starts sooner than a lag's `min_wait` allows."""
+    VIOLATION_KIND_MAX_WAIT: _ViolationKind.ValueType  # 15
+    """An operation starts later than a lag's `max_wait` allows."""
+    VIOLATION_KIND_CAPACITY: _ViolationKind.ValueType  # 16
+    """A machine with several places runs more operations at once than its `capacity`."""
+    VIOLATION_KIND_ACTUAL: _ViolationKind.ValueType  # 17
+    """An operation is not where its `actual` says."""
 
 class ViolationKind(_ViolationKind, metaclass=_ViolationKindEnumTypeWrapper):
     """The rules that a schedule can break."""
@@ -77,6 +123,20 @@ VIOLATION_KIND_EARLY_START: ViolationKind.ValueType  # 10
 """An operation starts before its product's `release_time` or the problem's `earliest_start`."""
 VIOLATION_KIND_FIXED_START: ViolationKind.ValueType  # 11
 """An operation does not start at its `fixed_start`."""
+VIOLATION_KIND_OFF_SHIFT: ViolationKind.ValueType  # 12
+"""An operation that cannot pause runs outside its machine's shifts, or one that can starts or
+ends there.
+"""
+VIOLATION_KIND_CHANGEOVER: ViolationKind.ValueType  # 13
+"""A machine has too little working time to change over before an operation."""
+VIOLATION_KIND_MIN_WAIT: ViolationKind.ValueType  # 14
+"""An operation starts sooner than a lag's `min_wait` allows."""
+VIOLATION_KIND_MAX_WAIT: ViolationKind.ValueType  # 15
+"""An operation starts later than a lag's `max_wait` allows."""
+VIOLATION_KIND_CAPACITY: ViolationKind.ValueType  # 16
+"""A machine with several places runs more operations at once than its `capacity`."""
+VIOLATION_KIND_ACTUAL: ViolationKind.ValueType  # 17
+"""An operation is not where its `actual` says."""
 Global___ViolationKind: _TypeAlias = ViolationKind  # noqa: Y015
 
 @_typing.final
@@ -114,6 +174,7 @@ class ScheduledOperation(_message.Message):
     MACHINE_ID_FIELD_NUMBER: _builtins.int
     START_FIELD_NUMBER: _builtins.int
     END_FIELD_NUMBER: _builtins.int
+    CHANGEOVER_START_FIELD_NUMBER: _builtins.int
     product_id: _builtins.str
     """The `Product.id`."""
     operation_id: _builtins.str
@@ -124,6 +185,10 @@ class ScheduledOperation(_message.Message):
     """When it starts. Ticks. Default: 0."""
     end: _builtins.int
     """When it ends. Ticks. Default: 0."""
+    changeover_start: _builtins.int
+    """When the changeover before it starts, as late as it can. The changeover takes the machine's
+    working time from then until `start`. Ticks. Default: it needs none.
+    """
     def __init__(
         self,
         *,
@@ -132,14 +197,87 @@ class ScheduledOperation(_message.Message):
         machine_id: _builtins.str = ...,
         start: _builtins.int = ...,
         end: _builtins.int = ...,
+        changeover_start: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_changeover_start", b"_changeover_start", "changeover_start", b"changeover_start"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_changeover_start", b"_changeover_start", "changeover_start", b"changeover_start", "end", b"end", "machine_id", b"machine_id", "operation_id", b"operation_id", "product_id", b"product_id", "start", b"start"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__changeover_start: _TypeAlias = _typing.Literal["changeover_start"]  # noqa: Y015
+    _WhichOneofArgType__changeover_start: _TypeAlias = _typing.Literal["_changeover_start", b"_changeover_start"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__changeover_start) -> _WhichOneofReturnType__changeover_start | None: ...
+
+Global___ScheduledOperation: _TypeAlias = ScheduledOperation  # noqa: Y015
+
+@_typing.final
+class ProductOutcome(_message.Message):
+    """How one product fares in a schedule."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PRODUCT_ID_FIELD_NUMBER: _builtins.int
+    START_FIELD_NUMBER: _builtins.int
+    COMPLETION_FIELD_NUMBER: _builtins.int
+    TARDINESS_FIELD_NUMBER: _builtins.int
+    product_id: _builtins.str
+    """The `Product.id`."""
+    start: _builtins.int
+    """When its first operation starts. Ticks."""
+    completion: _builtins.int
+    """When its last operation ends. Ticks."""
+    tardiness: _builtins.int
+    """How long after its due time that is, not weighted. Ticks. 0 if it is on time or has none."""
+    def __init__(
+        self,
+        *,
+        product_id: _builtins.str = ...,
+        start: _builtins.int = ...,
+        completion: _builtins.int = ...,
+        tardiness: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["end", b"end", "machine_id", b"machine_id", "operation_id", b"operation_id", "product_id", b"product_id", "start", b"start"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["completion", b"completion", "product_id", b"product_id", "start", b"start", "tardiness", b"tardiness"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___ScheduledOperation: _TypeAlias = ScheduledOperation  # noqa: Y015
+Global___ProductOutcome: _TypeAlias = ProductOutcome  # noqa: Y015
+
+@_typing.final
+class Concession(_message.Message):
+    """A rule that had to give way to what really happened."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MESSAGE_FIELD_NUMBER: _builtins.int
+    OPERATIONS_FIELD_NUMBER: _builtins.int
+    MACHINE_ID_FIELD_NUMBER: _builtins.int
+    KIND_FIELD_NUMBER: _builtins.int
+    message: _builtins.str
+    """A sentence that says what gave way and by how much, in the caller's own ids."""
+    machine_id: _builtins.str
+    """The machine involved. Default: none."""
+    kind: Global___ConcessionKind.ValueType
+    """Which rule gave way."""
+    @_builtins.property
+    def operations(self) -> _containers.RepeatedCompositeFieldContainer[Global___OperationReference]:
+        """The operations involved, the earlier one first."""
+
+    def __init__(
+        self,
+        *,
+        message: _builtins.str = ...,
+        operations: _abc.Iterable[Global___OperationReference] | None = ...,
+        machine_id: _builtins.str = ...,
+        kind: Global___ConcessionKind.ValueType = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["kind", b"kind", "machine_id", b"machine_id", "message", b"message", "operations", b"operations"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Concession: _TypeAlias = Concession  # noqa: Y015
 
 @_typing.final
 class Violation(_message.Message):

@@ -32,7 +32,7 @@ class _StopReasonEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_StopReason
     STOP_REASON_UNSPECIFIED: _StopReason.ValueType  # 0
     """Never sent by a server. A client writes it for a solve that its user interrupted."""
     STOP_REASON_OPTIMAL: _StopReason.ValueType  # 1
-    """The makespan met the lower bound: no schedule is shorter."""
+    """No schedule is better."""
     STOP_REASON_TIME_LIMIT: _StopReason.ValueType  # 2
     """The budget ran out."""
     STOP_REASON_GENERATION_LIMIT: _StopReason.ValueType  # 3
@@ -48,7 +48,7 @@ class StopReason(_StopReason, metaclass=_StopReasonEnumTypeWrapper):
 STOP_REASON_UNSPECIFIED: StopReason.ValueType  # 0
 """Never sent by a server. A client writes it for a solve that its user interrupted."""
 STOP_REASON_OPTIMAL: StopReason.ValueType  # 1
-"""The makespan met the lower bound: no schedule is shorter."""
+"""No schedule is better."""
 STOP_REASON_TIME_LIMIT: StopReason.ValueType  # 2
 """The budget ran out."""
 STOP_REASON_GENERATION_LIMIT: StopReason.ValueType  # 3
@@ -73,6 +73,8 @@ class SolveRequest(_message.Message):
     INITIAL_SCHEDULE_FIELD_NUMBER: _builtins.int
     STREAM_SCHEDULES_FIELD_NUMBER: _builtins.int
     PROGRESS_INTERVAL_FIELD_NUMBER: _builtins.int
+    CHANGE_COST_FIELD_NUMBER: _builtins.int
+    FROZEN_UNTIL_FIELD_NUMBER: _builtins.int
     max_generations: _builtins.int
     """The number of the last generation; 0 builds the first population only. The same problem,
     `seed` and `max_generations` give the same schedule within one release, unless the budget
@@ -82,6 +84,17 @@ class SolveRequest(_message.Message):
     """Seeds every random choice. Default: drawn by the server, and reported in the result."""
     stream_schedules: _builtins.bool
     """Whether a `Progress` carries the best schedule whenever that is new. Default: false."""
+    change_cost: _builtins.int
+    """What each change to `initial_schedule` must gain; 0 or more. The search lowers the objective
+    plus this cost for each change. A change is an open operation that is on another machine, or
+    outside a longest run of its machine's operations that keeps the old order. Starting earlier or
+    later is no change, and neither is new work. Units of the objective. Default: 0.
+    """
+    frozen_until: _builtins.int
+    """Operations that `initial_schedule` starts before this keep their machine and their order,
+    though they may slide. Where that is impossible, the result has a concession.
+    Ticks. Default: nothing is frozen.
+    """
     @_builtins.property
     def problem(self) -> _problem_pb2.Problem:
         """What to schedule. Required."""
@@ -118,15 +131,21 @@ class SolveRequest(_message.Message):
         initial_schedule: _schedule_pb2.Schedule | None = ...,
         stream_schedules: _builtins.bool = ...,
         progress_interval: _duration_pb2.Duration | None = ...,
+        change_cost: _builtins.int = ...,
+        frozen_until: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_max_generations", b"_max_generations", "_seed", b"_seed", "initial_schedule", b"initial_schedule", "max_generations", b"max_generations", "parameters", b"parameters", "problem", b"problem", "progress_interval", b"progress_interval", "seed", b"seed", "time_limit", b"time_limit"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_frozen_until", b"_frozen_until", "_max_generations", b"_max_generations", "_seed", b"_seed", "frozen_until", b"frozen_until", "initial_schedule", b"initial_schedule", "max_generations", b"max_generations", "parameters", b"parameters", "problem", b"problem", "progress_interval", b"progress_interval", "seed", b"seed", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_generations", b"_max_generations", "_seed", b"_seed", "initial_schedule", b"initial_schedule", "max_generations", b"max_generations", "parameters", b"parameters", "problem", b"problem", "progress_interval", b"progress_interval", "seed", b"seed", "stream_schedules", b"stream_schedules", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_frozen_until", b"_frozen_until", "_max_generations", b"_max_generations", "_seed", b"_seed", "change_cost", b"change_cost", "frozen_until", b"frozen_until", "initial_schedule", b"initial_schedule", "max_generations", b"max_generations", "parameters", b"parameters", "problem", b"problem", "progress_interval", b"progress_interval", "seed", b"seed", "stream_schedules", b"stream_schedules", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__frozen_until: _TypeAlias = _typing.Literal["frozen_until"]  # noqa: Y015
+    _WhichOneofArgType__frozen_until: _TypeAlias = _typing.Literal["_frozen_until", b"_frozen_until"]  # noqa: Y015
     _WhichOneofReturnType__max_generations: _TypeAlias = _typing.Literal["max_generations"]  # noqa: Y015
     _WhichOneofArgType__max_generations: _TypeAlias = _typing.Literal["_max_generations", b"_max_generations"]  # noqa: Y015
     _WhichOneofReturnType__seed: _TypeAlias = _typing.Literal["seed"]  # noqa: Y015
     _WhichOneofArgType__seed: _TypeAlias = _typing.Literal["_seed", b"_seed"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__frozen_until) -> _WhichOneofReturnType__frozen_until | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__max_generations) -> _WhichOneofReturnType__max_generations | None: ...
     @_typing.overload
@@ -253,10 +272,15 @@ class Progress(_message.Message):
     TEMPERATURE_FIELD_NUMBER: _builtins.int
     ELAPSED_FIELD_NUMBER: _builtins.int
     SCHEDULE_FIELD_NUMBER: _builtins.int
+    BEST_OBJECTIVE_FIELD_NUMBER: _builtins.int
+    OBJECTIVE_BOUND_FIELD_NUMBER: _builtins.int
+    OBJECTIVE_FIELD_NUMBER: _builtins.int
+    MEAN_OBJECTIVE_FIELD_NUMBER: _builtins.int
+    OBJECTIVE_VARIANCE_FIELD_NUMBER: _builtins.int
     generation: _builtins.int
     """The generation's number. 0 is the first population."""
     best_makespan: _builtins.int
-    """The shortest makespan so far. It never rises. Ticks."""
+    """The best schedule's makespan. It never rises while the makespan alone is the objective. Ticks."""
     lower_bound: _builtins.int
     """No schedule is shorter than this. It never falls. Ticks."""
     mean_makespan: _builtins.float
@@ -264,7 +288,19 @@ class Progress(_message.Message):
     makespan_variance: _builtins.float
     """The variance of the population's makespans. Ticks squared."""
     temperature: _builtins.float
-    """The Metropolis temperature. Ticks."""
+    """The Metropolis temperature. Units of the objective."""
+    best_objective: _builtins.int
+    """The best schedule's value of the objective. It never rises. With a `change_cost`, it includes
+    the cost of that schedule's changes. Ticks, weighted unless the objective is the makespan.
+    """
+    objective_bound: _builtins.int
+    """No schedule has a lower value. It never falls. Units of the objective."""
+    objective: _problem_pb2.Objective.ValueType
+    """The objective in use."""
+    mean_objective: _builtins.float
+    """The population's mean value. Units of the objective."""
+    objective_variance: _builtins.float
+    """The variance of the population's values. Units of the objective, squared."""
     @_builtins.property
     def elapsed(self) -> _duration_pb2.Duration:
         """The time since the request arrived."""
@@ -284,10 +320,15 @@ class Progress(_message.Message):
         temperature: _builtins.float = ...,
         elapsed: _duration_pb2.Duration | None = ...,
         schedule: _schedule_pb2.Schedule | None = ...,
+        best_objective: _builtins.int = ...,
+        objective_bound: _builtins.int = ...,
+        objective: _problem_pb2.Objective.ValueType = ...,
+        mean_objective: _builtins.float = ...,
+        objective_variance: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["elapsed", b"elapsed", "schedule", b"schedule"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["best_makespan", b"best_makespan", "elapsed", b"elapsed", "generation", b"generation", "lower_bound", b"lower_bound", "makespan_variance", b"makespan_variance", "mean_makespan", b"mean_makespan", "schedule", b"schedule", "temperature", b"temperature"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["best_makespan", b"best_makespan", "best_objective", b"best_objective", "elapsed", b"elapsed", "generation", b"generation", "lower_bound", b"lower_bound", "makespan_variance", b"makespan_variance", "mean_makespan", b"mean_makespan", "mean_objective", b"mean_objective", "objective", b"objective", "objective_bound", b"objective_bound", "objective_variance", b"objective_variance", "schedule", b"schedule", "temperature", b"temperature"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -309,18 +350,35 @@ class Result(_message.Message):
     SEED_FIELD_NUMBER: _builtins.int
     TIME_UNIT_FIELD_NUMBER: _builtins.int
     TIME_ORIGIN_FIELD_NUMBER: _builtins.int
+    OBJECTIVE_FIELD_NUMBER: _builtins.int
+    OBJECTIVE_VALUE_FIELD_NUMBER: _builtins.int
+    OBJECTIVE_BOUND_FIELD_NUMBER: _builtins.int
+    PRODUCTS_FIELD_NUMBER: _builtins.int
+    CONCESSIONS_FIELD_NUMBER: _builtins.int
+    CHANGES_FIELD_NUMBER: _builtins.int
+    TIME_ZONE_FIELD_NUMBER: _builtins.int
     makespan: _builtins.int
     """When its last operation ends. Ticks."""
     lower_bound: _builtins.int
     """No schedule is shorter than this. Ticks."""
     proven_optimal: _builtins.bool
-    """Whether `makespan` equals `lower_bound`."""
+    """Whether no schedule is better: none has a lower value, or the same and a shorter makespan."""
     stop_reason: Global___StopReason.ValueType
     """What ended the search."""
     generations: _builtins.int
     """The number of the last generation."""
     seed: _builtins.int
     """The seed that was used."""
+    objective: _problem_pb2.Objective.ValueType
+    """The objective that was used."""
+    objective_value: _builtins.int
+    """The schedule's value, without the cost of changes. Ticks, weighted unless the objective is the
+    makespan.
+    """
+    objective_bound: _builtins.int
+    """No schedule has a lower value. Units of the objective."""
+    time_zone: _builtins.str
+    """The problem's `time_zone`. Default: not stated."""
     @_builtins.property
     def schedule(self) -> _schedule_pb2.Schedule:
         """The schedule, which has passed the server's independent check."""
@@ -337,6 +395,20 @@ class Result(_message.Message):
     def time_origin(self) -> _timestamp_pb2.Timestamp:
         """The problem's `time_origin`. Default: not stated."""
 
+    @_builtins.property
+    def products(self) -> _containers.RepeatedCompositeFieldContainer[_schedule_pb2.ProductOutcome]:
+        """How each product fares, in the problem's order."""
+
+    @_builtins.property
+    def concessions(self) -> _containers.RepeatedCompositeFieldContainer[_schedule_pb2.Concession]:
+        """The rules that had to give way. Default: none."""
+
+    @_builtins.property
+    def changes(self) -> _containers.RepeatedCompositeFieldContainer[_schedule_pb2.OperationReference]:
+        """The operations that changed from `initial_schedule`, as `change_cost` counts them.
+        Default: none.
+        """
+
     def __init__(
         self,
         *,
@@ -350,10 +422,17 @@ class Result(_message.Message):
         seed: _builtins.int = ...,
         time_unit: _duration_pb2.Duration | None = ...,
         time_origin: _timestamp_pb2.Timestamp | None = ...,
+        objective: _problem_pb2.Objective.ValueType = ...,
+        objective_value: _builtins.int = ...,
+        objective_bound: _builtins.int = ...,
+        products: _abc.Iterable[_schedule_pb2.ProductOutcome] | None = ...,
+        concessions: _abc.Iterable[_schedule_pb2.Concession] | None = ...,
+        changes: _abc.Iterable[_schedule_pb2.OperationReference] | None = ...,
+        time_zone: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["elapsed", b"elapsed", "schedule", b"schedule", "time_origin", b"time_origin", "time_unit", b"time_unit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["elapsed", b"elapsed", "generations", b"generations", "lower_bound", b"lower_bound", "makespan", b"makespan", "proven_optimal", b"proven_optimal", "schedule", b"schedule", "seed", b"seed", "stop_reason", b"stop_reason", "time_origin", b"time_origin", "time_unit", b"time_unit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["changes", b"changes", "concessions", b"concessions", "elapsed", b"elapsed", "generations", b"generations", "lower_bound", b"lower_bound", "makespan", b"makespan", "objective", b"objective", "objective_bound", b"objective_bound", "objective_value", b"objective_value", "products", b"products", "proven_optimal", b"proven_optimal", "schedule", b"schedule", "seed", b"seed", "stop_reason", b"stop_reason", "time_origin", b"time_origin", "time_unit", b"time_unit", "time_zone", b"time_zone"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -399,15 +478,31 @@ class CheckResponse(_message.Message):
     MAKESPAN_FIELD_NUMBER: _builtins.int
     VIOLATIONS_FIELD_NUMBER: _builtins.int
     OMITTED_VIOLATIONS_FIELD_NUMBER: _builtins.int
+    OBJECTIVE_FIELD_NUMBER: _builtins.int
+    OBJECTIVE_VALUE_FIELD_NUMBER: _builtins.int
+    OBJECTIVE_BOUND_FIELD_NUMBER: _builtins.int
+    CONCESSIONS_FIELD_NUMBER: _builtins.int
     lower_bound: _builtins.int
     """No schedule is shorter than this. Ticks."""
     makespan: _builtins.int
     """When the schedule's last operation ends. Ticks. 0 if there is no schedule."""
     omitted_violations: _builtins.int
     """How many more violations were found than `violations` lists. Default: 0."""
+    objective: _problem_pb2.Objective.ValueType
+    """The objective that `Solve` would use."""
+    objective_value: _builtins.int
+    """The schedule's value. Units of the objective. 0 if there is no schedule."""
+    objective_bound: _builtins.int
+    """No schedule has a lower value. Units of the objective."""
     @_builtins.property
     def violations(self) -> _containers.RepeatedCompositeFieldContainer[_schedule_pb2.Violation]:
         """The rules that the schedule breaks. Empty if it is valid."""
+
+    @_builtins.property
+    def concessions(self) -> _containers.RepeatedCompositeFieldContainer[_schedule_pb2.Concession]:
+        """The rules that have to give way to the problem's facts. They are not violations.
+        Default: none.
+        """
 
     def __init__(
         self,
@@ -416,10 +511,14 @@ class CheckResponse(_message.Message):
         makespan: _builtins.int = ...,
         violations: _abc.Iterable[_schedule_pb2.Violation] | None = ...,
         omitted_violations: _builtins.int = ...,
+        objective: _problem_pb2.Objective.ValueType = ...,
+        objective_value: _builtins.int = ...,
+        objective_bound: _builtins.int = ...,
+        concessions: _abc.Iterable[_schedule_pb2.Concession] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["lower_bound", b"lower_bound", "makespan", b"makespan", "omitted_violations", b"omitted_violations", "violations", b"violations"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["concessions", b"concessions", "lower_bound", b"lower_bound", "makespan", b"makespan", "objective", b"objective", "objective_bound", b"objective_bound", "objective_value", b"objective_value", "omitted_violations", b"omitted_violations", "violations", b"violations"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -60,7 +60,7 @@ class SchedulerServiceServicer:
     """
 
     def Solve(self, request, context):
-        """Searches for the shortest makespan. Streams any number of `progress`, then one `result`.
+        """Searches for the best schedule. Streams any number of `progress`, then one `result`.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

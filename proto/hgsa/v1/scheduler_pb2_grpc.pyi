@@ -39,7 +39,7 @@ class SchedulerServiceStub:
     @_typing.overload
     def __new__(cls, channel: _aio.Channel) -> SchedulerServiceAsyncStub: ...
     Solve: _grpc.UnaryStreamMultiCallable[_scheduler_pb2.SolveRequest, _scheduler_pb2.SolveResponse]
-    """Searches for the shortest makespan. Streams any number of `progress`, then one `result`."""
+    """Searches for the best schedule. Streams any number of `progress`, then one `result`."""
     Check: _grpc.UnaryUnaryMultiCallable[_scheduler_pb2.CheckRequest, _scheduler_pb2.CheckResponse]
     """Validates a problem, and a schedule if one is given, with no search. A bad problem is refused
     exactly as `Solve` refuses it.
@@ -56,7 +56,7 @@ class SchedulerServiceAsyncStub(SchedulerServiceStub):
 
     def __init__(self, channel: _aio.Channel) -> None: ...
     Solve: _aio.UnaryStreamMultiCallable[_scheduler_pb2.SolveRequest, _scheduler_pb2.SolveResponse]  # type: ignore[assignment]
-    """Searches for the shortest makespan. Streams any number of `progress`, then one `result`."""
+    """Searches for the best schedule. Streams any number of `progress`, then one `result`."""
     Check: _aio.UnaryUnaryMultiCallable[_scheduler_pb2.CheckRequest, _scheduler_pb2.CheckResponse]  # type: ignore[assignment]
     """Validates a problem, and a schedule if one is given, with no search. A bad problem is refused
     exactly as `Solve` refuses it.
@@ -76,7 +76,7 @@ class SchedulerServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _scheduler_pb2.SolveRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_scheduler_pb2.SolveResponse], _abc.AsyncIterator[_scheduler_pb2.SolveResponse]]:
-        """Searches for the shortest makespan. Streams any number of `progress`, then one `result`."""
+        """Searches for the best schedule. Streams any number of `progress`, then one `result`."""
 
     @_abc_1.abstractmethod
     def Check(
