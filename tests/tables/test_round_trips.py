@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from hgsa.v1.problem_pb2 import Problem
 from hgsa_client.errors import InputError
 from hgsa_client.tables import NamedBytes, TableOptions, read_problem, render_problem
-from hgsa_client.tables.problem_writing import render_files
+from hgsa_client.tables.writing.problems import render_files
 from tests.tables.making import SAMPLES, read
 
 AWKWARD = [

@@ -2,8 +2,8 @@ import codecs
 
 import pytest
 
+from hgsa_client.decoding import decode_text
 from hgsa_client.errors import InputError
-from hgsa_client.formats.text import decode_text
 
 TEXT = "job,machine\n1,Fräse\n"
 

@@ -5,7 +5,7 @@ from datetime import date, datetime, time, timedelta
 import pytest
 from openpyxl.utils.datetime import MAC_EPOCH
 
-from hgsa_client.tables.workbook import MAX_UNPACKED_BYTES
+from hgsa_client.tables.cells.workbook import MAX_UNPACKED_BYTES
 from tests.tables.making import (
     HEADER,
     MONDAY,

@@ -10,10 +10,10 @@ import typer
 
 from hgsa_client.cli.terminal import warn
 from hgsa_client.client import Client
+from hgsa_client.decoding import decode_text
 from hgsa_client.embedded import embedded_server
 from hgsa_client.errors import InputError
 from hgsa_client.files import read_bytes
-from hgsa_client.formats.text import decode_text
 from hgsa_client.tls import Tls
 
 

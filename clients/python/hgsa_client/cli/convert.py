@@ -12,7 +12,7 @@ from hgsa_client.cli.terminal import say
 from hgsa_client.errors import InputError
 from hgsa_client.files import write_atomically
 from hgsa_client.tables import OUTPUT_SUFFIXES
-from hgsa_client.tables.problem_writing import render_files
+from hgsa_client.tables.writing.problems import render_files
 
 
 def convert(

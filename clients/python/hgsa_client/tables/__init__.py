@@ -1,12 +1,12 @@
 """Routing tables and results as CSV, TSV and XLSX."""
 
 from hgsa_client.tables.options import NamedBytes, TableOptions
-from hgsa_client.tables.other_problems import apply_options
-from hgsa_client.tables.problem_reading import TableProblem, looks_like_table, read_problem
-from hgsa_client.tables.problem_writing import render_problem
-from hgsa_client.tables.result_reading import read_result
-from hgsa_client.tables.result_writing import render_result
-from hgsa_client.tables.saving import OUTPUT_SUFFIXES
+from hgsa_client.tables.problems.other_problems import apply_options
+from hgsa_client.tables.problems.reading import TableProblem, looks_like_table, read_problem
+from hgsa_client.tables.results.reading import read_result
+from hgsa_client.tables.results.writing import render_result
+from hgsa_client.tables.writing.problems import render_problem
+from hgsa_client.tables.writing.saving import OUTPUT_SUFFIXES
 
 # The last two are never read, but get advice that a complaint about their bytes would not give.
 SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")

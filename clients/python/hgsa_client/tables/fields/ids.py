@@ -1,0 +1,66 @@
+"""Reads ids, and catches two spellings of what is probably one."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import lru_cache
+
+from hgsa_client.tables.cells.grid import Row, tidy
+from hgsa_client.tables.fields.table import Table
+
+
+def as_id(text: str) -> str:
+    """A cell's text as an id: a line break in it is only the cell wrapping."""
+    text = tidy(text)
+    return " ".join(line.strip() for line in text.split("\n")) if "\n" in text else str(text)
+
+
+@lru_cache(maxsize=4096)
+def likeness(identifier: str) -> str:
+    """Equal for ids that differ only in case, spacing, a last full stop or leading zeros."""
+    key = " ".join(unicodedata.normalize("NFKC", identifier).casefold().split())
+    key = re.sub(r"(?<!\d) | (?!\d)|\.$", "", key)  # "1 2" is not "12"
+    number = re.fullmatch(r"(\d+)(?:\.0)?", key)
+    return number[1].lstrip("0") or "0" if number else key
+
+
+class Spellings:
+    """The ids of one kind that have been seen so far."""
+
+    def __init__(self, similar_ids: str | None, known: Iterable[str] = ()) -> None:
+        self._similar_ids = similar_ids
+        self._read = {identifier: identifier for identifier in known}
+        self._first = {likeness(identifier): identifier for identifier in self._read}
+
+    def read(self, table: Table, row: Row, field: str) -> str:
+        text = table.required(row, field)
+        if text not in self._read:
+            identifier = as_id(text)
+            first = self._first.setdefault(likeness(identifier), identifier)
+            if first != identifier and self._similar_ids is None:
+                raise table.fault(
+                    row,
+                    field,
+                    f"{identifier!r} looks like {first!r}, which came earlier. Spell them alike, "
+                    "or pass --similar-ids same or --similar-ids distinct",
+                )
+            self._read[text] = first if self._similar_ids == "same" else identifier
+        return self._read[text]
+
+
+class Lookup:
+    """Finds the id that a cell refers to, even if a spreadsheet has turned 0010 into 10."""
+
+    def __init__(self, ids: Iterable[str], other_names: Iterable[tuple[str, str]] = ()) -> None:
+        self._exact: dict[str, set[str]] = defaultdict(set)
+        self._alike: dict[str, set[str]] = defaultdict(set)
+        for name, identifier in [*((as_id(each), each) for each in ids), *other_names]:
+            self._exact[name].add(identifier)
+            self._alike[likeness(name)].add(identifier)
+        self.longest = max(map(len, self._exact), default=0)
+
+    def find(self, text: str) -> set[str]:
+        """Several if the text is ambiguous."""
+        name = as_id(text)
+        return self._exact.get(name) or self._alike.get(likeness(name)) or set()

@@ -1,0 +1,143 @@
+"""Reads a table's durations and moments as exact numbers of seconds."""
+
+import re
+from collections.abc import Iterator
+from datetime import timedelta
+from fractions import Fraction
+
+from hgsa_client.errors import InputError
+from hgsa_client.tables.cells.grid import Number, Row
+from hgsa_client.tables.fields.scale import LONGEST_CHOSEN_TICK
+from hgsa_client.tables.fields.table import Table
+from hgsa_client.tables.fields.units import MINUTES_AND_SECONDS_HEADER, column_unit
+from hgsa_client.tables.fields.vocabulary import TIME_FIELDS
+from hgsa_client.tables.options import TableOptions
+from hgsa_client.ticks import Clock
+from hgsa_client.ticks.amounts import HOURS_AND_MINUTES, MINUTES_AND_SECONDS, parse_amount, plain
+from hgsa_client.ticks.dates import Written, date_order_shown, parse_written
+from hgsa_client.ticks.numbers import NUMBER, decimal_marks
+from hgsa_client.ticks.units import TICKS, unit_named
+
+_SERIAL_DATE = re.compile(r"[45]\d{4}(?:[.,]\d+)?")  # how spreadsheets count the days of 2009-2064
+_COMPACT_DATE = re.compile(r"(20\d\d)([01]\d)([0-3]\d)")
+_HORIZON = 2**53
+_FLOAT_NOISE = Fraction(1, 10**6)  # seconds: a third of an hour is saved as 0.333333333333333
+
+
+class TimeReader:
+    """With bare ticks, of no stated length, it gives ticks in place of seconds."""
+
+    def __init__(self, table: Table, clock: Clock, options: TableOptions) -> None:
+        self.table = table
+        self.clock = clock  # its tick is the stated one, if any; its unit is the default
+        self._units = {
+            field: column_unit(table, field, options) or clock.unit
+            for field in TIME_FIELDS
+            if field in table
+        }
+        self._known: dict[tuple[str, str, str, bool], Fraction] = {}
+        texts = set(self._texts())
+        self._decimal = self._decimal_mark(texts, options)
+        orders = set(filter(None, map(date_order_shown, texts)))
+        self._date_order = options.date_order or (orders.pop() if len(orders) == 1 else None)
+        self._note_colons()
+
+    def length(self, row: Row, field: str, unit: str | None = None) -> Fraction:
+        text = self.table.required(row, field)
+        is_number = isinstance(text, Number)
+        key = (getattr(text, "amount", text), field, unit or self._units[field], is_number)
+        if key not in self._known:
+            with self.table.at(row, field):
+                self._known[key] = self._parse(*key)
+        return self._known[key]
+
+    def written(self, row: Row, field: str) -> Written | None:
+        """The cell as a date or a clock time, if it is one."""
+        text = self.table.required(row, field)
+        may_be_date = self.clock.origin or "dat" in self.table.name(field).casefold()
+        with self.table.at(row, field):
+            if may_be_date and not unit_named(self.table.qualifier(field)):
+                if _SERIAL_DATE.fullmatch(text):
+                    raise InputError(
+                        f"{text!r} may be a date that has lost its format. Write it as a date, "
+                        "or put the unit of time in the header"
+                    )
+                if compact := _COMPACT_DATE.fullmatch(text):
+                    text = "-".join(compact.groups())
+            written = None if isinstance(text, Number) else parse_written(text, self._date_order)
+        return written if written and self.clock.names_a_moment(written) else None
+
+    def moment(self, row: Row, field: str, written: Written | None = None) -> Fraction:
+        """The time since the plan's start; negative for an earlier date."""
+        written = written or self.written(row, field)
+        if written is None:
+            return self.length(row, field)
+        with self.table.at(row, field):
+            return self.clock.seconds_until(written)
+
+    def end_of_day(self, row: Row, field: str, written: Written) -> Fraction:
+        return self.moment(row, field, written._replace(clock=timedelta(hours=24)))
+
+    def _parse(self, text: str, field: str, unit: str, is_number: bool) -> Fraction:
+        tick = self.clock.tick
+        if unit == TICKS and tick is None and self.clock.unit != TICKS:
+            raise InputError(f"this column is in ticks, but others are in {self.clock.unit}")
+        if unit != TICKS and tick is None and self.clock.unit == TICKS:
+            raise InputError(
+                f"this column is in {unit}, but others are in ticks of no stated length"
+            )
+        short = MINUTES_AND_SECONDS_HEADER.fullmatch(self.table.qualifier(field))
+        colon = MINUTES_AND_SECONDS if short else HOURS_AND_MINUTES
+        value = parse_amount(text, unit, tick, "." if is_number else self._decimal, colon)
+        if value >= _HORIZON * (tick or (1 if unit == TICKS else LONGEST_CHOSEN_TICK)):
+            raise InputError(f"{text!r} is too large: times stay below 2^53 ticks")
+        if tick is None and unit == TICKS:
+            if value.denominator != 1:
+                raise InputError(f"{text!r} is not a whole number of ticks")
+        elif value % (tick or 1) and round(value) and abs(value - round(value)) < _FLOAT_NOISE:
+            return Fraction(round(value))
+        return value
+
+    def _texts(self) -> Iterator[str]:
+        for field in self._units:
+            column = self.table.columns[field]
+            for row in self.table.rows:
+                text = row.cells.get(column, "")
+                if not text.isdecimal() and not isinstance(text, Number):
+                    yield plain(text)
+
+    def _decimal_mark(self, texts: set[str], options: TableOptions) -> str | None:
+        """One number such as 1,5 settles what 1,500 means in the same table."""
+        if options.decimal:
+            return "." if options.decimal == "point" else ","
+        numbers = [
+            number
+            for text in texts
+            if not re.search(r"[:/-]|\.\d\d?\.", text)  # dates and clock times prove nothing
+            for number in re.findall(NUMBER, text)
+        ]
+        shown = {marks.pop() for marks in map(decimal_marks, numbers) if len(marks) == 1}
+        if len(shown) == 1:
+            return shown.pop()
+        dotted = min((number for number in numbers if "." in number), default=None)
+        if dotted and self.table.sheet.separator == "," and "," not in "".join(numbers):
+            self.table.notes.append(
+                f"The point in {dotted} was read as a decimal point. "
+                "If it marks thousands, pass --decimal comma."
+            )
+            return "."
+        return None
+
+    def _note_colons(self) -> None:
+        if self._units.get("duration") not in ("min", "s"):
+            return
+        qualifier = self.table.qualifier("duration")
+        if ":" in qualifier or not (qualifier or self.clock.unit == "s"):
+            return
+        for row in self.table.rows:
+            if re.fullmatch(r"\d+:\d\d", text := self.table.text(row, "duration")):
+                self.table.notes.append(
+                    f"{text} in row {row.number} was read as hours and minutes. For minutes and "
+                    "seconds, end the column's header with (mm:ss)."
+                )
+                return

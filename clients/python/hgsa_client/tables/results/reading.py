@@ -1,0 +1,91 @@
+"""Reads a result table back, exactly, whether or not the planner has edited it."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client.tables.cells.grid import Row, listed
+from hgsa_client.tables.cells.opening import open_sheets
+from hgsa_client.tables.fields.headers import HeaderFinder
+from hgsa_client.tables.fields.ids import Lookup, as_id
+from hgsa_client.tables.fields.scale import LONGEST_CHOSEN_TICK, Scale
+from hgsa_client.tables.fields.settings import stated_tick
+from hgsa_client.tables.fields.table import Table
+from hgsa_client.tables.fields.times import TimeReader
+from hgsa_client.tables.fields.units import column_unit
+from hgsa_client.tables.fields.vocabulary import RESULT
+from hgsa_client.tables.options import TableOptions
+from hgsa_client.tables.results.writing import SCHEDULE_SHEET
+from hgsa_client.ticks import Clock
+from hgsa_client.ticks.clock import NANOSECOND
+from hgsa_client.ticks.dates import parse_zone
+from hgsa_client.ticks.units import TICKS, common_tick
+
+
+def read_result(
+    data: bytes,
+    name: str,
+    problem: Problem,
+    clock: Clock | None = None,
+    options: TableOptions | None = None,
+) -> Result:
+    """In the problem's ticks if its times allow, else in finer ones. It has no search figures."""
+    options = options or TableOptions()
+    clock = clock or Clock.of(problem)
+    finder = HeaderFinder(RESULT, options.columns)
+    sheets = open_sheets(data, name, options.encoding, finder.count)
+    sheet = max(sheets, key=lambda it: (it.name == SCHEDULE_SHEET, finder.count(it.rows)))
+    table = Table(sheet, finder)
+    unit = column_unit(table, "start", options) or clock.unit
+    # Ticks in the file are its own: the problem's may have changed since.
+    own_ticks = column_unit(table, "start", options) == TICKS
+    clock = replace(clock, unit=unit, tick=stated_tick(table) if own_ticks else clock.tick)
+    times = TimeReader(table, clock, options)
+    spans = [(_moment(times, row, "start"), _moment(times, row, "end")) for row in table.rows]
+
+    result = Result()
+    scale = Scale(None)
+    if clock.tick or unit != TICKS:
+        tick = common_tick(
+            clock.tick or LONGEST_CHOSEN_TICK, *{time for span in spans for time in span}
+        )
+        if tick % NANOSECOND:
+            raise table.fault(table.header, "start", "the times are finer than a nanosecond")
+        scale = Scale(tick)
+        result.time_unit.FromNanoseconds(int(tick / NANOSECOND))
+    if clock.origin:
+        result.time_origin.FromDatetime(clock.origin)
+    products = Lookup(product.id for product in problem.products)
+    machines = Lookup(machine.id for machine in problem.machines)
+    operations = {it.id: Lookup(each.id for each in it.operations) for it in problem.products}
+    for row, (start, end) in zip(table.rows, spans, strict=True):
+        product = _id(table, row, "product", products)
+        result.schedule.operations.add(
+            product_id=product,
+            operation_id=_id(table, row, "operation", operations.get(product) or Lookup(())),
+            machine_id=_id(table, row, "machine", machines),
+            start=scale.down(start),
+            end=scale.down(end),
+        )
+    result.makespan = max((row.end for row in result.schedule.operations), default=0)
+    return result
+
+
+def _moment(times: TimeReader, row: Row, field: str) -> Fraction:
+    written = times.written(row, field)
+    if written and not written.offset and (zone := times.table.text(row, "time_zone")):
+        with times.table.at(row, "time_zone"):
+            written = written._replace(offset=parse_zone(zone))
+    return times.moment(row, field, written)
+
+
+def _id(table: Table, row: Row, field: str, known: Lookup) -> str:
+    """The problem's own spelling. An id that it no longer has stays as it is."""
+    text = table.required(row, field)
+    found = known.find(text)
+    if len(found) > 1:
+        raise table.fault(
+            row, field, f"{text!r} can be any of {listed(sorted(found))}; use a .json result"
+        )
+    return next(iter(found), as_id(text))

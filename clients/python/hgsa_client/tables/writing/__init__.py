@@ -1,0 +1,1 @@
+"""Pages of values, saved as CSV, TSV or a workbook; and a `Problem` as such pages."""
