@@ -1,0 +1,107 @@
+"""A calendar's shifts, as ticks."""
+
+import re
+from collections.abc import Iterable, Iterator
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from hgsa.v1.problem_pb2 import Calendar, Problem
+from hgsa_client.errors import InputError
+
+Span = tuple[int, int]  # [start, end)
+
+_SECOND = 10**9  # nanoseconds
+_DAY = 86_400 * _SECOND
+_EPOCH = date(1970, 1, 1)
+_MOST_YEARS = 200
+
+
+class Shifts:
+    """The hours of one calendar. It remembers its last answer, which its machines all ask for."""
+
+    def __init__(self, problem: Problem, calendar: Calendar) -> None:
+        self._name = f"calendar {calendar.id!r}"
+        self._tick = problem.time_unit.ToNanoseconds()
+        if self._tick <= 0 or not problem.HasField("time_origin"):
+            raise InputError(f"{self._name} needs the problem's time_unit and time_origin")
+        self._origin = problem.time_origin.seconds * _SECOND + problem.time_origin.nanos
+        self._zone = _zone(problem.time_zone)
+        self._closed = {self._date(text) for text in calendar.closed_dates}
+        self._hours: dict[int | date, list[tuple[timedelta, timedelta]]] = {}
+        for shift in calendar.shifts:
+            start, end = self._clock_time(shift.start), self._clock_time(shift.end)
+            days: list[int | date] = [self._date(shift.date)] if shift.date else [*shift.weekdays]
+            for day in days:
+                self._hours.setdefault(day, []).append((start, end + timedelta(end <= start)))
+        self._answer: tuple[Span, list[Span]] = (0, 0), []
+        self.week = -(-7 * _DAY // self._tick)  # ticks
+
+    @property
+    def regular_from(self) -> int:
+        """A tick after which every week is like the last."""
+        dates = [*self._closed, *(day for day in self._hours if isinstance(day, date))]
+        days = (max(dates, default=_EPOCH) - _EPOCH).days + 3
+        return (days * _DAY - self._origin) // self._tick
+
+    def gaps(self, first: int, last: int) -> list[Span]:
+        """The time between two ticks that is outside every shift."""
+        if self._answer[0] != (first, last):
+            stretches = merged(
+                (-(-start // self._tick), end // self._tick)
+                for start, end in merged(self._around(first, last))
+            )
+            self._answer = (first, last), outside(stretches, first, last)
+        return self._answer[1]
+
+    def _around(self, first: int, last: int) -> Iterator[Span]:
+        """Every shift that can reach the time between two ticks, in nanoseconds since tick 0."""
+        low, high = ((self._origin + tick * self._tick) // _DAY for tick in (first, last))
+        if high - low > _MOST_YEARS * 366:
+            raise InputError(f"{self._name} cannot be followed for over {_MOST_YEARS} years")
+        try:
+            for day in (_EPOCH + timedelta(days) for days in range(low - 2, high + 3)):
+                weekly = [] if day in self._closed else self._hours.get(day.isoweekday(), [])
+                midnight = datetime.combine(day, time(), self._zone)
+                for start, end in (*weekly, *self._hours.get(day, [])):
+                    yield self._since_origin(midnight + start), self._since_origin(midnight + end)
+        except OverflowError:
+            raise InputError(f"{self._name} is needed outside the years 1 to 9999") from None
+
+    def _since_origin(self, moment: datetime) -> int:
+        # Python reads a skipped or repeated clock time as RFC 5545 does, unless `fold` is set.
+        return round(moment.timestamp()) * _SECOND - self._origin
+
+    def _date(self, text: str) -> date:
+        try:
+            return date.fromisoformat(text)
+        except ValueError:
+            raise InputError(f"{self._name}: {text!r} is not a date like '2027-03-29'") from None
+
+    def _clock_time(self, text: str) -> timedelta:
+        if not re.fullmatch(r"([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00", text):
+            raise InputError(f"{self._name}: {text!r} is not a clock time like '06:00'")
+        return timedelta(hours=int(text[:-3]), minutes=int(text[-2:]))
+
+
+def merged(spans: Iterable[Span]) -> list[Span]:
+    """The same time as spans that are sorted, and neither touching nor empty."""
+    joined: list[Span] = []
+    for start, end in sorted(span for span in spans if span[0] < span[1]):
+        if joined and start <= joined[-1][1]:
+            joined[-1] = (joined[-1][0], max(joined[-1][1], end))
+        else:
+            joined.append((start, end))
+    return joined
+
+
+def outside(spans: Iterable[Span], first: int, last: int) -> list[Span]:
+    """What merged spans leave free between two ticks."""
+    edges = [first, *(min(max(edge, first), last) for span in spans for edge in span), last]
+    return [(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if start < end]
+
+
+def _zone(name: str) -> tzinfo:
+    try:
+        return ZoneInfo(name) if name else UTC
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise InputError(f"time_zone {name!r} is not a zone like 'Europe/Berlin'") from None
