@@ -4,6 +4,7 @@
 PYTHON ?= python3
 VENV := .venv
 PEER := .venv-peer
+GENERATOR := .venv-generator
 BIN := $(VENV)/bin
 INSTALL := -m pip install --quiet --disable-pip-version-check
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header
@@ -25,7 +26,7 @@ e2e: setup
 bench: $(VENV)/.dev $(PEER)/.peer
 	$(BIN)/python -m benchmarks.compare --peer $(PEER)/bin/python $(ARGS)
 
-lint: $(VENV)/.dev
+lint: $(VENV)/.dev $(GENERATOR)/.generator
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
@@ -42,7 +43,7 @@ format: $(VENV)/.dev
 	$(BIN)/buf format --write
 
 # The snapshot moves forward only past a compatible change.
-proto: $(VENV)/.dev
+proto: $(VENV)/.dev $(GENERATOR)/.generator
 	$(BIN)/buf breaking --against $(RELEASED_SCHEMA)
 	scripts/generate-proto.sh
 
@@ -52,9 +53,12 @@ lock: $(VENV)/.dev
 	$(LOCK) $(ARGS) --group build -c requirements/runtime.txt -o requirements/build.txt
 	$(LOCK) $(ARGS) --group dev -c requirements/runtime.txt -c requirements/build.txt -o requirements/dev.txt
 	$(LOCK) $(ARGS) --group e2e -c requirements/runtime.txt -c requirements/dev.txt -o requirements/e2e.txt
+	$(LOCK) $(ARGS) --group generator -o requirements/generator.txt
 	$(LOCK) $(ARGS) --group peer -o requirements/peer.txt
+	$(LOCK) $(ARGS) pyproject.toml --group peer -o requirements/beside-ortools.txt
+	$(LOCK) --upgrade --resolution lowest-direct pyproject.toml -o requirements/floors.txt
 
-setup: $(VENV)/.e2e kernels tools
+setup: $(VENV)/.e2e $(GENERATOR)/.generator kernels tools
 
 tools:
 	@scripts/install-e2e-tools.sh
@@ -64,7 +68,7 @@ tools:
 kernels: $(VENV)/.project
 	@$(BIN)/python -c "import hgsa_solver; hgsa_solver.load_kernels(lambda: print('Compiling the solver, once.', flush=True))"
 
-$(VENV)/.created $(PEER)/.created:
+$(VENV)/.created $(PEER)/.created $(GENERATOR)/.created:
 	@$(PYTHON) -c "import sys; sys.version_info >= (3, 11) or sys.exit('hgsa needs Python 3.11 or later. Name one: make PYTHON=python3.12')"
 	$(PYTHON) -m venv $(@D)
 	@touch $@
@@ -82,7 +86,9 @@ $(VENV)/.dev $(VENV)/.e2e: $(VENV)/.%: requirements/%.txt
 	@$(BIN)/python $(INSTALL) --require-hashes -r $<
 	@touch $@
 
-$(PEER)/.peer: $(PEER)/.created requirements/peer.txt
-	@echo "Installing CP-SAT into $(PEER)"
-	@$(PEER)/bin/python $(INSTALL) --require-hashes -r requirements/peer.txt
+$(PEER)/.peer: requirements/peer.txt $(PEER)/.created
+$(GENERATOR)/.generator: requirements/generator.txt $(GENERATOR)/.created
+$(PEER)/.peer $(GENERATOR)/.generator:
+	@echo "Installing $(filter %.txt,$^) into $(@D)"
+	@$(@D)/bin/python $(INSTALL) --require-hashes -r $(filter %.txt,$^)
 	@touch $@
