@@ -73,6 +73,9 @@ def test_nothing_goes_backwards(clock):
             "generation": 5,
             "best_makespan": 20,
             "lower_bound": 15,
+            "objective": "OBJECTIVE_MAKESPAN",
+            "best_objective": 20,
+            "objective_bound": 15,
             "elapsed": {"seconds": 3},
         },
     )

@@ -1,22 +1,37 @@
 """Joins what successive replicas report about one solve into one story that never goes back."""
 
 from datetime import timedelta
+from typing import NamedTuple
 
-from google.protobuf.duration_pb2 import Duration
-
-from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.problem_pb2 import OBJECTIVE_MAKESPAN
 from hgsa.v1.schedule_pb2 import Schedule
-from hgsa.v1.scheduler_pb2 import STOP_REASON_OPTIMAL, Progress, Result, StopReason
+from hgsa.v1.scheduler_pb2 import STOP_REASON_OPTIMAL, Progress, Result, SolveRequest, StopReason
+
+
+class _Score(NamedTuple):
+    """Lower is better, and the makespan breaks ties."""
+
+    objective: int  # with the cost of changes
+    makespan: int
+
+
+class _Best(NamedTuple):
+    score: _Score
+    result: Result
+    replica: int
 
 
 class Ledger:
-    """The best schedule, the highest bound, and how many generations and seconds are spent."""
+    """The best schedule, the highest bounds, and how many generations and seconds are spent."""
 
-    def __init__(self, problem: Problem, seed: int) -> None:
-        self._problem = problem
-        self._seed = seed
-        self._best: tuple[int, Schedule] | None = None  # one value, for other threads to read
-        self._lower_bound = 0
+    def __init__(self, request: SolveRequest) -> None:
+        self._problem = request.problem
+        self._seed = request.seed
+        self._change_cost = request.change_cost
+        self._has_old_plan = request.HasField("initial_schedule")
+        self._best: _Best | None = None  # one value, for other threads to read
+        self._bound = _Score(0, 0)
+        self._replica = 0
         self._elapsed = timedelta()
         self._elapsed_before = timedelta()
         self._first_generation = 0
@@ -24,55 +39,75 @@ class Ledger:
 
     @property
     def schedule(self) -> Schedule | None:
-        return None if self._best is None else self._best[1]
+        return None if self._best is None else self._best.result.schedule
 
     def change_replica(self, seconds_spent: float) -> None:
         """The next reports count generations and time from zero again."""
+        self._replica += 1
         self._first_generation = self.next_generation
         self._elapsed_before = timedelta(seconds=seconds_spent)
 
     def enter_progress(self, progress: Progress) -> None:
         """Record a report, and rewrite it in place in terms of the whole solve."""
+        if not progress.objective:  # release 0.1 knows only the makespan
+            progress.objective = OBJECTIVE_MAKESPAN
+            progress.best_objective = progress.best_makespan
+            progress.objective_bound = progress.lower_bound
         progress.generation += self._first_generation
-        if not self._enter(progress, progress.best_makespan, progress.generation):
+        self._count(progress, progress.generation)
+        score = _Score(progress.best_objective, progress.best_makespan)
+        if progress.HasField("schedule") and not self._keep(score, self._as_result(progress)):
             progress.ClearField("schedule")
         if self._best is not None:
-            progress.best_makespan = self._best[0]
-        progress.lower_bound = self._lower_bound
+            progress.best_objective, progress.best_makespan = self._best.score
+        progress.objective_bound, progress.lower_bound = self._bound
         progress.elapsed.FromTimedelta(self._elapsed)
 
     def enter_result(self, result: Result) -> None:
-        self._enter(result, result.makespan, self._first_generation + result.generations)
+        if not result.objective:
+            result.objective = OBJECTIVE_MAKESPAN
+            result.objective_value, result.objective_bound = result.makespan, result.lower_bound
+        self._count(result, self._first_generation + result.generations)
+        value = result.objective_value + self._change_cost * len(result.changes)
+        self._keep(_Score(value, result.makespan), result)
 
     def result(self, stop_reason: StopReason.ValueType) -> Result | None:
-        if self._best is None:
+        if (best := self._best) is None:
             return None
-        makespan, schedule = self._best
-        optimal = makespan == self._lower_bound
+        result = Result()
+        result.CopyFrom(best.result)
+        if not self._has_old_plan:  # a later replica counts from the plan that we handed it
+            result.ClearField("changes")
+        result.objective_bound, result.lower_bound = self._bound
+        result.proven_optimal |= best.score == self._bound
+        result.stop_reason = STOP_REASON_OPTIMAL if result.proven_optimal else stop_reason
+        result.generations = self.next_generation - 1
+        result.elapsed.FromTimedelta(self._elapsed)
+        return result
+
+    def _count(self, report: Progress | Result, generation: int) -> None:
+        self._bound = _Score(*map(max, self._bound, (report.objective_bound, report.lower_bound)))
+        self._elapsed = max(self._elapsed, self._elapsed_before + report.elapsed.ToTimedelta())
+        self.next_generation = max(self.next_generation, generation + 1)
+
+    def _keep(self, score: _Score, result: Result) -> bool:
+        """A replica's newest word is its best. Only an earlier replica can have done better."""
+        if self._best and self._best.replica != self._replica and self._best.score < score:
+            return False
+        is_new = self._best is None or score != self._best.score
+        self._best = _Best(score, result, self._replica)
+        return is_new
+
+    def _as_result(self, progress: Progress) -> Result:
+        """A copy, since the report goes on to the caller, who may change it."""
         problem = self._problem
-        elapsed = Duration()
-        elapsed.FromTimedelta(self._elapsed)
         return Result(
-            schedule=schedule,
-            makespan=makespan,
-            lower_bound=self._lower_bound,
-            proven_optimal=optimal,
-            stop_reason=STOP_REASON_OPTIMAL if optimal else stop_reason,
-            generations=self.next_generation - 1,
-            elapsed=elapsed,
+            schedule=progress.schedule,
+            makespan=progress.best_makespan,
+            objective=progress.objective,
+            objective_value=progress.best_objective,
             seed=self._seed,
             time_unit=problem.time_unit if problem.HasField("time_unit") else None,
             time_origin=problem.time_origin if problem.HasField("time_origin") else None,
+            time_zone=problem.time_zone,
         )
-
-    def _enter(self, report: Progress | Result, makespan: int, generation: int) -> bool:
-        """Return whether the report's schedule is the new best."""
-        self._lower_bound = max(self._lower_bound, report.lower_bound)
-        self._elapsed = max(self._elapsed, self._elapsed_before + report.elapsed.ToTimedelta())
-        self.next_generation = max(self.next_generation, generation + 1)
-        if not report.HasField("schedule") or (self._best and makespan >= self._best[0]):
-            return False
-        schedule = Schedule()
-        schedule.CopyFrom(report.schedule)  # the report goes on to the caller, who may change it
-        self._best = makespan, schedule
-        return True

@@ -9,6 +9,7 @@ from hgsa.v1.scheduler_pb2 import HgsaParameters, SolveRequest
 from hgsa_client.errors import InputError
 
 DEFAULT_BUDGET = 10.0  # the seconds that the contract gives a request with no limit
+_IN_SECONDS = ("time_limit", "progress_interval")
 _LEAST_INTERVAL = 0.05
 _INTERVAL_PER_OPERATION = 25e-6
 
@@ -24,6 +25,8 @@ class SolveOptions(TypedDict, total=False):
         seed: With `max_generations`, makes the solve repeatable.
         parameters: Settings of the algorithm.
         initial_schedule: A plan to start from, in the problem's ticks.
+        change_cost: What each change to `initial_schedule` must gain, in units of the objective.
+        frozen_until: What `initial_schedule` starts before this tick keeps its machine and order.
         stream_schedules: Whether progress carries each new best schedule.
         progress_interval: The least seconds between two progress messages.
         request_id: Names the call in the log of every replica that it reaches.
@@ -35,6 +38,8 @@ class SolveOptions(TypedDict, total=False):
     seed: int | None
     parameters: HgsaParameters | None
     initial_schedule: Schedule | None
+    change_cost: int | None
+    frozen_until: int | None
     stream_schedules: bool
     progress_interval: float | None
     request_id: str | None
@@ -49,10 +54,10 @@ def solve_request(problem: Problem, options: SolveOptions) -> SolveRequest:
         initial_schedule=options.get("initial_schedule"),
         stream_schedules=True,  # another replica can only carry on from a schedule that we hold
     )
-    for name in ("max_generations", "seed", "time_limit", "progress_interval"):
+    for name in ("max_generations", "seed", "change_cost", "frozen_until", *_IN_SECONDS):
         value = options.get(name)
         try:
-            if isinstance(value, int | float) and name in ("time_limit", "progress_interval"):
+            if isinstance(value, int | float) and name in _IN_SECONDS:
                 getattr(request, name).FromTimedelta(timedelta(seconds=value))
             elif value is not None:
                 setattr(request, name, value)

@@ -29,7 +29,13 @@ class SolveCall:
         if not self._request.HasField("seed"):
             # Drawn here, so that a solve that never gets its result can still report it.
             self._request.seed = secrets.randbits(32)
-        self._ledger = Ledger(self._request.problem, self._request.seed)
+        self._ledger = Ledger(self._request)
+        # Changes and frozen work are counted from `initial_schedule`, so the caller's must stay.
+        self._may_hand_over_best = not (
+            self._request.HasField("initial_schedule")
+            or self._request.HasField("frozen_until")
+            or self._request.change_cost
+        )
         self._wants_schedules = options.get("stream_schedules", False)
         self._max_generations = options.get("max_generations")
         self._time_limit = options.get("time_limit")
@@ -56,7 +62,8 @@ class SolveCall:
         if self._search_began is None or schedule is None:
             return request, self.attempts.timeout()
         self._ledger.change_replica(self._attempt_began - self._search_began)
-        request.initial_schedule.CopyFrom(schedule)
+        if self._may_hand_over_best:
+            request.initial_schedule.CopyFrom(schedule)
         if self._max_generations is not None:
             request.max_generations = self._max_generations - self._ledger.next_generation
         if self._time_limit is None:

@@ -1,0 +1,115 @@
+"""A solve that changes replica goes by the objective, and keeps the caller's old plan."""
+
+import pytest
+
+from hgsa.v1 import scheduler_pb2 as pb
+from hgsa.v1.problem_pb2 import OBJECTIVE_TARDINESS
+from hgsa_client.calls.attempts import Attempts
+from hgsa_client.calls.solve_call import SolveCall
+from tests.client.shops import heat_and_roll, plan
+
+OLD_PLAN = plan("P roll mill 0 99").schedule
+
+
+def progress(value, makespan, bound=0):
+    report = pb.Progress(
+        objective=OBJECTIVE_TARDINESS,
+        best_objective=value,
+        objective_bound=bound,
+        best_makespan=makespan,
+        lower_bound=15,
+        schedule=plan(f"P roll mill 0 {makespan}").schedule,
+    )
+    return pb.SolveResponse(progress=report)
+
+
+def result(value, makespan, changes=0, **fields):
+    final = plan(
+        f"P roll mill 0 {makespan}",
+        objective=OBJECTIVE_TARDINESS,
+        objective_value=value,
+        changes=[{"product_id": "P", "operation_id": "roll"}] * changes,
+        **{"stop_reason": pb.STOP_REASON_TIME_LIMIT} | fields,
+    )
+    return pb.SolveResponse(result=final)
+
+
+def started(**options):
+    attempts = Attempts(["a", "b"], (), None, None)
+    solve = SolveCall(heat_and_roll(), {"time_limit": 1000, **options}, attempts)
+    solve.begin_attempt()
+    return solve
+
+
+def moved_on(first, **options):
+    """The solve, and what it asks of its second replica."""
+    solve = started(stream_schedules=True, **options)
+    solve.receive(first)
+    solve.end_attempt(None)
+    request, _ = solve.begin_attempt()
+    return solve, request
+
+
+def test_the_result_of_one_replica_arrives_whole():
+    final = result(
+        7,
+        30,
+        changes=2,
+        lower_bound=15,
+        objective_bound=3,
+        seed=5,
+        elapsed={"seconds": 2},
+        products=[{"product_id": "P", "completion": 30, "tardiness": 7}],
+        concessions=[{"message": "it runs on"}],
+        time_zone="Europe/Berlin",
+    )
+    solve = started(initial_schedule=OLD_PLAN, change_cost=1)
+    solve.receive(progress(9, 30))
+    solve.receive(final)
+    assert solve.best == final.result
+
+
+@pytest.mark.parametrize(
+    ("value", "makespan", "best"),
+    [(9, 40, (9, 40)), (11, 16, (10, 20)), (10, 19, (10, 19)), (10, 21, (10, 20))],
+)
+def test_the_objective_decides_and_the_makespan_breaks_ties(value, makespan, best):
+    solve, _ = moved_on(progress(10, 20, bound=4))
+    shown = solve.receive(progress(value, makespan, bound=2)).progress
+    assert (shown.best_objective, shown.best_makespan, shown.objective_bound) == (*best, 4)
+    assert shown.HasField("schedule") == (best == (value, makespan))
+    assert (solve.best.objective_value, solve.best.schedule.operations[0].end) == best
+
+
+@pytest.mark.parametrize(("bound", "proven"), [(4, False), (10, True)])
+def test_the_shortest_makespan_proves_nothing_without_the_objectives_bound(bound, proven):
+    solve, _ = moved_on(progress(10, 15, bound))
+    assert solve.best.proven_optimal == proven
+
+
+@pytest.mark.parametrize("options", [{}, {"change_cost": 5}, {"frozen_until": 8}])
+def test_the_callers_old_plan_stays_the_baseline(options):
+    _, request = moved_on(progress(10, 20), initial_schedule=OLD_PLAN, **options)
+    assert request.initial_schedule == OLD_PLAN
+    assert {name: getattr(request, name) for name in options} == options
+
+
+@pytest.mark.parametrize("options", [{"change_cost": 5}, {"frozen_until": 8}])
+def test_no_baseline_is_made_up(options):
+    _, request = moved_on(progress(10, 20), **options)
+    assert not request.HasField("initial_schedule")
+
+
+def test_changes_to_a_plan_that_the_client_handed_over_are_not_reported():
+    solve, request = moved_on(progress(10, 20))
+    assert request.HasField("initial_schedule")
+    solve.receive(result(8, 20, changes=3))
+    assert (solve.best.objective_value, len(solve.best.changes)) == (8, 0)
+
+
+@pytest.mark.parametrize(("changes", "kept"), [(2, 4), (3, 10)])
+def test_the_better_result_is_kept_with_changes_paid_for(changes, kept):
+    first = result(10, 20, changes=1, stop_reason=pb.STOP_REASON_SHUTDOWN)
+    solve, _ = moved_on(first, initial_schedule=OLD_PLAN, change_cost=5)
+    solve.receive(result(4, 20, changes))
+    assert (solve.best.objective_value, solve.best.stop_reason) == (kept, pb.STOP_REASON_TIME_LIMIT)
