@@ -1,12 +1,13 @@
 """Keeps compiled kernels on disk.
 
 Numba's own cache goes stale when a kernel's callee in another file changes, and fails on a
-read-only file system. This one is keyed on the content of every kernel source, and only reads
-unless it has something new to save.
+read-only file system or a damaged file. This one is keyed on the content of every kernel source,
+checks what it reads, and only reads unless it has something new to save.
 """
 
 import hashlib
 import os
+import pickle
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -19,6 +20,7 @@ from numba.core import caching
 
 _listeners: list[Callable[[], None]] = []
 _PACKAGE = Path(__file__).parents[1]
+_DIGEST_BYTES = hashlib.sha256().digest_size
 
 
 @contextmanager
@@ -71,16 +73,46 @@ class _Storage(caching.CompileResultCacheImpl):  # type: ignore[misc]
     _locator_classes = (_Locator,)
 
 
+class _CheckedFiles(caching.IndexDataCacheFile):  # type: ignore[misc]
+    """Each file starts with a digest of the rest, because damaged machine code still unpickles."""
+
+    def _load_index(self) -> Any:
+        return self._read(self._index_path) or {}
+
+    def _save_index(self, overloads: Any) -> None:
+        self._write(self._index_path, overloads)
+
+    def _load_data(self, name: str) -> Any:
+        return self._read(self._data_path(name))
+
+    def _save_data(self, name: str, data: Any) -> None:
+        self._write(self._data_path(name), data)
+
+    def _read(self, path: str) -> Any:
+        try:
+            content = Path(path).read_bytes()
+        except OSError:
+            return None
+        digest, pickled = content[:_DIGEST_BYTES], content[_DIGEST_BYTES:]
+        return pickle.loads(pickled) if hashlib.sha256(pickled).digest() == digest else None
+
+    def _write(self, path: str, value: Any) -> None:
+        pickled = self._dump(value)
+        with self._open_for_write(path) as file:
+            file.write(hashlib.sha256(pickled).digest() + pickled)
+
+
 class KernelCache(caching.FunctionCache):  # type: ignore[misc]
-    """The cache of one kernel. A folder that cannot be used costs a compile, never a failure."""
+    """One kernel's cache. A file or folder that cannot be used costs a compile, never a failure."""
 
     _impl_class = _Storage
 
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, source_hash())
+
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            compiled = super().load_overload(sig, target_context)
-        except OSError:
-            compiled = None
+        compiled = super().load_overload(sig, target_context)
         if compiled is None:
             for listener in _listeners:
                 listener()
