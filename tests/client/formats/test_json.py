@@ -53,6 +53,25 @@ def test_a_whole_number_is_read_exactly_however_it_is_written(written, value):
 
 def test_null_leaves_a_field_unset():
     assert not read_operation('"fixedStart": null, "alternatives": null').HasField("fixed_start")
+    assert not read_operation('"actual": {"start": 1, "end": null}').actual.HasField("end")
+    assert parse_json('{"products": [{"releaseTime": null}]}', Problem) == Problem(products=[{}])
+
+
+@pytest.mark.parametrize("time", ["start", "end"])
+def test_a_null_time_in_a_plan_is_refused_by_place(time):
+    row = {"productId": "P", "operationId": "cut", "start": 3, "end": 5, time: None}
+    said = f"^product 'P', operation 'cut': {time} must be a whole number, not null$"
+    with pytest.raises(InputError, match=said):
+        parse_json(json.dumps({"schedule": {"operations": [row]}}), Result)
+
+
+@pytest.mark.parametrize(
+    ("stops", "time"), [("downtime", "start"), ("downtime", "end"), ("changeovers", "duration")]
+)
+def test_a_null_time_on_a_machine_is_refused_by_place(stops, time):
+    said = rf"^machine 'saw', {stops}\[0\]: {time} must be a whole number, not null$"
+    with pytest.raises(InputError, match=said):
+        parse_json(json.dumps({"machines": [{"id": "saw", stops: [{time: None}]}]}), Problem)
 
 
 @pytest.mark.parametrize(
@@ -61,6 +80,7 @@ def test_null_leaves_a_field_unset():
         ('"duration": 0.5', "duration must be a whole number"),
         ('"duration": 1.0000000000000000001', "duration must be a whole number"),
         ('"duration": "5 min"', "duration must be a whole number, not '5 min'"),
+        ('"actual": {"start": null}', "start must be a whole number, not null"),
         ('"duration": true', "duration must be a whole number, not true"),
         ('"duration": NaN', "duration must be a whole number, not NaN"),
         ('"duration": 1e999999999', "duration must be a number that fits"),

@@ -20,6 +20,9 @@ from hgsa_client.formats.json_values import WrongValueError, reader_for, shown
 M = TypeVar("M", bound=Message)
 Reader = Callable[[Any], Any]
 
+# A null means "not stated". These cannot say that unless they are `optional`: they would read 0.
+_TIMES = {"start", "end", "duration", "completion", "makespan"}
+
 
 class _PlacedError(Exception):
     """A fault that gathers the names of its surroundings on its way up."""
@@ -60,7 +63,7 @@ def _read_object(descriptor: Descriptor, pairs: Any) -> dict[str, Any]:
         if name in values:
             raise _PlacedError(f"{key} is given twice")
         try:
-            values[name] = None if value is None else read(value)
+            values[name] = read(value)
         except WrongValueError as wrong:
             raise _PlacedError(f"{key} {wrong}") from None
     return values
@@ -89,8 +92,14 @@ def _fields(descriptor: Descriptor) -> dict[str, tuple[str, Reader]]:
         read = reader_for(field) or functools.partial(_read_object, _message_type(field))
         if field.is_repeated:
             read = functools.partial(_read_list, field, read)
+        if field.has_presence or field.name not in _TIMES:
+            read = functools.partial(_unless_null, read)
         fields[field.name] = fields[field.json_name] = (field.name, read)
     return fields
+
+
+def _unless_null(read: Reader, value: Any) -> Any:
+    return None if value is None else read(value)
 
 
 def _message_type(field: FieldDescriptor) -> Descriptor:
