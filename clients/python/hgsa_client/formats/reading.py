@@ -42,12 +42,18 @@ class ReadOptions:
 
 @dataclass(frozen=True)
 class LoadedProblem:
-    """A problem, how its author counts time, and what they should know of how it was read."""
+    """A problem, how its author counts time, and what they should know of how it was read.
+
+    `progress` is what a table says of each operation's progress, by product and operation id. Those
+    with an actual start are in the problem too, as `Operation.actual`, whose `machine_id` is empty
+    unless the table names it. A status with no start is only here: see `tables.Report`.
+    """
 
     problem: Problem
     clock: Clock
     format: Format
     notes: tuple[str, ...] = ()
+    progress: tables.Reports = field(default_factory=dict)
 
 
 def read_problem(path: FilePath, options: ReadOptions | None = None) -> Problem:
@@ -78,7 +84,7 @@ def parse_problem(data: bytes, name: str, options: ReadOptions | None = None) ->
             raise InputError("--no-wait is for job-shop text; this file states its own groups")
         if kind == "table":
             table = tables.read_problem(data, name, _table_options(options))
-            return LoadedProblem(table.problem, table.clock, kind, table.notes)
+            return LoadedProblem(table.problem, table.clock, kind, table.notes, table.progress)
         text, decoding_notes = decode_text(data, options.encoding)
         if kind == "json":
             problem = parse_json(text, Problem)
@@ -86,7 +92,7 @@ def parse_problem(data: bytes, name: str, options: ReadOptions | None = None) ->
             problem = job_shops.parse_flexible_job_shop(text, options.no_wait)
         else:
             problem = job_shops.parse_job_shop(text, options.no_wait)
-        problem, clock, notes = tables.apply_options(problem, _table_options(options))
+        problem, clock, notes, _ = tables.apply_options(problem, _table_options(options))
         return LoadedProblem(problem, clock, kind, (*decoding_notes, *notes))
 
 

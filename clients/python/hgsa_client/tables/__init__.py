@@ -2,6 +2,7 @@
 
 from hgsa_client.tables.options import NamedBytes, TableOptions
 from hgsa_client.tables.problems.other_problems import apply_options
+from hgsa_client.tables.problems.progress import Report, Reports
 from hgsa_client.tables.problems.reading import TableProblem, looks_like_table, read_problem
 from hgsa_client.tables.results.reading import read_result
 from hgsa_client.tables.results.writing import render_result
@@ -15,6 +16,8 @@ __all__ = [
     "OUTPUT_SUFFIXES",
     "SUFFIXES",
     "NamedBytes",
+    "Report",
+    "Reports",
     "TableOptions",
     "TableProblem",
     "apply_options",

@@ -1,8 +1,9 @@
 """A sheet's data rows, read by field, with errors that say where they are."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Row, Sheet, Unreadable, column_letter, listed
@@ -10,6 +11,7 @@ from hgsa_client.tables.fields.headers import HeaderFinder, split_header
 from hgsa_client.tables.fields.rivals import choose_columns
 from hgsa_client.tables.fields.surroundings import sort_rows
 
+_Value = TypeVar("_Value")
 _NOTHING = re.compile(r"[-\u2013\u2014]*|n/?a|nan?|none|null|\\n", re.IGNORECASE)
 
 
@@ -21,6 +23,8 @@ class Table:
         self.above, self._units, self.rows, skipped = sort_rows(sheet, header)
         self.columns = choose_columns(sheet, header, self.rows, finder.vocabulary.prefix)
         self.notes = list(sheet.notes)
+        self._chosen = finder.chosen
+        self._doubted: set[str] = set()
         if skipped:
             rows = ", ".join(f"{row.number} ({listed(row.cells.values())})" for row in skipped[:5])
             more = f" and {len(skipped) - 5} more" if len(skipped) > 5 else ""
@@ -42,6 +46,28 @@ class Table:
         """As `text`, but a placeholder such as "-" or "n/a" counts as empty."""
         text = self.text(row, field)
         return "" if not text or _NOTHING.fullmatch(text) else text
+
+    def holds(self, row: Row, field: str) -> bool:
+        text = row.cells.get(self.columns.get(field, -1))
+        return text is not None and not _NOTHING.fullmatch(text)
+
+    def value(self, row: Row, field: str, read: Callable[[Row, str], _Value]) -> _Value | None:
+        """None if the cell is empty, or cannot be read and is left out with a remark."""
+        try:
+            return read(row, field) if self.holds(row, field) else None
+        except InputError as error:
+            self._leave_out(field, error)
+            return None
+
+    def doubt(self, row: Row, field: str, cause: str) -> None:
+        self._leave_out(field, self.fault(row, field, cause))
+
+    def _leave_out(self, field: str, error: InputError) -> None:
+        if field in self._chosen:
+            raise error
+        if field not in self._doubted:
+            self._doubted.add(field)
+            self.notes.append(f"Left out, with any like it: {error}.")
 
     def required(self, row: Row, field: str) -> str:
         if text := self.text(row, field):

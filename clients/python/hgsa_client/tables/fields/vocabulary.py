@@ -72,7 +72,15 @@ _START = "start,from,begin,start time,start date,starts,von,beginn,début,inicio
 _END = "end,to,until,finish,end time,end date,ends,stop,bis,ende,fin"
 _ZERO_WAIT = "zero wait,0 wait,no wait"
 
-TIME_FIELDS = ("duration", "release", "fixed_start", "plan_earliest_start", "date", "start", "end")
+TIME_FIELDS = (
+    *("duration", "release", "fixed_start", "plan_earliest_start", "date", "start", "end"),
+    *("actual_start", "actual_end", "remaining"),
+)
+STATUSES = {
+    "open": ("open", "planned", "released", "notstarted"),
+    "running": ("running", "started", "inprogress"),
+    "done": ("done", "finished", "complete", "completed"),
+}
 
 ROUTING = Vocabulary(
     {
@@ -109,6 +117,11 @@ ROUTING = Vocabulary(
             + ",earliest start,earliest start date,not before,freigabe,frühester start"
         ),
         "fixed_start": Names(_with("fixed,frozen,pinned", "start,start time,start date")),
+        "status": Names("status"),
+        "actual_start": Names("actual start"),
+        "actual_end": Names("actual end,actual finish"),
+        "remaining": Names("remaining,remaining time"),
+        "actual_machine": Names("actual machine"),
         "problem_name": Names("problem name"),
         "plan_earliest_start": Names("plan earliest start"),
         "time_origin": Names("time origin"),

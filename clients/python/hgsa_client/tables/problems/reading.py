@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from types import MappingProxyType
 from typing import NamedTuple
 
 from hgsa.v1.problem_pb2 import Problem
@@ -10,6 +11,7 @@ from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import listed
 from hgsa_client.tables.cells.opening import is_workbook, open_sheets
 from hgsa_client.tables.fields.headers import HeaderFinder
+from hgsa_client.tables.fields.ids import Spellings
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.fields.settings import origin_and_zone, setting, stated_tick
 from hgsa_client.tables.fields.sheets import routing_and_downtime
@@ -20,6 +22,14 @@ from hgsa_client.tables.fields.vocabulary import ROUTING
 from hgsa_client.tables.options import TableOptions
 from hgsa_client.tables.problems.downtime import Downtimes, downtime_file, read_downtime
 from hgsa_client.tables.problems.order import link
+from hgsa_client.tables.problems.progress import (
+    PROGRESS_FIELDS,
+    Reports,
+    about_progress,
+    add_actual,
+    last_booking,
+    read_report,
+)
 from hgsa_client.tables.problems.remarks import about_columns, about_machines, about_zone, brief
 from hgsa_client.tables.problems.routing import Routing, gather
 from hgsa_client.tables.problems.starts import agreed_moment, read_starts
@@ -33,6 +43,7 @@ class TableProblem(NamedTuple):
     problem: Problem
     clock: Clock  # knows the user's unit and time zone, which the problem cannot hold
     notes: tuple[str, ...]  # how the file was understood, a sentence each
+    progress: Reports = MappingProxyType({})  # also of work that has a status but no times
 
 
 def looks_like_table(data: bytes) -> bool:
@@ -64,19 +75,28 @@ def read_problem(data: bytes, name: str, options: TableOptions | None = None) ->
     group(table, routings, options)
     read_starts(times, routings)
     earliest = agreed_moment(times, table.rows, "plan_earliest_start", "the plan")
-    earliest = max(earliest or Fraction(0), Fraction(0))
     steps = [step for routing in routings for step in routing.steps.values()]
     machines = dict.fromkeys(machine for step in steps for machine in step.durations)
+    spellings = Spellings(options.similar_ids, machines)
+    progress = {
+        (routing.id, step.id): report
+        for routing in (routings if any(field in table for field in PROGRESS_FIELDS) else ())
+        for step in routing.steps.values()
+        if (report := read_report(times, step.rows, spellings))
+    }
+    machines |= dict.fromkeys(it.machine_id for it in progress.values() if it.machine_id)
+    earliest = last_booking(progress) if earliest is None else max(earliest, Fraction(0))
+    booked = [time for report in progress.values() for time in report.times()]
     downtimes = read_downtime(downtime_sheets + downtime_file(options), machines, clock, options)
 
-    scale = Scale.fitting([earliest, *_times(routings), *downtimes.times()], clock)
+    scale = Scale.fitting([earliest, *booked, *_times(routings), *downtimes.times()], clock)
     problem = Problem(earliest_start=scale.up(earliest))
     if stated := setting(table, "problem_name"):
         problem.name = str(stated[1])
     for machine in machines:
         problem.machines.add(id=machine)
     for routing in routings:
-        _add_product(problem, routing, scale)
+        _add_product(problem, routing, scale, progress)
     add_downtime(problem, downtimes, scale)
     if scale.tick:
         problem.time_unit.FromNanoseconds(int(scale.tick / NANOSECOND))
@@ -90,8 +110,9 @@ def read_problem(data: bytes, name: str, options: TableOptions | None = None) ->
     if unread := [sheet.name for sheet in sheets if all(sheet is not each for each in read)]:
         notes.append(f"Sheets not used: {listed(unread)}.")
     shown = Clock.of(problem, options.unit or clock.unit, clock.zone)
+    notes += about_progress(progress, shown, problem.earliest_start)
     notes += [*about_zone(shown, options), *about_machines(machines), *table.notes]
-    return TableProblem(problem, shown, brief(notes))
+    return TableProblem(problem, shown, brief(notes), progress)
 
 
 def add_downtime(problem: Problem, downtimes: Downtimes, scale: Scale) -> None:
@@ -138,7 +159,7 @@ def _times(routings: list[Routing]) -> Iterator[Fraction]:
                 yield step.fixed_start
 
 
-def _add_product(problem: Problem, routing: Routing, scale: Scale) -> None:
+def _add_product(problem: Problem, routing: Routing, scale: Scale, progress: Reports) -> None:
     product = problem.products.add(id=routing.id, release_time=scale.up(routing.release))
     for step in routing.steps.values():
         (machine, duration), *others = step.durations.items()
@@ -152,5 +173,7 @@ def _add_product(problem: Problem, routing: Routing, scale: Scale) -> None:
             operation.alternatives.add(machine_id=machine, duration=scale.up(duration))
         if step.fixed_start is not None:
             operation.fixed_start = scale.up(step.fixed_start)
+        if report := progress.get((routing.id, step.id)):
+            add_actual(operation, report, scale)
     for members in routing.groups:
         product.zero_wait_groups.add(operation_ids=members)
