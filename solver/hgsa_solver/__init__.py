@@ -4,19 +4,19 @@
 """
 
 from hgsa_solver.checking import Violation, ViolationKind, check_schedule
-from hgsa_solver.evolution import search
-from hgsa_solver.faults import Fault, InvalidInputError
-from hgsa_solver.generation import Generation
-from hgsa_solver.instance import Instance
-from hgsa_solver.limits import Limits
-from hgsa_solver.loading import load_kernels
-from hgsa_solver.parameters import Parameters
-from hgsa_solver.pool import SolverPool
-from hgsa_solver.preparation import lower_bound
-from hgsa_solver.problem import Alternative, Downtime, Machine, Operation, Problem, Product
-from hgsa_solver.schedule import ScheduledOperation
-from hgsa_solver.solving import solve
-from hgsa_solver.stopping import Budget, StopReason
+from hgsa_solver.domain.faults import Fault, InvalidInputError
+from hgsa_solver.domain.instance import Instance
+from hgsa_solver.domain.limits import Limits
+from hgsa_solver.domain.problem import Alternative, Downtime, Machine, Operation, Problem, Product
+from hgsa_solver.domain.schedule import ScheduledOperation
+from hgsa_solver.engine.evolution import search
+from hgsa_solver.engine.generation import Generation
+from hgsa_solver.engine.loading import load_kernels
+from hgsa_solver.engine.solving import solve
+from hgsa_solver.engine.stopping import Budget, StopReason
+from hgsa_solver.genetics.parameters import Parameters
+from hgsa_solver.kernels.pool import SolverPool
+from hgsa_solver.model.preparation import lower_bound
 from hgsa_solver.validation import validate
 
 __all__ = [

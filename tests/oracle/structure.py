@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from itertools import pairwise
 
-from hgsa_solver.problem import Problem, Product
+from hgsa_solver.domain.problem import Problem, Product
 
 Pairs = Collection[tuple[str, str]]
 

@@ -5,8 +5,8 @@ import numpy as np
 from hgsa_solver import Budget, SolverPool, check_schedule, search, validate
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.genetics.first_population import at_random
-from hgsa_solver.pool import finished
-from hgsa_solver.preparation import prepare
+from hgsa_solver.kernels.pool import finished
+from hgsa_solver.model.preparation import prepare
 from tests.oracle import op, problem, product
 
 # cast - bore ---------------------- assemble

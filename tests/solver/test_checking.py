@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hgsa_solver.checking import ViolationKind, check_schedule
-from hgsa_solver.problem import Operation
-from hgsa_solver.schedule import ScheduledOperation
+from hgsa_solver.domain.problem import Operation
+from hgsa_solver.domain.schedule import ScheduledOperation
 from tests.oracle import best_schedule, is_feasible, op, problem, product, valid_problems
 
 SHOP = problem(

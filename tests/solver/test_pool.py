@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from hgsa_solver.pool import SolverPool, finished, run_jobs, unless
+from hgsa_solver.kernels.pool import SolverPool, finished, run_jobs, unless
 
 
 def job(result, turns=3, log=None):

@@ -4,7 +4,7 @@ import pytest
 
 from benchmarks.trees import Trees
 from hgsa_solver import Budget, Parameters
-from hgsa_solver.sizing import Sizing
+from hgsa_solver.engine.sizing import Sizing
 from tests.solver.models import model_of
 
 

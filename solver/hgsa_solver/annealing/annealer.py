@@ -8,7 +8,7 @@ from hgsa_solver.annealing.repair.repairer import Repairer
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.annealing.whole_blocks.moves import resequence, retour
 from hgsa_solver.annealing.whole_blocks.tables import Tables
-from hgsa_solver.pool import Job, unless
+from hgsa_solver.kernels.pool import Job, unless
 
 
 def anneal(

@@ -8,9 +8,9 @@ from hgsa_solver.annealing.repair.move import WORK_PER_TURN
 from hgsa_solver.annealing.repair.network import LANE_SIZE
 from hgsa_solver.annealing.repair.repairer import Repairer, first_sizes
 from hgsa_solver.annealing.walk import Walk
+from hgsa_solver.kernels.pool import Job
+from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.shop import Plan, makespan
-from hgsa_solver.pool import Job
-from hgsa_solver.preparation import Model
 
 _MOST_OPERATIONS = 300
 _WORK_PER_GENERATION = 2 * WORK_PER_TURN

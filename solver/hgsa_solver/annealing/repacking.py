@@ -5,11 +5,16 @@ import numpy as np
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.decoding.decoder import KEEP_MODES
 from hgsa_solver.decoding.packing import decode_in_reverse
+from hgsa_solver.kernels.pool import Job
 from hgsa_solver.model.shop import ends
-from hgsa_solver.pool import Job
 
 _SHAKES = (0.0, 0.1, 0.4, 1.5)  # in mean durations
-_THRIFT = (0, 3, 10, 30)  # how dear a machine's time is against finishing early; 0 keeps the modes
+_PRICE_WEIGHT = (
+    0,
+    3,
+    10,
+    30,
+)  # how dear a machine's time is against finishing early; 0 keeps the modes
 _WORK_PER_OPERATION = 150
 
 
@@ -19,8 +24,8 @@ def repack(walk: Walk) -> Job[None]:
     noise = rng.choice(_SHAKES) * rng.normal(size=len(blocks)) + rng.choice(_SHAKES) * by_product
     finish = np.maximum.reduceat(ends(model.shop, walk.plan), blocks["first"])
     priority = (noise * model.mean_duration).astype(np.int64) - finish
-    thrift = rng.choice(_THRIFT)
-    price = thrift * model.price if thrift else KEEP_MODES
+    price_weight = rng.choice(_PRICE_WEIGHT)
+    price = price_weight * model.price if price_weight else KEEP_MODES
     plan = yield from decode_in_reverse(model, priority, walk.plan.mode, walk.makespan, price)
     walk.offer(plan)
     walk.moves += 1

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from hgsa_solver.annealing.metropolis import accepts
+from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.shop import Plan, makespan
-from hgsa_solver.preparation import Model
 
 
 @dataclass(eq=False)

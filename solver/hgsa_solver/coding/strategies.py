@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_solver.coding.dsm import Dsm, tasks_to_root
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.model.shop import Shop
 
 

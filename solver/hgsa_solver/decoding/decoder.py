@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_solver.decoding.timetable import Timetable, empty_timetable, next_free, occupy
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.heap import new_heap
 from hgsa_solver.kernels.jit import NEVER, Records, kernel, subkernel
+from hgsa_solver.kernels.pool import Job
 from hgsa_solver.model.blocks import is_workable, shape_block
 from hgsa_solver.model.calendar import next_fit
 from hgsa_solver.model.prices import Floats
 from hgsa_solver.model.shop import Plan, Shop, machine_count
-from hgsa_solver.pool import Job
 
 _PROBES_PER_CALL = 100_000
 _PROBES_PER_LEAP = 192  # a block that has missed this often skips half of what is left to try

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, Records, inline, kernel, record, subkernel
 from hgsa_solver.model.calendar import next_fit, previous_fit
 from hgsa_solver.model.shop import Plan, Shop, machine_count

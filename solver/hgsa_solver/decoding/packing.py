@@ -3,11 +3,11 @@
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import KEEP_MODES, decode
 from hgsa_solver.decoding.orders import left_justified
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
+from hgsa_solver.kernels.pool import Job
+from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.prices import Floats
 from hgsa_solver.model.shop import Plan, block_starts, makespan, reversed_in_time
-from hgsa_solver.pool import Job
-from hgsa_solver.preparation import Model
 
 
 def decode_in_reverse(

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import Records, inline
 from hgsa_solver.model.calendar import INTERVAL, first_ending_after
 from hgsa_solver.model.shop import Shop, machine_count

@@ -12,18 +12,18 @@ from hgsa_solver.annealing.proof import Prover
 from hgsa_solver.annealing.repair.repairer import Repairer
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.annealing.whole_blocks.tables import Tables
-from hgsa_solver.genetics.conception import Embryo, conceive, decoded
 from hgsa_solver.genetics.individual import from_plan
-from hgsa_solver.genetics.population import Birth, Population
+from hgsa_solver.genetics.pace import Pace
+from hgsa_solver.genetics.parameters import Parameters
+from hgsa_solver.genetics.population import Offspring, Population
+from hgsa_solver.genetics.recombination import Genotype, decoded, recombine
 from hgsa_solver.genetics.selection import Couple
-from hgsa_solver.parameters import Parameters
-from hgsa_solver.pool import Job, unless
-from hgsa_solver.preparation import Model
-from hgsa_solver.sizing import Pace
+from hgsa_solver.kernels.pool import Job, unless
+from hgsa_solver.model.preparation import Model
 
 
 @dataclass(frozen=True)
-class Brood:
+class Breeding:
     model: Model
     parameters: Parameters
     population: Population
@@ -33,14 +33,14 @@ class Brood:
     time_is_up: Callable[[], bool]
     _optimal: list[int] = field(default_factory=list)  # the places that have met the bound
 
-    def jobs(self, couples: Sequence[Couple], seed: int) -> Iterator[Job[Birth | None]]:
+    def jobs(self, couples: Sequence[Couple], seed: int) -> Iterator[Job[Offspring | None]]:
         """Each has a random stream of its own, so that no thread's timing changes another."""
         for place, couple in enumerate(couples):
             if self._must_stop(place) or (place and time.monotonic() > self.pace.births_end):
                 return
             yield self._breed(place, couple, [seed, self.population.generation + 1, place])
 
-    def counted(self, births: Sequence[Birth | None]) -> dict[int, Birth]:
+    def counted(self, births: Sequence[Offspring | None]) -> dict[int, Offspring]:
         """The births by place, without those that an optimum may or may not have cut short."""
         last = min(self._optimal, default=len(births)) if self.pace.repeatable else len(births)
         return {place: birth for place, birth in enumerate(births[: last + 1]) if birth}
@@ -49,24 +49,26 @@ class Brood:
         needless = any(other < place or not self.pace.repeatable for other in self._optimal)
         return needless or self.time_is_up()
 
-    def _breed(self, place: int, couple: Couple, seed: list[int]) -> Job[Birth | None]:
+    def _breed(self, place: int, couple: Couple, seed: list[int]) -> Job[Offspring | None]:
         model, population, rng = self.model, self.population, np.random.default_rng(seed)
         ends_at = time.monotonic() + self.pace.effort.seconds
-        embryo = conceive(model, couple.parent, couple.mate, self.parameters, rng)
-        child = yield from unless(self.time_is_up, decoded(model, couple.parent, embryo))
+        genotype = recombine(model, couple.parent, couple.mate, self.parameters, rng)
+        child = yield from unless(self.time_is_up, decoded(model, couple.parent, genotype))
         if child is None:
             return None
-        birth = Birth(child, child, population.bound, 0, population.experience)
+        birth = Offspring(child, child, population.bound, 0, population.experience)
         if self.pace.effort.moves:
             walk = Walk(model, couple.parent.plan, population.bound, self.pace.temperature, rng)
             if child is not couple.parent:
                 walk.offer(child.plan)
-            birth = yield from self._annealed(place, walk, embryo, ends_at)
+            birth = yield from self._annealed(place, walk, genotype, ends_at)
         if min(birth.best.makespan, population.best.makespan) <= birth.bound:
             self._optimal.append(place)
         return birth
 
-    def _annealed(self, place: int, walk: Walk, embryo: Embryo, ends_at: float) -> Job[Birth]:
+    def _annealed(
+        self, place: int, walk: Walk, genotype: Genotype, ends_at: float
+    ) -> Job[Offspring]:
         best, effort = self.population.best, self.pace.effort
         experience, must_stop = self.population.experience.copy(), partial(self._must_stop, place)
         if self.prover and place == 0:
@@ -74,7 +76,7 @@ class Brood:
         if best.makespan > walk.bound and not must_stop():
             # Decoding seldom keeps up with an annealed parent, so the genes go into its schedule.
             repairer = Repairer(walk, experience.sizes)
-            repairer.inherit(embryo.changed, embryo.guide)
+            repairer.inherit(genotype.changed, genotype.guide)
             yield
 
             def is_spent() -> bool:
@@ -86,4 +88,4 @@ class Brood:
         child = from_plan(self.model, walk.plan)
         passed_a_best = walk.shortest < min(best.makespan, child.makespan)
         shortest = from_plan(self.model, walk.best) if passed_a_best else child
-        return Birth(child, shortest, walk.bound, walk.moves, experience)
+        return Offspring(child, shortest, walk.bound, walk.moves, experience)

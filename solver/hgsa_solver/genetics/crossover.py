@@ -2,7 +2,7 @@
 
 from hgsa_solver.coding.dsm import Dsm, code
 from hgsa_solver.coding.genes import Flags, positions
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 
 
 def pox(dsm: Dsm, donor: Ints, receiver: Ints, in_subtree: Flags) -> Ints:

@@ -11,17 +11,17 @@ from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.decoding.packing import decode_in_reverse
 from hgsa_solver.genetics.individual import Individual, from_plan
 from hgsa_solver.genetics.warm_start import Hint, as_it_was, interleaved, spliced
+from hgsa_solver.kernels.pool import Job, unless
+from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.shop import Plan
-from hgsa_solver.pool import Job, unless
-from hgsa_solver.preparation import Model
 
-_THRIFT = 3  # how dear a machine's time is against finishing early, when the decoder chooses
+_PRICE_WEIGHT = 3  # how dear a machine's time is against finishing early, when the decoder chooses
 _RANDOM_CODINGS = 2  # at least, so that the spread of the makespans says something
 _CUTS = (0.3, 0.6)  # shares of an earlier plan after which new work is spliced in
 _SPREADS = (0.2, 0.5, 0.8)  # of an earlier plan's length, over which new work is tried
 
 
-def founders(
+def first_candidates(
     model: Model,
     size: int,
     hint: Hint | None,
@@ -55,7 +55,7 @@ def by_strategy(
     model: Model, strategy: Strategy, reverse: bool, time_is_up: Callable[[], bool]
 ) -> Job[Plan]:
     shop, paths = model.shop, model.paths
-    mode, price = model.layout.workable_mode, _THRIFT * model.price
+    mode, price = model.layout.workable_mode, _PRICE_WEIGHT * model.price
     if reverse:
         priority = strategy(block_traits(shop, model.reverse_dsm, paths.shortest, paths.head))
         return (yield from decode_in_reverse(model, priority, mode, model.bound, price))
@@ -66,7 +66,7 @@ def by_strategy(
 
 def at_random(model: Model, seed: list[int]) -> Job[Plan]:
     chromosome = code(model.dsm, np.random.default_rng(seed).permutation(len(model.shop.blocks)))
-    mode, price = model.layout.workable_mode, _THRIFT * model.price
+    mode, price = model.layout.workable_mode, _PRICE_WEIGHT * model.price
     return (yield from decode(model.shop, chromosome, mode, price=price))
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from hgsa_solver.coding.dsm import code
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
+from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.shop import Plan, block_starts, makespan
-from hgsa_solver.preparation import Model
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,8 +4,8 @@ import numpy as np
 
 from hgsa_solver.coding.dsm import Dsm
 from hgsa_solver.coding.genes import Flags, positions
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.genetics.crossover import repaired
-from hgsa_solver.instance import Ints
 from hgsa_solver.model.blocks import workable_or
 from hgsa_solver.model.shop import Shop
 

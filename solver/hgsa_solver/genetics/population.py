@@ -11,7 +11,7 @@ from hgsa_solver.annealing.metropolis import accepts
 from hgsa_solver.genetics.individual import Individual, by_makespan
 
 
-class Birth(NamedTuple):
+class Offspring(NamedTuple):
     child: Individual
     best: Individual  # the child, or a new best that its annealing passed through
     bound: int
@@ -32,7 +32,7 @@ class Population:
     def succeeded(
         self,
         parents: Sequence[Individual],
-        births: Mapping[int, Birth],
+        births: Mapping[int, Offspring],
         temperature: float,
         rng: np.random.Generator,
     ) -> "Population":

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.genetics.individual import Individual, by_makespan
-from hgsa_solver.instance import Ints
 
 
 class Couple(NamedTuple):

@@ -9,14 +9,14 @@ from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.decoding.orders import left_justified
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
+from hgsa_solver.domain.limits import HORIZON_LIMIT
+from hgsa_solver.domain.schedule import Schedule
 from hgsa_solver.kernels.jit import NONE, kernel
-from hgsa_solver.limits import HORIZON_LIMIT
+from hgsa_solver.kernels.pool import Job
 from hgsa_solver.model.blocks import workable_or
+from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.shop import Plan, Shop
-from hgsa_solver.pool import Job
-from hgsa_solver.preparation import Model
-from hgsa_solver.schedule import Schedule
 
 _ROWS_PER_TURN = 5_000
 _MENDING_WORK, _MENDING_WORK_PER_OPERATION = 20_000_000, 20_000

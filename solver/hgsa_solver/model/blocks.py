@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.heap import new_heap, pop, push
 from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel, subkernel
 from hgsa_solver.model.shop import Shop, machine_count

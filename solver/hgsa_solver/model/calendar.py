@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NONE, Records, inline, kernel, record
 
 INTERVAL = record(start="i8", end="i8")

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hgsa_solver.instance import NOT_FIXED, Instance, Ints
+from hgsa_solver.domain.instance import NOT_FIXED, Instance, Ints
+from hgsa_solver.domain.schedule import ScheduledOperation
 from hgsa_solver.kernels.jit import NONE, Records, kernel
 from hgsa_solver.model.calendar import new_calendar
 from hgsa_solver.model.shop import ARC, BLOCK, MODE, OPERATION, Plan, Shop
-from hgsa_solver.schedule import ScheduledOperation
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, inline, kernel
 from hgsa_solver.model.calendar import Calendar, next_fit
 from hgsa_solver.model.shop import Shop

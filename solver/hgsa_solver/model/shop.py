@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, Records, record
 from hgsa_solver.model.calendar import Calendar, mirrored_calendar
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from hgsa_solver.instance import Instance
-from hgsa_solver.limits import Limits
-from hgsa_solver.problem import Problem
+from hgsa_solver.domain.instance import Instance
+from hgsa_solver.domain.limits import Limits
+from hgsa_solver.domain.problem import Problem
 from hgsa_solver.validation.blocks import number_blocks, refuse_cycles
 from hgsa_solver.validation.fixed import check_fixed_work
 from hgsa_solver.validation.indexing import index_problem

@@ -11,7 +11,7 @@ from enum import Enum, auto
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from hgsa_solver.instance import Instance
+from hgsa_solver.domain.instance import Instance
 from hgsa_solver.validation.report import Report
 
 

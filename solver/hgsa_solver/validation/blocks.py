@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hgsa_solver.instance import Instance, Ints
+from hgsa_solver.domain.instance import Instance, Ints
 from hgsa_solver.validation.graphs import components, cycles, topological_order
 from hgsa_solver.validation.naming import Names
 from hgsa_solver.validation.report import Report

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from hgsa_solver.instance import Ints
-from hgsa_solver.problem import Problem
+from hgsa_solver.domain.instance import Ints
+from hgsa_solver.domain.problem import Problem
 from hgsa_solver.validation.naming import Names, Place, Ragged
 from hgsa_solver.validation.report import Report
 from hgsa_solver.validation.values import REFUSED, read_times

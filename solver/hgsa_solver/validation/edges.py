@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from hgsa_solver.instance import Ints
-from hgsa_solver.problem import Problem
+from hgsa_solver.domain.instance import Ints
+from hgsa_solver.domain.problem import Problem
 from hgsa_solver.validation.naming import Names, Place, Ragged, quoted
 from hgsa_solver.validation.report import Report
 from hgsa_solver.validation.values import REFUSED

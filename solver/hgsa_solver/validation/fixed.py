@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hgsa_solver.instance import NOT_FIXED, Instance
+from hgsa_solver.domain.instance import NOT_FIXED, Instance
 from hgsa_solver.validation.naming import Names
 from hgsa_solver.validation.report import Report
 

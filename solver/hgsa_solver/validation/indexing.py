@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from hgsa_solver.instance import NOT_FIXED, Instance, Ints
-from hgsa_solver.limits import Limits
-from hgsa_solver.problem import Alternative, Operation, Problem
+from hgsa_solver.domain.instance import NOT_FIXED, Instance, Ints
+from hgsa_solver.domain.limits import Limits
+from hgsa_solver.domain.problem import Alternative, Operation, Problem
 from hgsa_solver.validation.downtime import read_downtime
 from hgsa_solver.validation.edges import read_edges
 from hgsa_solver.validation.naming import Names, Place, Ragged, quoted

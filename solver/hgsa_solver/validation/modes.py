@@ -4,8 +4,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from hgsa_solver.instance import NOT_FIXED, Instance, Ints
-from hgsa_solver.limits import Limits
+from hgsa_solver.domain.instance import NOT_FIXED, Instance, Ints
+from hgsa_solver.domain.limits import Limits
 from hgsa_solver.validation.block_search import Clash, ModeSearch, OutOfTrialsError, Rule
 from hgsa_solver.validation.naming import Names
 from hgsa_solver.validation.report import Report

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from hgsa_solver.problem import Problem
+from hgsa_solver.domain.problem import Problem
 
 _MAX_LISTED = 8
 _SHORTENED = reprlib.Repr()

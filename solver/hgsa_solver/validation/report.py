@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import TypeVar
 
-from hgsa_solver.faults import Fault, InvalidInputError
+from hgsa_solver.domain.faults import Fault, InvalidInputError
 
 T = TypeVar("T")
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hgsa_solver.instance import NOT_FIXED, Instance
-from hgsa_solver.limits import HORIZON_LIMIT, Limits
-from hgsa_solver.problem import Problem
+from hgsa_solver.domain.instance import NOT_FIXED, Instance
+from hgsa_solver.domain.limits import HORIZON_LIMIT, Limits
+from hgsa_solver.domain.problem import Problem
 from hgsa_solver.validation.report import Report
 
 

@@ -5,8 +5,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from hgsa_solver.instance import Ints
-from hgsa_solver.limits import HORIZON_LIMIT, Limits
+from hgsa_solver.domain.instance import Ints
+from hgsa_solver.domain.limits import HORIZON_LIMIT, Limits
 from hgsa_solver.validation.naming import Place, quoted
 from hgsa_solver.validation.report import Report
 

@@ -11,7 +11,7 @@ from hgsa_solver.annealing.repacking import repack
 from hgsa_solver.annealing.repair.repairer import Repairer, first_sizes
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.decoding.decoder import decode
-from hgsa_solver.pool import finished
+from hgsa_solver.kernels.pool import finished
 from tests.oracle import op, optimum, problem, product, valid_problem, valid_problems
 from tests.solver.models import genes, has_free_work, model_of, random_walk, starts, violations
 

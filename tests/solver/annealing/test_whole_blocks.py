@@ -9,8 +9,8 @@ from benchmarks.shops import job_shop
 from hgsa_solver.annealing.whole_blocks.moves import resequence, retour
 from hgsa_solver.annealing.whole_blocks.tables import Tabulator, build_tables
 from hgsa_solver.decoding.decoder import decode
+from hgsa_solver.kernels.pool import finished
 from hgsa_solver.model.shop import makespan
-from hgsa_solver.pool import finished
 from tests.oracle import op, problem, product, valid_problems
 from tests.solver.models import GEARBOX, has_free_work, model_of, random_walk, violations
 

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.decoding.orders import left_justified
 from hgsa_solver.decoding.packing import decode_in_reverse
+from hgsa_solver.kernels.pool import finished
 from hgsa_solver.model.shop import Plan
-from hgsa_solver.pool import finished
 from tests.oracle import op, problem, product, valid_problems
 from tests.solver.models import (
     GEARBOX,

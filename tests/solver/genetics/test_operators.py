@@ -5,12 +5,12 @@ from hypothesis import strategies as st
 
 from hgsa_solver import Parameters
 from hgsa_solver.coding.dsm import subtree
-from hgsa_solver.genetics.conception import conceive, decoded
 from hgsa_solver.genetics.crossover import pox
 from hgsa_solver.genetics.individual import Individual, from_plan
 from hgsa_solver.genetics.mutation import change_machine, reinsert
+from hgsa_solver.genetics.recombination import decoded, recombine
 from hgsa_solver.genetics.selection import select, tournaments
-from hgsa_solver.pool import finished
+from hgsa_solver.kernels.pool import finished
 from tests.oracle import op, problem, product, valid_problems
 from tests.solver.models import (
     GEARBOX,
@@ -90,7 +90,7 @@ def test_every_offspring_is_feasible_and_decodes_to_a_valid_schedule(problem, se
     model = model_of(problem)
     parent, mate = (from_plan(model, random_walk(model, seed + n).plan) for n in (0, 1))
     rates = Parameters(crossover_rate=cross, mutation_rate=mutate)
-    embryo = conceive(model, parent, mate, rates, np.random.default_rng(seed))
-    assert embryo.changed.any() == (cross or mutate)
-    assert is_feasible(model, embryo.chromosome)
-    assert violations(model, finished(decoded(model, parent, embryo)).plan) == []
+    genotype = recombine(model, parent, mate, rates, np.random.default_rng(seed))
+    assert genotype.changed.any() == (cross or mutate)
+    assert is_feasible(model, genotype.chromosome)
+    assert violations(model, finished(decoded(model, parent, genotype)).plan) == []

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from benchmarks.trees import Trees, shop_floor
 from hgsa_solver import Budget, ScheduledOperation, check_schedule, solve
 from hgsa_solver.genetics.warm_start import as_it_was, interleaved, read_hint, spliced
-from hgsa_solver.pool import finished
+from hgsa_solver.kernels.pool import finished
 from tests.oracle import best_schedule, valid_problems
 from tests.solver.models import generations, has_free_work, model_of, violations
 

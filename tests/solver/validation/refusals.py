@@ -2,9 +2,9 @@
 
 import pytest
 
-from hgsa_solver.faults import Fault, InvalidInputError
-from hgsa_solver.limits import Limits
-from hgsa_solver.problem import Problem
+from hgsa_solver.domain.faults import Fault, InvalidInputError
+from hgsa_solver.domain.limits import Limits
+from hgsa_solver.domain.problem import Problem
 from hgsa_solver.validation import validate
 
 

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hgsa_solver.instance import NOT_FIXED
-from hgsa_solver.problem import Alternative, Machine, Operation, Problem, Product
+from hgsa_solver.domain.instance import NOT_FIXED
+from hgsa_solver.domain.problem import Alternative, Machine, Operation, Problem, Product
 from hgsa_solver.validation import validate
 from tests.oracle import op, problem, product
 from tests.solver.validation.refusals import only_fault, refusal

@@ -4,9 +4,9 @@ from unittest.mock import Mock
 
 import pytest
 
-from hgsa_solver.faults import InvalidInputError
-from hgsa_solver.limits import Limits
-from hgsa_solver.problem import Alternative, Operation
+from hgsa_solver.domain.faults import InvalidInputError
+from hgsa_solver.domain.limits import Limits
+from hgsa_solver.domain.problem import Alternative, Operation
 from hgsa_solver.validation import validate
 from tests.oracle import is_feasible, op, problem, product
 from tests.solver.validation.refusals import only_fault

@@ -1,6 +1,6 @@
 from hypothesis import given, settings
 
-from hgsa_solver.faults import InvalidInputError
+from hgsa_solver.domain.faults import InvalidInputError
 from hgsa_solver.validation import validate
 from tests.oracle import is_feasible, is_supported, problems, valid_problems
 

@@ -1,6 +1,6 @@
 import pytest
 
-from hgsa_solver.limits import Limits
+from hgsa_solver.domain.limits import Limits
 from hgsa_solver.validation import validate
 from tests.oracle import op, problem, product
 from tests.solver.validation.refusals import only_fault

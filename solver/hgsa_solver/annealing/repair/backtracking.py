@@ -21,7 +21,7 @@ _MOST_DECISIONS = 8192
 _EDGE_ROUNDS = 2
 
 _POLICY = record(
-    loyalty="f8",  # how often a conflict is settled as in the guide
+    guidance="f8",  # how often a conflict is settled as in the guide
     failures="i8",  # dead ends left before giving up
     depth="i8",
     late="?",  # the schedule is read from the latest starts, not the earliest
@@ -33,7 +33,7 @@ class Search(NamedTuple):
     policy: Record
     decisions: Records
     spans: Records
-    blame: Floats  # for each block, how often it has lately been part of a dead end
+    failure_weight: Floats  # for each block, how often it has lately been part of a dead end
     cost: Floats  # of each mode
 
 
@@ -61,17 +61,17 @@ def resume(
             if state.work > pause_at:
                 return PAUSED
             decision = search.decisions[policy.depth]
-            if not find_conflict(network, search.blame, policy.late, decision):
+            if not find_conflict(network, search.failure_weight, policy.late, decision):
                 return FOUND
-            loyal = uniform(stream) < policy.loyalty
-            take_side(network, decision, guide, loyal, search.cost, stream)
+            guided = uniform(stream) < policy.guidance
+            take_side(network, decision, guide, guided, search.cost, stream)
             decision.saved_nodes, decision.saved_tasks = state.saved_nodes, state.saved_tasks
             policy.depth += 1
         else:
             if policy.depth == 0:
                 return IMPOSSIBLE
-            search.blame[network.nodes[state.culprit].block] += 1
-            search.blame[network.nodes[state.victim].block] += 1
+            search.failure_weight[network.nodes[state.culprit].block] += 1
+            search.failure_weight[network.nodes[state.victim].block] += 1
             policy.failures -= 1
             if policy.failures < 0:
                 return GAVE_UP

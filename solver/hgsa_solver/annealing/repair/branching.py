@@ -12,17 +12,17 @@ from hgsa_solver.model.shop import Plan
 # Either "task `first` before task `second`", or, with `second` NONE, "option `first` is chosen".
 DECISION = record(first="i8", second="i8", saved_nodes="i8", saved_tasks="i8")
 
-_MACHINE_LOYALTY = 0.8  # the least chance that an open operation tries the guide's machine first
-_THRIFT = 5  # how dear a machine's time is against room to move
+_MACHINE_GUIDANCE = 0.8  # the least chance that an open operation tries the guide's machine first
+_PRICE_WEIGHT = 5  # how dear a machine's time is against room to move
 _SLACK_NOISE = 0.5
 
 
 @inline
-def find_conflict(network: Network, blame: Floats, late: bool, decision: Record) -> bool:
+def find_conflict(network: Network, failure_weight: Floats, late: bool, decision: Record) -> bool:
     """Pick the open choice, or the two tasks that overlap at their earliest starts (their latest,
-    if `late`), with the least room for the most blame. False if there is none."""
+    if `late`), with the least room for the most failures. False if there is none."""
     decision.first = NONE
-    least = _tightest_choice(network, blame, decision)
+    least = _tightest_choice(network, failure_weight, decision)
     nodes, tasks = network.nodes, network.tasks
     for lane in range(network.state.lanes):
         base, released, unseen = lane * LANE_SIZE, network.lanes[lane].free, -1
@@ -42,14 +42,14 @@ def find_conflict(network: Network, blame: Floats, late: bool, decision: Record)
                 network.state.work += 1
                 if (-rival.duration < gap) & (gap < task.duration) & (window.presence == PRESENT):
                     room = 1 + max(_slack(network, task, rival), _slack(network, rival, task))
-                    weight = blame[node.block] + blame[window.block]
+                    weight = failure_weight[node.block] + failure_weight[window.block]
                     if room < least * weight:
                         least, decision.first, decision.second = room / weight, own, other
     return bool(decision.first != NONE)
 
 
 @inline
-def _tightest_choice(network: Network, blame: Floats, decision: Record) -> float:
+def _tightest_choice(network: Network, failure_weight: Floats, decision: Record) -> float:
     least = np.inf
     for index in range(network.state.choices):
         choice, room = network.choices[index], 0.0
@@ -57,7 +57,7 @@ def _tightest_choice(network: Network, blame: Floats, decision: Record) -> float
             node = network.nodes[option]
             if node.presence == OPTIONAL:
                 room += 1 + node.latest - node.earliest + network.details[option].duration / 2
-        weight = blame[network.nodes[choice.start].block]
+        weight = failure_weight[network.nodes[choice.start].block]
         if 0 < room < least * weight:
             least, decision.first, decision.second = room / weight, choice.first, NONE
     network.state.work += 2 * network.state.choices
@@ -73,23 +73,23 @@ def _slack(network: Network, first: Record, second: Record) -> int:
 
 @inline
 def take_side(
-    network: Network, decision: Record, guide: Plan, loyal: bool, cost: Floats, stream: Stream
+    network: Network, decision: Record, guide: Plan, guided: bool, cost: Floats, stream: Stream
 ) -> None:
-    """Settle it as the guide does if `loyal`, and otherwise so as to leave the most room."""
+    """Settle it as the guide does if `guided`, and otherwise so as to leave the most room."""
     if decision.second == NONE:
         choice, best = network.choices[network.nodes[decision.first].choice], -np.inf
-        loyal = loyal or uniform(stream) < _MACHINE_LOYALTY
+        guided = guided or uniform(stream) < _MACHINE_GUIDANCE
         for option in range(choice.first, choice.limit):
             node, detail = network.nodes[option], network.details[option]
-            merit = node.latest - node.earliest - _THRIFT * cost[detail.mode]
+            merit = node.latest - node.earliest - _PRICE_WEIGHT * cost[detail.mode]
             merit += detail.duration * uniform(stream)
-            if loyal and detail.mode == guide.mode[choice.operation]:
+            if guided and detail.mode == guide.mode[choice.operation]:
                 merit = np.inf
             if node.presence == OPTIONAL and merit > best:
                 best, decision.first = merit, option
         return
     one, other = network.tasks[decision.first], network.tasks[decision.second]
-    if loyal:
+    if guided:
         swap = guide.start[other.operation] < guide.start[one.operation]
     else:
         as_listed = _slack(network, one, other) * (1 + _SLACK_NOISE * uniform(stream))

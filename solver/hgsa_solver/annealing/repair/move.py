@@ -40,10 +40,10 @@ _ASKS_FOR_GAIN = 0.6  # shares of the moves, down to `_READS_LATE`
 _OPENS_MACHINES = 0.7
 _IGNORES_GUIDE = 0.25
 _READS_LATE = 0.4
-_DRIFTING_LOYALTY = 0.85  # a move that asks for no gain must differ from the plan to be of use
+_DRIFTING_GUIDANCE = 0.85  # a move that asks for no gain must differ from the plan to be of use
 _BOLDEST_GAIN = 0.2  # mean durations; asking for one tick would crawl where ticks are fine
 _GROWTH, _SHRINKAGE = 1.03, 0.91  # of a style's size, so that about a quarter of moves give up
-_BLAME_MEMORY = 0.9
+_FAILURE_MEMORY = 0.9
 
 STATUS = record(
     makespan="i8",
@@ -61,7 +61,7 @@ STATUS = record(
 )
 
 
-class Bench(NamedTuple):
+class Workspace(NamedTuple):
     """All that the moves on one walk work with."""
 
     status: Record
@@ -77,36 +77,38 @@ class Bench(NamedTuple):
 
 
 @kernel
-def make_moves(shop: Shop, bench: Bench, kind: int, moves: int) -> int:
+def make_moves(shop: Shop, workspace: Workspace, kind: int, moves: int) -> int:
     """Make up to `moves` moves in a few milliseconds. Return the work done."""
-    status, network, state = bench.status, bench.network, bench.network.state
-    guide = bench.guide if kind == INHERITED else bench.current
+    status, network, state = workspace.status, workspace.network, workspace.network.state
+    guide = workspace.guide if kind == INHERITED else workspace.current
     state.work = 0
     while status.moves < moves and state.work < WORK_PER_TURN and status.shortest > status.bound:
         if not status.loaded:
-            load(shop, bench.orders, bench.current)
-            find_latest(shop, bench.orders, status.makespan)
+            load(shop, workspace.orders, workspace.current)
+            find_latest(shop, workspace.orders, status.makespan)
             state.work += 6 * len(shop.operations)
             status.loaded = True
-        outcome = PAUSED if status.paused else _set_out(shop, bench, kind)
+        outcome = PAUSED if status.paused else _set_out(shop, workspace, kind)
         if outcome == PAUSED:
             pause_at = state.work + (WORK_PER_TURN if kind == EVERYTHING else _WORK_PER_MOVE)
-            outcome = resume(network, shop.calendar, bench.search, guide, pause_at, bench.stream)
+            outcome = resume(
+                network, shop.calendar, workspace.search, guide, pause_at, workspace.stream
+            )
         status.paused = kind == EVERYTHING and outcome == PAUSED
         if not status.paused:
-            _learn(shop, bench, kind, outcome)
+            _learn(shop, workspace, kind, outcome)
         if outcome == FOUND:
-            _adopt(shop, bench)
-            _keep_if_allowed(shop, bench)
+            _adopt(shop, workspace)
+            _keep_if_allowed(shop, workspace)
     return int(state.work)
 
 
 @inline
-def _set_out(shop: Shop, bench: Bench, kind: int) -> int:
+def _set_out(shop: Shop, workspace: Workspace, kind: int) -> int:
     """Draw a move and open its network. Return PAUSED if there is something to search."""
-    status, stream, policy = bench.status, bench.stream, bench.search.policy
-    extent, size = bench.region.extent, len(shop.operations)
-    policy.depth, policy.failures, policy.loyalty = 0, _FAILURES, 1.0
+    status, stream, policy = workspace.status, workspace.stream, workspace.search.policy
+    extent, size = workspace.region.extent, len(shop.operations)
+    policy.depth, policy.failures, policy.guidance = 0, _FAILURES, 1.0
     policy.late, policy.finds_edges = uniform(stream) < _READS_LATE, kind == EVERYTHING
     extent.opens_choices, status.gain = status.flexible, -allowance(status.temperature, stream)
     if kind == EVERYTHING:
@@ -115,43 +117,45 @@ def _set_out(shop: Shop, bench: Bench, kind: int) -> int:
         kind, asks_for_gain = below(stream, INHERITED), uniform(stream) < _ASKS_FOR_GAIN
         extent.opens_choices = status.flexible and uniform(stream) < _OPENS_MACHINES
         status.style = 4 * kind + 2 * extent.opens_choices + asks_for_gain
-        size = int(bench.sizes[status.style] + uniform(stream))
+        size = int(workspace.sizes[status.style] + uniform(stream))
         if asks_for_gain:
             status.gain = 1 + int(_BOLDEST_GAIN * status.mean_duration * uniform(stream) ** 3)
         else:
-            policy.loyalty = _DRIFTING_LOYALTY
+            policy.guidance = _DRIFTING_GUIDANCE
         if uniform(stream) < _IGNORES_GUIDE:
-            policy.loyalty = 0.0
-    release(shop, bench.orders, bench.region, bench.network, kind, size, stream)
-    if not frame(shop, bench.orders, bench.region, bench.network, status.makespan):
+            policy.guidance = 0.0
+    release(shop, workspace.orders, workspace.region, workspace.network, kind, size, stream)
+    if not frame(shop, workspace.orders, workspace.region, workspace.network, status.makespan):
         return GAVE_UP
-    if open_network(bench.network, shop.calendar, status.gain):
+    if open_network(workspace.network, shop.calendar, status.gain):
         return PAUSED
-    return GAVE_UP if bench.network.state.creeping else IMPOSSIBLE
+    return GAVE_UP if workspace.network.state.creeping else IMPOSSIBLE
 
 
 @inline
-def _learn(shop: Shop, bench: Bench, kind: int, outcome: int) -> None:
-    status, extent, count = bench.status, bench.region.extent, len(shop.operations)
+def _learn(shop: Shop, workspace: Workspace, kind: int, outcome: int) -> None:
+    status, extent, count = workspace.status, workspace.region.extent, len(shop.operations)
     status.moves += 1
     ended = outcome in (FOUND, IMPOSSIBLE)
-    for block in bench.region.blocks[: extent.blocks]:
-        bench.search.blame[block] = 1 + (bench.search.blame[block] - 1) * _BLAME_MEMORY
+    for block in workspace.region.blocks[: extent.blocks]:
+        workspace.search.failure_weight[block] = (
+            1 + (workspace.search.failure_weight[block] - 1) * _FAILURE_MEMORY
+        )
     if kind == DRAWN:
-        size = bench.sizes[status.style] * (_GROWTH if ended else _SHRINKAGE)
-        bench.sizes[status.style] = min(max(size, 2), count, MOST_OPERATIONS)
+        size = workspace.sizes[status.style] * (_GROWTH if ended else _SHRINKAGE)
+        workspace.sizes[status.style] = min(max(size, 2), count, MOST_OPERATIONS)
     elif kind == EVERYTHING and not ended:
         status.proof_failures += status.proof_failures // 2
     # A proof needs a network that held every operation, and every machine for each.
-    whole = kind == EVERYTHING and extent.released == count and bench.network.state.complete
+    whole = kind == EVERYTHING and extent.released == count and workspace.network.state.complete
     if whole and outcome == IMPOSSIBLE:
         status.bound = status.makespan
 
 
 @inline
-def _adopt(shop: Shop, bench: Bench) -> None:
+def _adopt(shop: Shop, workspace: Workspace) -> None:
     """Take over the machines and the orders that the search found."""
-    orders, region, network = bench.orders, bench.region, bench.network
+    orders, region, network = workspace.orders, workspace.region, workspace.network
     for index in range(network.state.choices):
         choice = network.choices[index]
         for option in range(choice.first, choice.limit):
@@ -163,7 +167,7 @@ def _adopt(shop: Shop, bench: Bench) -> None:
             slot, member = orders.slots[operation], region.members[operation]
             node = network.nodes[member.start_node]
             slot.start = (
-                node.latest if bench.search.policy.late else node.earliest
+                node.latest if workspace.search.policy.late else node.earliest
             ) + member.start_lag
             slot.offset = slot.start - orders.slots[block.first].start
     sort_by_start(orders, region.extent.low, region.extent.high)
@@ -171,18 +175,18 @@ def _adopt(shop: Shop, bench: Bench) -> None:
 
 
 @inline
-def _keep_if_allowed(shop: Shop, bench: Bench) -> None:
+def _keep_if_allowed(shop: Shop, workspace: Workspace) -> None:
     """Time the whole schedule in its new orders. Go back if the frame hid a delay."""
-    status, orders = bench.status, bench.orders
+    status, orders = workspace.status, workspace.orders
     makespan = start_early(shop, orders)
-    bench.network.state.work += 8 * len(orders.slots)
+    workspace.network.state.work += 8 * len(orders.slots)
     if makespan > status.makespan - min(status.gain, 0):
         status.loaded = False
         return
     sort_by_start(orders, 0, len(orders.slots))
     find_latest(shop, orders, makespan)
-    save(orders, bench.current)
+    save(orders, workspace.current)
     status.makespan = makespan
     if makespan < status.shortest:
         status.shortest = makespan
-        save(orders, bench.best)
+        save(orders, workspace.best)

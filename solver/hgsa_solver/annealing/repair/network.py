@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, Records, inline, record
 from hgsa_solver.model.shop import Shop, machine_count
 

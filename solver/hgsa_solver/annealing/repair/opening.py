@@ -27,7 +27,7 @@ def open_network(network: Network, calendar: Calendar, gain: int) -> bool:
     if not propagate(network, calendar):
         return False
     for lane in range(state.lanes):
-        _find_rivals(network, lane)
+        _find_unordered_pairs(network, lane)
     return True
 
 
@@ -43,7 +43,7 @@ def _least_slack(network: Network) -> int:
 
 
 @inline
-def _find_rivals(network: Network, lane_index: int) -> None:
+def _find_unordered_pairs(network: Network, lane_index: int) -> None:
     """Leave unordered each released task and the others of its lane whose windows it meets."""
     lane, base = network.lanes[lane_index], lane_index * LANE_SIZE
     released, lane.certain, lane.changed = lane.free, 0, True

@@ -10,7 +10,7 @@ import numpy as np
 
 from hgsa_solver.annealing.repair.network import LANE_SIZE, MOST_OPERATIONS, Network
 from hgsa_solver.decoding.orders import Orders
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NONE, Record, Records, inline, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.model.shop import Shop, machine_count

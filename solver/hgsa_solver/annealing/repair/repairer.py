@@ -3,7 +3,7 @@
 import numpy as np
 
 from hgsa_solver.annealing.repair.backtracking import new_search
-from hgsa_solver.annealing.repair.move import DRAWN, STATUS, STYLES, Bench, make_moves
+from hgsa_solver.annealing.repair.move import DRAWN, STATUS, STYLES, Workspace, make_moves
 from hgsa_solver.annealing.repair.network import new_network
 from hgsa_solver.annealing.repair.release import EVERYTHING, INHERITED, new_region
 from hgsa_solver.annealing.walk import Walk
@@ -31,8 +31,8 @@ class Repairer:
         status["mean_duration"] = model.mean_duration
         status["proof_failures"] = _FIRST_PROOF_FAILURES
         self._walk = walk
-        self._held: Plan | None = None  # the plan that the bench stands at
-        self._bench = Bench(
+        self._held: Plan | None = None  # the plan that the workspace stands at
+        self._workspace = Workspace(
             status=status,
             current=plan.copy(),
             best=plan.copy(),
@@ -52,8 +52,8 @@ class Repairer:
     def inherit(self, blocks: Flags, guide: Plan) -> None:
         """Release these blocks, and put them back as near to the guide's order as fits."""
         if blocks.any():
-            self._bench.region.inherited[:] = blocks
-            self._bench.guide.start[:], self._bench.guide.mode[:] = guide
+            self._workspace.region.inherited[:] = blocks
+            self._workspace.guide.start[:], self._workspace.guide.mode[:] = guide
             self._run(INHERITED, 1)
 
     def prove(self) -> None:
@@ -61,17 +61,17 @@ class Repairer:
         self._run(EVERYTHING, 1)
 
     def _run(self, kind: int, moves: int) -> None:
-        walk, bench, status = self._walk, self._bench, self._bench.status
+        walk, workspace, status = self._walk, self._workspace, self._workspace.status
         if walk.plan is not self._held:
-            bench.current.start[:], bench.current.mode[:] = walk.plan
-            bench.orders.by_start[:] = np.argsort(walk.plan.start, kind="stable")
+            workspace.current.start[:], workspace.current.mode[:] = walk.plan
+            workspace.orders.by_start[:] = np.argsort(walk.plan.start, kind="stable")
             status["makespan"], status["loaded"], status["paused"] = walk.makespan, False, False
         status["shortest"], status["bound"], status["moves"] = walk.shortest, walk.bound, 0
         status["temperature"] = walk.temperature
-        walk.work += make_moves(walk.model.shop, bench, kind, moves)
+        walk.work += make_moves(walk.model.shop, workspace, kind, moves)
         if status["shortest"] < walk.shortest:
-            walk.go_to(bench.best.copy())
-        walk.go_to(bench.current.copy())
+            walk.go_to(workspace.best.copy())
+        walk.go_to(workspace.current.copy())
         walk.moves += int(status["moves"])
         walk.bound = int(status["bound"])
         self._held = walk.plan

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_solver.coding.pruning import block_arcs
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel, record
+from hgsa_solver.kernels.pool import Job
 from hgsa_solver.model.calendar import INTERVAL
 from hgsa_solver.model.shop import Plan, Shop, block_starts, ends
-from hgsa_solver.pool import Job
 
 _MOST_BLOCKS = 1_000
 _MOST_PAIRS = 40_000_000  # of operations that share a machine

@@ -9,10 +9,10 @@ from hgsa_solver.annealing.whole_blocks.tour import Line, anneal_tour
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.decoding.orders import left_justified
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
+from hgsa_solver.kernels.pool import Job
 from hgsa_solver.kernels.randomness import new_stream
 from hgsa_solver.model.shop import Plan, block_starts, reversed_in_time
-from hgsa_solver.pool import Job
 
 _WORK_PER_CALL = 1_000_000
 _TOUR_TRIALS = 200_000  # about as much work

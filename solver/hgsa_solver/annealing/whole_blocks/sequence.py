@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from hgsa_solver.annealing.metropolis import allowance
 from hgsa_solver.annealing.whole_blocks.collisions import Collisions
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.model.calendar import next_fit

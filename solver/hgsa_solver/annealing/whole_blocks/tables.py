@@ -6,9 +6,9 @@ import numpy as np
 
 from hgsa_solver.annealing.whole_blocks.collisions import Collisions, fits_in_a_table, tabulate
 from hgsa_solver.annealing.whole_blocks.tour import Line, as_line
+from hgsa_solver.kernels.pool import Job
+from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.shop import Plan, reversed_in_time
-from hgsa_solver.pool import Job
-from hgsa_solver.preparation import Model
 
 _LONG_BLOCK = 4  # operations, on average
 _MOST_BLOCKS_TO_REDO = 150  # a larger table takes too long to follow changes of machine

@@ -10,11 +10,11 @@ import numpy as np
 
 from hgsa_solver.annealing.metropolis import allowance
 from hgsa_solver.annealing.whole_blocks.collisions import Collisions
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import inline, kernel
+from hgsa_solver.kernels.pool import Job
 from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.model.prices import Floats
-from hgsa_solver.pool import Job
 
 _NEIGHBOURS = 12
 _BALANCING_ROUNDS = 60

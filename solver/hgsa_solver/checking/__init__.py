@@ -7,8 +7,8 @@ from itertools import chain, pairwise
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
-from hgsa_solver.problem import Downtime, Operation, Problem, Product
-from hgsa_solver.schedule import Schedule, ScheduledOperation
+from hgsa_solver.domain.problem import Downtime, Operation, Problem, Product
+from hgsa_solver.domain.schedule import Schedule, ScheduledOperation
 
 T = TypeVar("T")
 

@@ -10,21 +10,21 @@ from hgsa_solver.annealing.experience import Experience
 from hgsa_solver.annealing.metropolis import first_temperature
 from hgsa_solver.annealing.proof import Prover
 from hgsa_solver.annealing.whole_blocks.tables import Tabulator
-from hgsa_solver.faults import Fault, InvalidInputError
-from hgsa_solver.generation import Generation, summarise
-from hgsa_solver.genetics.breeding import Brood
-from hgsa_solver.genetics.first_population import founders
+from hgsa_solver.domain.faults import Fault, InvalidInputError
+from hgsa_solver.domain.instance import Instance
+from hgsa_solver.domain.schedule import Schedule
+from hgsa_solver.engine.generation import Generation, summarise
+from hgsa_solver.engine.sizing import Sizing
+from hgsa_solver.engine.stopping import Budget, Stopping, StopReason
+from hgsa_solver.genetics.breeding import Breeding
+from hgsa_solver.genetics.first_population import first_candidates
 from hgsa_solver.genetics.individual import NOTHING_LEFT, by_makespan
+from hgsa_solver.genetics.parameters import DEFAULT_PARAMETERS, Parameters
 from hgsa_solver.genetics.population import Population
 from hgsa_solver.genetics.selection import select
 from hgsa_solver.genetics.warm_start import read_hint
-from hgsa_solver.instance import Instance
-from hgsa_solver.parameters import DEFAULT_PARAMETERS, Parameters
-from hgsa_solver.pool import SolverPool, run_jobs, unless
-from hgsa_solver.preparation import prepare
-from hgsa_solver.schedule import Schedule
-from hgsa_solver.sizing import Sizing
-from hgsa_solver.stopping import Budget, Stopping, StopReason
+from hgsa_solver.kernels.pool import SolverPool, run_jobs, unless
+from hgsa_solver.model.preparation import prepare
 
 
 def search(
@@ -58,7 +58,7 @@ def search(
 
     size = sizing.first_population(pool.fair_share())
     [hint] = run([read_hint(model, initial_schedule)]) if initial_schedule else [None]
-    candidates = run(founders(model, size, hint, _strategies, seed, time_is_up))
+    candidates = run(first_candidates(model, size, hint, _strategies, seed, time_is_up))
     ranked = sorted(filter(None, candidates), key=by_makespan)
     population = Population(ranked[:size], ranked[0], model.bound, Experience())
     makespans, settled = [one.makespan for one in ranked], hint.coverage if hint else 0.0
@@ -76,8 +76,10 @@ def search(
         couples = select(
             population.members, pace.population, pace.turnover, parameters.tournament_size, rng
         )
-        brood = Brood(model, parameters, population, pace, tabulator.tables, prover, time_is_up)
-        births = brood.counted(run(brood.jobs(couples, seed)))
+        breeding = Breeding(
+            model, parameters, population, pace, tabulator.tables, prover, time_is_up
+        )
+        births = breeding.counted(run(breeding.jobs(couples, seed)))
         temperature = pace.temperature
         population = population.succeeded([one.parent for one in couples], births, temperature, rng)
     yield summarise(model, population, temperature, reason)

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from hgsa_solver.domain.schedule import ScheduledOperation
+from hgsa_solver.engine.stopping import StopReason
 from hgsa_solver.genetics.population import Population
-from hgsa_solver.preparation import Model
-from hgsa_solver.schedule import ScheduledOperation
-from hgsa_solver.stopping import StopReason
+from hgsa_solver.model.preparation import Model
 
 
 @dataclass(frozen=True, kw_only=True)

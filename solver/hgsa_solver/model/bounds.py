@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from hgsa_solver.instance import Ints
+from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.heap import new_heap, pop, push
 from hgsa_solver.kernels.jit import NEVER, Records, kernel, record
 from hgsa_solver.model.calendar import Calendar, first_ending_after

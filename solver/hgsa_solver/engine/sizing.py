@@ -2,13 +2,11 @@
 
 import math
 import time
-from typing import NamedTuple
 
-from hgsa_solver.parameters import Parameters
-from hgsa_solver.preparation import Model
-from hgsa_solver.stopping import Budget
-
-_UNLIMITED = 1 << 62
+from hgsa_solver.engine.stopping import Budget
+from hgsa_solver.genetics.pace import Effort, Pace
+from hgsa_solver.genetics.parameters import Parameters
+from hgsa_solver.model.preparation import Model
 
 _PLAIN_POPULATION = 50  # the paper's
 _MOST_INDIVIDUALS = 32
@@ -22,25 +20,6 @@ _GENERATIONS = 60  # in a budget, unless they would be longer than the next line
 _GENERATION_SECONDS = 0.25
 _LATEST_BIRTH_SECONDS = 0.7  # so that a busy pool, too, reports about once a second
 _OPEN_ENDED_SECONDS = 60.0  # what a search with no limit at all is paced for
-
-
-class Effort(NamedTuple):
-    """The annealing of one offspring ends at the first of these."""
-
-    moves: int = _UNLIMITED
-    work: int = _UNLIMITED
-    seconds: float = math.inf
-
-
-class Pace(NamedTuple):
-    """The settings of one generation."""
-
-    population: int
-    effort: Effort
-    temperature: float
-    turnover: float  # the probability that an individual yields its place to a tournament's winner
-    births_end: float  # the moment after which no more offspring are begun
-    repeatable: bool  # neither the clock nor the number of threads may decide anything
 
 
 class Sizing:

@@ -4,15 +4,15 @@ import time
 from collections import deque
 
 from hgsa_solver.checking import check_schedule
-from hgsa_solver.evolution import search
-from hgsa_solver.faults import Fault, InvalidInputError
-from hgsa_solver.generation import Generation
-from hgsa_solver.loading import load_kernels
-from hgsa_solver.parameters import DEFAULT_PARAMETERS, Parameters
-from hgsa_solver.pool import SolverPool
-from hgsa_solver.problem import Problem
-from hgsa_solver.schedule import Schedule
-from hgsa_solver.stopping import Budget
+from hgsa_solver.domain.faults import Fault, InvalidInputError
+from hgsa_solver.domain.problem import Problem
+from hgsa_solver.domain.schedule import Schedule
+from hgsa_solver.engine.evolution import search
+from hgsa_solver.engine.generation import Generation
+from hgsa_solver.engine.loading import load_kernels
+from hgsa_solver.engine.stopping import Budget
+from hgsa_solver.genetics.parameters import DEFAULT_PARAMETERS, Parameters
+from hgsa_solver.kernels.pool import SolverPool
 from hgsa_solver.validation import validate
 
 _DEFAULT_SECONDS = 10.0

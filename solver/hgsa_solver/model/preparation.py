@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from hgsa_solver.bounds import critical_path_bound, one_machine_bound, shared_load_bound
 from hgsa_solver.coding.dsm import Dsm, build_dsm
-from hgsa_solver.instance import Instance
+from hgsa_solver.domain.instance import Instance
+from hgsa_solver.model.bounds import critical_path_bound, one_machine_bound, shared_load_bound
 from hgsa_solver.model.layout import Layout, lay_out
 from hgsa_solver.model.paths import Paths, longest_paths
 from hgsa_solver.model.prices import Floats, machine_prices

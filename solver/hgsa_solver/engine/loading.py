@@ -12,12 +12,12 @@ from hgsa_solver.annealing.whole_blocks.moves import resequence, retour
 from hgsa_solver.annealing.whole_blocks.tables import build_tables
 from hgsa_solver.coding.dsm import subtree
 from hgsa_solver.coding.strategies import longest_path_first
+from hgsa_solver.domain.problem import Machine, Operation, Problem, Product
 from hgsa_solver.genetics.first_population import by_strategy
 from hgsa_solver.genetics.warm_start import read_hint
 from hgsa_solver.kernels.cache import announcing_misses
-from hgsa_solver.pool import finished
-from hgsa_solver.preparation import prepare
-from hgsa_solver.problem import Machine, Operation, Problem, Product
+from hgsa_solver.kernels.pool import finished
+from hgsa_solver.model.preparation import prepare
 from hgsa_solver.validation import validate
 
 _lock = threading.Lock()

@@ -8,9 +8,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from hgsa_solver.faults import Fault, InvalidInputError
+from hgsa_solver.domain.faults import Fault, InvalidInputError
 from hgsa_solver.genetics.population import Population
-from hgsa_solver.preparation import Model
+from hgsa_solver.model.preparation import Model
 
 _PATIENCE_PER_OPERATION = 100  # offspring and annealing moves without a better schedule
 

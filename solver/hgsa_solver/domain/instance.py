@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
 
-from hgsa_solver.problem import Problem
+from hgsa_solver.domain.problem import Problem
 
 Ints: TypeAlias = NDArray[Any]  # of int64; kernels use the items as plain integers
 

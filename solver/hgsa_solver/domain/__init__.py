@@ -1,0 +1,1 @@
+"""Problems, schedules and their limits, as callers see them."""

@@ -1,0 +1,1 @@
+"""The generation loop: its pace, its end and its reports."""

@@ -1,0 +1,25 @@
+"""How much one generation does."""
+
+import math
+from typing import NamedTuple
+
+_UNLIMITED = 1 << 62
+
+
+class Effort(NamedTuple):
+    """The annealing of one offspring ends at the first of these."""
+
+    moves: int = _UNLIMITED
+    work: int = _UNLIMITED
+    seconds: float = math.inf
+
+
+class Pace(NamedTuple):
+    """The settings of one generation."""
+
+    population: int
+    effort: Effort
+    temperature: float
+    turnover: float  # the probability that an individual yields its place to a tournament's winner
+    births_end: float  # the moment after which no more offspring are begun
+    repeatable: bool  # neither the clock nor the number of threads may decide anything
