@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from hgsa.v1.problem_pb2 import Problem
-from hgsa.v1.schedule_pb2 import Schedule
+from hgsa.v1.schedule_pb2 import Schedule, ScheduledOperation
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.errors import InputError
 from hgsa_client.wording import operation_name
@@ -32,26 +32,37 @@ def schedule_for(problem: Problem, result: Result) -> Schedule:
     if (saved_tick, shift) == (tick, 0):
         return schedule
     for row in schedule.operations:
-        start, start_rest = divmod(row.start * saved_tick + shift, tick)
-        end, end_rest = divmod(row.end * saved_tick + shift, tick)
         name = operation_name((row.product_id, row.operation_id))
-        if start_rest or end_rest:
-            raise InputError(
-                f"the saved times of {name} fall between the problem's ticks of "
-                f"{problem.time_unit.ToJsonString()}. Give the problem a time_unit that divides "
-                f"{float(finest_tick(problem, result)):g}s"
-            )
-        if max(abs(start), abs(end)) >= 2**63:
-            raise InputError(f"the saved times of {name} are past the problem's horizon")
-        row.start, row.end = start, end
+        for field, nanoseconds in _times(row, saved_tick, shift).items():
+            ticks, rest = divmod(nanoseconds, tick)
+            if rest:
+                raise InputError(
+                    f"the saved times of {name} fall between the problem's ticks of "
+                    f"{problem.time_unit.ToJsonString()}. Give the problem a time_unit that "
+                    f"divides {float(finest_tick(problem, result)):g}s"
+                )
+            if abs(ticks) >= 2**63:
+                raise InputError(f"the saved times of {name} are past the problem's horizon")
+            setattr(row, field, ticks)
     return schedule
 
 
 def finest_tick(problem: Problem, result: Result) -> Fraction:
     """The longest tick, in seconds, that counts both exactly. Both must state their unit."""
     saved_tick, shift, tick = _conversion(problem, result)
-    times = (time for row in result.schedule.operations for time in (row.start, row.end))
-    return Fraction(math.gcd(tick, *(time * saved_tick + shift for time in times)), 10**9)
+    rows = result.schedule.operations
+    times = (time for row in rows for time in _times(row, saved_tick, shift).values())
+    return Fraction(math.gcd(tick, *times), 10**9)
+
+
+def _times(row: ScheduledOperation, saved_tick: int, shift: int) -> dict[str, int]:
+    """The row's times in nanoseconds, with its moments counted from the problem's origin."""
+    times = {"start": row.start * saved_tick + shift, "end": row.end * saved_tick + shift}
+    if row.HasField("changeover_start"):
+        times["changeover_start"] = row.changeover_start * saved_tick + shift
+    if row.HasField("planned_duration"):
+        times["planned_duration"] = row.planned_duration * saved_tick
+    return times
 
 
 def _conversion(problem: Problem, result: Result) -> _Conversion:

@@ -175,6 +175,7 @@ class ScheduledOperation(_message.Message):
     START_FIELD_NUMBER: _builtins.int
     END_FIELD_NUMBER: _builtins.int
     CHANGEOVER_START_FIELD_NUMBER: _builtins.int
+    PLANNED_DURATION_FIELD_NUMBER: _builtins.int
     product_id: _builtins.str
     """The `Product.id`."""
     operation_id: _builtins.str
@@ -189,6 +190,11 @@ class ScheduledOperation(_message.Message):
     """When the changeover before it starts, as late as it can. The changeover takes the machine's
     working time from then until `start`. Ticks. Default: it needs none.
     """
+    planned_duration: _builtins.int
+    """The duration that the problem gave it, where a saved plan states one that is not `end` minus
+    `start`. By it a client tells an end that a planner has edited from a duration that has changed
+    since. A server neither sends nor reads it. Working ticks. Default: not stated.
+    """
     def __init__(
         self,
         *,
@@ -198,14 +204,20 @@ class ScheduledOperation(_message.Message):
         start: _builtins.int = ...,
         end: _builtins.int = ...,
         changeover_start: _builtins.int | None = ...,
+        planned_duration: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_changeover_start", b"_changeover_start", "changeover_start", b"changeover_start"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_changeover_start", b"_changeover_start", "_planned_duration", b"_planned_duration", "changeover_start", b"changeover_start", "planned_duration", b"planned_duration"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_changeover_start", b"_changeover_start", "changeover_start", b"changeover_start", "end", b"end", "machine_id", b"machine_id", "operation_id", b"operation_id", "product_id", b"product_id", "start", b"start"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_changeover_start", b"_changeover_start", "_planned_duration", b"_planned_duration", "changeover_start", b"changeover_start", "end", b"end", "machine_id", b"machine_id", "operation_id", b"operation_id", "planned_duration", b"planned_duration", "product_id", b"product_id", "start", b"start"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__changeover_start: _TypeAlias = _typing.Literal["changeover_start"]  # noqa: Y015
     _WhichOneofArgType__changeover_start: _TypeAlias = _typing.Literal["_changeover_start", b"_changeover_start"]  # noqa: Y015
+    _WhichOneofReturnType__planned_duration: _TypeAlias = _typing.Literal["planned_duration"]  # noqa: Y015
+    _WhichOneofArgType__planned_duration: _TypeAlias = _typing.Literal["_planned_duration", b"_planned_duration"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__changeover_start) -> _WhichOneofReturnType__changeover_start | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__planned_duration) -> _WhichOneofReturnType__planned_duration | None: ...
 
 Global___ScheduledOperation: _TypeAlias = ScheduledOperation  # noqa: Y015
 

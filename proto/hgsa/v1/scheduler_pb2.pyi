@@ -277,6 +277,7 @@ class Progress(_message.Message):
     OBJECTIVE_FIELD_NUMBER: _builtins.int
     MEAN_OBJECTIVE_FIELD_NUMBER: _builtins.int
     OBJECTIVE_VARIANCE_FIELD_NUMBER: _builtins.int
+    CONCESSIONS_FIELD_NUMBER: _builtins.int
     generation: _builtins.int
     """The generation's number. 0 is the first population."""
     best_makespan: _builtins.int
@@ -309,6 +310,10 @@ class Progress(_message.Message):
     def schedule(self) -> _schedule_pb2.Schedule:
         """The best schedule, if `stream_schedules` is set and this stream has not carried it yet."""
 
+    @_builtins.property
+    def concessions(self) -> _containers.RepeatedCompositeFieldContainer[_schedule_pb2.Concession]:
+        """The rules that had to give way in `schedule`, whenever that is sent. Default: none."""
+
     def __init__(
         self,
         *,
@@ -325,10 +330,11 @@ class Progress(_message.Message):
         objective: _problem_pb2.Objective.ValueType = ...,
         mean_objective: _builtins.float = ...,
         objective_variance: _builtins.float = ...,
+        concessions: _abc.Iterable[_schedule_pb2.Concession] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["elapsed", b"elapsed", "schedule", b"schedule"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["best_makespan", b"best_makespan", "best_objective", b"best_objective", "elapsed", b"elapsed", "generation", b"generation", "lower_bound", b"lower_bound", "makespan_variance", b"makespan_variance", "mean_makespan", b"mean_makespan", "mean_objective", b"mean_objective", "objective", b"objective", "objective_bound", b"objective_bound", "objective_variance", b"objective_variance", "schedule", b"schedule", "temperature", b"temperature"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["best_makespan", b"best_makespan", "best_objective", b"best_objective", "concessions", b"concessions", "elapsed", b"elapsed", "generation", b"generation", "lower_bound", b"lower_bound", "makespan_variance", b"makespan_variance", "mean_makespan", b"mean_makespan", "mean_objective", b"mean_objective", "objective", b"objective", "objective_bound", b"objective_bound", "objective_variance", b"objective_variance", "schedule", b"schedule", "temperature", b"temperature"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from hgsa.v1.problem_pb2 import OBJECTIVE_MAKESPAN
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import STOP_REASON_OPTIMAL, Progress, Result, SolveRequest, StopReason
+from hgsa_client.changes import changes_between
+from hgsa_client.outcomes import objective_value, product_outcomes
 
 
 class _Score(NamedTuple):
@@ -28,7 +30,7 @@ class Ledger:
         self._problem = request.problem
         self._seed = request.seed
         self._change_cost = request.change_cost
-        self._has_old_plan = request.HasField("initial_schedule")
+        self._old_plan = request.initial_schedule if request.HasField("initial_schedule") else None
         self._best: _Best | None = None  # one value, for other threads to read
         self._bound = _Score(0, 0)
         self._replica = 0
@@ -58,6 +60,7 @@ class Ledger:
         score = _Score(progress.best_objective, progress.best_makespan)
         if progress.HasField("schedule") and not self._keep(score, self._as_result(progress)):
             progress.ClearField("schedule")
+            progress.ClearField("concessions")
         if self._best is not None:
             progress.best_objective, progress.best_makespan = self._best.score
         progress.objective_bound, progress.lower_bound = self._bound
@@ -76,7 +79,9 @@ class Ledger:
             return None
         result = Result()
         result.CopyFrom(best.result)
-        if not self._has_old_plan:  # a later replica counts from the plan that we handed it
+        if not result.products:  # it came with progress, or from release 0.1
+            self._complete(result)
+        if self._old_plan is None:  # a later replica counts from the plan that we handed it
             result.ClearField("changes")
         result.objective_bound, result.lower_bound = self._bound
         result.proven_optimal |= best.score == self._bound
@@ -84,6 +89,14 @@ class Ledger:
         result.generations = self.next_generation - 1
         result.elapsed.FromTimedelta(self._elapsed)
         return result
+
+    def _complete(self, result: Result) -> None:
+        problem = self._problem
+        result.products.extend(product_outcomes(problem, result.schedule))
+        if self._old_plan is not None and not result.changes:
+            result.changes.extend(changes_between(problem, self._old_plan, result.schedule))
+        if self._change_cost and result.changes:  # progress includes their cost
+            result.objective_value = objective_value(problem, result.products)
 
     def _count(self, report: Progress | Result, generation: int) -> None:
         self._bound = _Score(*map(max, self._bound, (report.objective_bound, report.lower_bound)))
@@ -106,6 +119,7 @@ class Ledger:
             makespan=progress.best_makespan,
             objective=progress.objective,
             objective_value=progress.best_objective,
+            concessions=progress.concessions,
             seed=self._seed,
             time_unit=problem.time_unit if problem.HasField("time_unit") else None,
             time_origin=problem.time_origin if problem.HasField("time_origin") else None,

@@ -82,6 +82,7 @@ class SolveCall:
             self._ledger.enter_progress(response.progress)
             if not self._wants_schedules:
                 response.progress.ClearField("schedule")
+                response.progress.ClearField("concessions")
             response.solve_id = self._solve_id
             return response
         if response.HasField("result"):

@@ -20,6 +20,11 @@ from hgsa_client.formats.json_values import WrongValueError, reader_for, shown
 M = TypeVar("M", bound=Message)
 Reader = Callable[[Any], Any]
 
+_FIELDS_OF_A_PROBLEM = {
+    "Result": ("name", "machines", "calendars"),
+    "ProductOutcome": ("id", "operations"),
+}
+
 # A null means "not stated". These cannot say that unless they are `optional`: they would read 0.
 _TIMES = {"start", "end", "duration", "completion", "makespan"}
 
@@ -121,7 +126,7 @@ def _unknown_field(descriptor: Descriptor, key: str) -> str:
     known = [field.json_name for field in descriptor.fields]
     if descriptor.name == "Problem" and key in ("schedule", "makespan"):
         advice = "this looks like a result, not a problem"
-    elif descriptor.name == "Result" and key in ("name", "machines", "products"):
+    elif key in _FIELDS_OF_A_PROBLEM.get(descriptor.name, ()):
         advice = "this looks like a problem, not a result"
     elif close := difflib.get_close_matches(key[:100], known, n=1):
         advice = f"did you mean {close[0]!r}?"

@@ -53,6 +53,7 @@ def reader_for(field: FieldDescriptor) -> Callable[[Any], Any] | None:
     scalars: dict[int, Callable[[Any], Any]] = {
         FieldDescriptor.TYPE_STRING: _text,
         FieldDescriptor.TYPE_BOOL: _flag,
+        FieldDescriptor.TYPE_INT32: _small_number,
         FieldDescriptor.TYPE_INT64: functools.partial(_whole_number, -(2**63), 2**63),
         FieldDescriptor.TYPE_UINT64: functools.partial(_whole_number, 0, 2**64),
     }
@@ -82,6 +83,13 @@ def _whole_number(lowest: int, beyond: int, value: object) -> int:
     if number != int(number):
         raise WrongValueError("a whole number (choose a shorter tick for fractions)", value)
     return int(number)
+
+
+def _small_number(value: object) -> int:
+    number = _whole_number(-(2**63), 2**63, value)
+    if not -(2**31) <= number < 2**31:
+        raise WrongValueError("a number that fits in 32 bits", value)
+    return number
 
 
 def _enum(enum: EnumDescriptor, value: object) -> int:

@@ -7,6 +7,7 @@ from google.protobuf.json_format import MessageToDict
 from google.protobuf.message import Message
 
 from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.schedule_pb2 import ScheduledOperation
 from hgsa.v1.scheduler_pb2 import Result
 
 _inline = json.JSONEncoder(ensure_ascii=False).encode
@@ -27,17 +28,24 @@ def result_json(result: Result) -> str:
         for field in Result.DESCRIPTOR.fields
         if field.json_name in written
     }
-    rows = [
-        {
-            "productId": row.product_id,
-            "operationId": row.operation_id,
-            "machineId": row.machine_id,
-            "start": str(row.start),
-            "end": str(row.end),
-        }
-        for row in result.schedule.operations
-    ]
+    rows = [_row(row) for row in result.schedule.operations]
     return _laid_out(tree | {"schedule": {"operations": rows}}) + "\n"
+
+
+def _row(row: ScheduledOperation) -> dict[str, str]:
+    """By hand, because protobuf's own writer takes seconds over a large plan."""
+    written = {
+        "productId": row.product_id,
+        "operationId": row.operation_id,
+        "machineId": row.machine_id,
+        "start": str(row.start),
+        "end": str(row.end),
+    }
+    if row.HasField("changeover_start"):
+        written["changeoverStart"] = str(row.changeover_start)
+    if row.HasField("planned_duration"):
+        written["plannedDuration"] = str(row.planned_duration)
+    return written
 
 
 def _editable(value: Any) -> Any:
@@ -50,7 +58,15 @@ def _editable(value: Any) -> Any:
         return [_editable(item) for item in value]
     if hasattr(value, "ToJsonString"):
         return value.ToJsonString()
-    return {field.json_name: _editable(item) for field, item in value.ListFields()}
+    return {
+        field.json_name: _enum_name(field, item) if field.enum_type else _editable(item)
+        for field, item in value.ListFields()
+    }
+
+
+def _enum_name(field: Any, number: int) -> str | int:
+    member = field.enum_type.values_by_number.get(number)
+    return number if member is None else str(member.name)
 
 
 def _laid_out(value: Any, indent: str = "") -> str:

@@ -9,12 +9,13 @@ from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.errors import InputError
 from hgsa_client.ticks.amounts import parse_amount
-from hgsa_client.ticks.dates import Written, locate, parse_written
+from hgsa_client.ticks.dates import Written, locate, parse_written, parse_zone
 from hgsa_client.ticks.numbers import format_number
 from hgsa_client.ticks.units import SECONDS, TICKS, parse_unit
 
 NANOSECOND = Fraction(1, 10**9)
 _MICROSECOND = timedelta(microseconds=1)
+_LONG = 3 * SECONDS["h"]
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Clock:
     ) -> Self:
         """The clock of a problem or a result. The default unit suits the length of its tick."""
         tick = message.time_unit.ToNanoseconds() * NANOSECOND
+        zone = zone or _stated_zone(message)
         if tick <= 0:
             return cls(zone=zone)
         try:
@@ -64,14 +66,13 @@ class Clock:
             return str(ticks)
         if number := format_number(ticks * self.units_per_tick, most_places=2):
             return f"{number} {self.unit}"
-        left, terms = abs(ticks) * self.tick, []
-        for unit in ("d", "h", "min"):
-            if SECONDS[unit] <= min(left, SECONDS[self.unit]):
-                count, left = divmod(left, SECONDS[unit])
-                terms.append(f"{count} {unit}")
-        if left:
-            terms.append(f"{format_number(left)} s")
-        return ("-" if ticks < 0 else "") + " ".join(terms)
+        return _in_terms(ticks * self.tick, longest=self.unit)
+
+    def format_span(self, ticks: int) -> str:
+        """As `format_duration`, but "1 d 2 h 5 min" where "1565 min" would be hard to picture."""
+        if self.tick is None or self.unit in (TICKS, "h", "d") or abs(ticks) * self.tick < _LONG:
+            return self.format_duration(ticks)
+        return _in_terms(ticks * self.tick, longest="d")
 
     def format_time(self, ticks: int) -> str:
         """A date and clock time if there is an origin, else the time since tick 0."""
@@ -114,6 +115,24 @@ class Clock:
 def format_moment(moment: datetime) -> str:
     """ISO 8601 with a space, and with seconds only if there are any."""
     return moment.isoformat(" ", "auto" if moment.second or moment.microsecond else "minutes")
+
+
+def _in_terms(seconds: Fraction, longest: str) -> str:
+    left, terms = abs(seconds), []
+    for unit in ("d", "h", "min"):
+        if SECONDS[unit] <= min(left, SECONDS[longest]):
+            count, left = divmod(left, SECONDS[unit])
+            terms.append(f"{count} {unit}")
+    if left:
+        terms.append(f"{format_number(left)} s")
+    return ("-" if seconds < 0 else "") + " ".join(terms)
+
+
+def _stated_zone(message: Problem | Result) -> tzinfo | None:
+    try:
+        return parse_zone(message.time_zone) if message.time_zone else None
+    except InputError:
+        return None  # for a server to refuse, along with the problem's other faults
 
 
 def _unit_for(tick: Fraction) -> str:

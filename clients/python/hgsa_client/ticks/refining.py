@@ -2,10 +2,25 @@
 
 from fractions import Fraction
 
+from google.protobuf.message import Message
+
 from hgsa.v1.problem_pb2 import Problem
 from hgsa_client.errors import InputError
 from hgsa_client.ticks.clock import NANOSECOND, Clock
 from hgsa_client.ticks.units import common_tick
+
+# The fields that count ticks, in each message of a problem that has any.
+_TIMES = {
+    "Problem": {"earliest_start"},
+    "Machine": set(),
+    "Downtime": {"start", "end"},
+    "Changeover": {"duration"},
+    "Product": {"release_time", "due_time"},
+    "Lag": {"min_wait", "max_wait"},
+    "Operation": {"duration", "fixed_start"},
+    "Alternative": {"duration"},
+    "Actual": {"start", "end", "remaining"},
+}
 
 
 def finer(problem: Problem, tick: Fraction) -> Problem:
@@ -25,19 +40,10 @@ def finer(problem: Problem, tick: Fraction) -> Problem:
     return copy
 
 
-def _multiply_times(problem: Problem, factor: int) -> None:
-    problem.earliest_start *= factor
-    for machine in problem.machines:
-        for downtime in machine.downtime:
-            downtime.start *= factor
-            downtime.end *= factor
-    for product in problem.products:
-        product.release_time *= factor
-        for operation in product.operations:
-            if operation.HasField("duration"):
-                operation.duration *= factor
-            if operation.HasField("fixed_start"):
-                operation.fixed_start *= factor
-            for alternative in operation.alternatives:
-                if alternative.HasField("duration"):
-                    alternative.duration *= factor
+def _multiply_times(message: Message, factor: int) -> None:
+    for field, value in message.ListFields():
+        if field.name in _TIMES[message.DESCRIPTOR.name]:
+            setattr(message, field.name, value * factor)
+        elif field.message_type is not None and field.message_type.name in _TIMES:
+            for part in value if field.is_repeated else [value]:
+                _multiply_times(part, factor)

@@ -1,0 +1,29 @@
+"""Restates the times in a server's sentences, which count ticks, in the user's own clock."""
+
+import re
+
+from hgsa_client.ticks.clock import Clock
+from hgsa_client.ticks.units import TICKS
+
+_COUNT = r"-?\d{1,3}(?:,\d{3}){1,6}|-?\d{1,20}"
+_TIME_OR_ID = re.compile(
+    r"""(?<!\w)(?:'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*")"""  # an id, whatever it holds
+    rf"|\btick (?P<moment>{_COUNT})\b"
+    rf"|(?<![\w^.,])(?P<length>{_COUNT}) (?P<working>working )?ticks?\b"
+)
+
+
+def in_clock(message: str, clock: Clock) -> str:
+    """Rewrites each moment, as in "tick 90", and each length, as in "45 ticks"."""
+    if clock.tick is None:
+        return message
+
+    def restated(match: re.Match[str]) -> str:
+        if match["moment"] and (clock.origin or clock.unit != TICKS):
+            return clock.format_time(int(match["moment"].replace(",", "")))
+        if match["length"] and clock.unit != TICKS:
+            length = clock.format_duration(int(match["length"].replace(",", "")))
+            return f"{length} of working time" if match["working"] else length
+        return match[0]
+
+    return _TIME_OR_ID.sub(restated, message)
