@@ -95,7 +95,7 @@ class Ledger:
         result.products.extend(product_outcomes(problem, result.schedule))
         if self._old_plan is not None and not result.changes:
             result.changes.extend(changes_between(problem, self._old_plan, result.schedule))
-        if self._change_cost and result.changes:  # progress includes their cost
+            # The value in a progress message includes their cost.
             result.objective_value = objective_value(problem, result.products)
 
     def _count(self, report: Progress | Result, generation: int) -> None:
