@@ -1,13 +1,27 @@
-"""Schedules trees of operations with 0-wait groups on shared machines, for the shortest makespan.
+"""Schedules trees of operations on shared machines, for few late orders or a short plan.
 
 `solve` does it in one call. `validate` and `search` do it generation by generation.
 """
 
 from hgsa_solver.checking import Violation, ViolationKind, check_schedule
+from hgsa_solver.domain.concessions import Concession, ConcessionKind
 from hgsa_solver.domain.faults import Fault, InvalidInputError
 from hgsa_solver.domain.instance import Instance
 from hgsa_solver.domain.limits import Limits
-from hgsa_solver.domain.problem import Alternative, Downtime, Machine, Operation, Problem, Product
+from hgsa_solver.domain.problem import (
+    Actual,
+    Alternative,
+    Calendar,
+    Changeover,
+    Downtime,
+    Lag,
+    Machine,
+    Objective,
+    Operation,
+    Problem,
+    Product,
+    Shift,
+)
 from hgsa_solver.domain.schedule import ScheduledOperation
 from hgsa_solver.engine.evolution import search
 from hgsa_solver.engine.generation import Generation
@@ -20,20 +34,28 @@ from hgsa_solver.model.preparation import lower_bound
 from hgsa_solver.validation import validate
 
 __all__ = [
+    "Actual",
     "Alternative",
     "Budget",
+    "Calendar",
+    "Changeover",
+    "Concession",
+    "ConcessionKind",
     "Downtime",
     "Fault",
     "Generation",
     "Instance",
     "InvalidInputError",
+    "Lag",
     "Limits",
     "Machine",
+    "Objective",
     "Operation",
     "Parameters",
     "Problem",
     "Product",
     "ScheduledOperation",
+    "Shift",
     "SolverPool",
     "StopReason",
     "Violation",

@@ -26,6 +26,12 @@ LISTS = {  # by the name of the field: what it lists, and its limit
     "predecessor_ids": ("predecessors", "max_predecessors"),
     "alternatives": ("alternatives", "max_alternatives"),
     "zero_wait_groups": ("0-wait groups", "max_predecessors"),
+    "lags": ("lags", "max_lags"),
+    "changeovers": ("changeovers", "max_changeovers"),
+    "calendars": ("calendars", "max_calendars"),
+    "shifts": ("shifts", "max_shifts"),
+    "weekdays": ("shifts a week", "max_weekly_shifts"),
+    "closed_dates": ("closed dates", "max_closed_dates"),
     "operation_ids": ("entries in 0-wait groups", "max_predecessors"),
 }
 _VARINT, _LENGTH_DELIMITED = 0, 2
@@ -47,7 +53,7 @@ class _Census:
         self._limits = limits
         self._checkpoint = checkpoint
         self._counts: Counter[tuple[str, str]] = Counter()
-        self._entered = {"Machine", "Product", "ZeroWaitGroup"}
+        self._entered = {"Calendar", "Machine", "Product", "Shift", "ZeroWaitGroup"}
         if len(data) > _HARMLESS_BYTES_IN_OPERATIONS:
             self._entered.add("Operation")
 

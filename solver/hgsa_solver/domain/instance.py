@@ -1,36 +1,78 @@
 """A validated problem, with indices in place of ids."""
 
 from dataclasses import dataclass
-from typing import Any, TypeAlias
 
-from numpy.typing import NDArray
+from hgsa_solver.domain.concessions import Concession
+from hgsa_solver.domain.hours import Hours
+from hgsa_solver.domain.problem import Objective, Problem
+from hgsa_solver.domain.spans import Flags, Ints
 
-from hgsa_solver.domain.problem import Problem
-
-Ints: TypeAlias = NDArray[Any]  # of int64; kernels use the items as plain integers
+__all__ = ["NOT_FIXED", "NO_DEADLINE", "NO_LIMIT", "Flags", "Instance", "Ints"]
 
 NOT_FIXED = -1
+NO_DEADLINE = NO_LIMIT = 2**60
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Instance:
     """What `validate` returns. Only `problem` is public; the rest may change in any release.
 
-    Machines, products and operations are numbered in the order that the problem lists them.
-    A mode is one way to run an operation. A block is a set of operations tied by 0-wait links;
-    an operation with no such link is a block of its own.
+    Machines, products and operations are numbered in the order that the problem lists them, and
+    times are its own ticks. A mode is one way to run an operation. An operation is open unless it
+    is fixed or started. A block is a set of operations that longest waits tie together, with any
+    steps that lie between them; an operation with no such tie is a block of its own.
     """
 
     problem: Problem
+    now: int
+    horizon: int  # work done one operation at a time, after every obstacle, has ended by then
+    concessions: list[Concession]
+
+    objective: Objective
+    weight: Ints  # for each product; 0 if it does not count, as under the makespan
+    charged_from: Ints  # for each product: its due time, or for flow time its release time
+
     operation_ids: list[tuple[str, str]]  # (product id, operation id)
     product: Ints
-    release: Ints  # the later of the product's release and the plan's earliest start
-    fixed_start: Ints  # or NOT_FIXED
+    resumable: Flags
+    # 0 is none. Facts may overlap, so all work that began on a machine by now is given the family
+    # of the last to begin. The machine is free to change over once all of that work has ended.
+    family: Ints
     first_mode: Ints  # operation i has modes first_mode[i] to first_mode[i + 1], its own first
     mode_machine: Ints
     mode_duration: Ints
-    workable_mode: Ints  # for each operation, a mode such that no block contradicts itself
-    precedences: Ints  # distinct rows of (earlier, later), without the 0-wait links
-    links: Ints  # distinct rows of (earlier, later) with no wait between them
-    block: Ints  # numbered from 0 so that precedences never lead to a lower block
+
+    started: Flags
+    fixed_start: Ints  # where fixed and started work finally is; NOT_FIXED for open work
+    fixed_end: Ints  # 0 for open work
+    fixed_machine: Ints  # a fact may name a machine that is in none of the operation's modes
+
+    release: Ints  # counts now, the product's release, and fixed and started predecessors
+    deadline: Ints  # the latest start that a wait after started work allows, or NO_DEADLINE
+    # Sorted rows of (earlier, later, min_wait, max_wait or NO_LIMIT), one for each pair. Once
+    # validation has ended, only those between open operations are left.
+    arcs: Ints
+    block: Ints  # numbered from 0 so that arcs never lead to a lower block
+    # A placement of each open block in the empty shop, in which only differences of time matter.
+    # Urgent work is placed all together round the fixed and started work, at the very times.
+    workable_mode: Ints
+    workable_start: Ints
+    urgent: Flags  # work with a deadline, all that it waits for, and the rest of their blocks
+
+    capacity: Ints
+    initial_family: Ints  # or -1
+    calendar: Ints  # for each machine, an index of `calendars`, or -1
     downtime: Ints  # rows of (machine, start, end): sorted, merged and none empty
+    changeovers: Ints  # sorted rows of (machine, from_family, to_family, duration); 0 means any
+
+    calendars: list[Hours]
+    ticks_per_week: int  # rounded up; 0 with no calendars
+    calendar_limit: int  # a machine that has a calendar works no later than this
+
+    @property
+    def precedences(self) -> Ints:
+        return self.arcs[self.arcs[:, 3] > 0, :2]
+
+    @property
+    def links(self) -> Ints:
+        return self.arcs[self.arcs[:, 3] == 0, :2]

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 HORIZON_LIMIT = 2**53  # every tick below this is exact in a double, and so in any JSON reader
+VALUE_LIMIT = 2**63  # the objective is a 64-bit number
+CALENDAR_YEARS = 30  # how far calendars are followed, before and after now
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,5 +16,12 @@ class Limits:
     max_predecessors: int = 1_000_000  # and, counted apart, the entries of 0-wait groups
     max_alternatives: int = 1_000_000
     max_downtimes: int = 1_000_000
+    max_calendars: int = 1_000
+    max_shifts: int = 100_000
+    max_weekly_shifts: int = 25_000  # a shift counts once for each of its weekdays
+    max_closed_dates: int = 100_000
+    max_changeovers: int = 2_000_000
+    max_lags: int = 1_000_000
     max_id_length: int = 256
     max_mode_trials: int = 1_000_000  # steps spent seeking alternatives that let groups run
+    max_wait_trials: int = 2_000_000  # steps spent fitting waits to shifts and changeovers

@@ -1,7 +1,40 @@
-"""A scheduling problem as its author states it: by ids, in whole ticks, not yet validated."""
+"""A scheduling problem as its author states it: by ids, in whole ticks, not yet validated.
+
+The schema, `problem.proto`, explains each field under the same name.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime, timedelta
+from enum import Enum
+from fractions import Fraction
+
+
+class Objective(Enum):
+    """What the search lowers. Of two plans with the same value, the shorter is better."""
+
+    MAKESPAN = 1
+    TARDINESS = 2
+    FLOW_TIME = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Shift:
+    """Local clock times such as "06:00", on `weekdays` (1 is Monday) or on one `date`."""
+
+    start: str
+    end: str
+    weekdays: Sequence[int] = ()
+    date: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Calendar:
+    """Working hours. No weekly shift starts on a closed date, such as "2027-03-29"."""
+
+    id: str
+    shifts: Sequence[Shift] = ()
+    closed_dates: Sequence[str] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,11 +46,24 @@ class Downtime:
 
 
 @dataclass(frozen=True, slots=True)
+class Changeover:
+    """Working time between neighbours on a machine. An empty family means any."""
+
+    from_family: str = ""
+    to_family: str = ""
+    duration: int = 0
+
+
+@dataclass(frozen=True, slots=True)
 class Machine:
-    """Runs one operation at a time."""
+    """Runs `capacity` operations at a time, during its calendar's shifts less its downtime."""
 
     id: str
     downtime: Sequence[Downtime] = ()
+    calendar_id: str = ""
+    changeovers: Sequence[Changeover] = ()
+    initial_family: str = ""
+    capacity: int = 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +72,16 @@ class Alternative:
 
     machine_id: str
     duration: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Actual:
+    """What really happened to an operation. It is still running unless it has an `end`."""
+
+    start: int
+    end: int | None = None
+    remaining: int | None = None
+    machine_id: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +94,19 @@ class Operation:
     predecessor_ids: Sequence[str] = ()
     alternatives: Sequence[Alternative] = ()
     fixed_start: int | None = None
+    resumable: bool = False
+    family: str = ""
+    actual: Actual | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Lag:
+    """Limits the elapsed time from the end of one operation to the start of another."""
+
+    from_id: str
+    to_id: str
+    min_wait: int = 0
+    max_wait: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,12 +117,24 @@ class Product:
     operations: Sequence[Operation]
     zero_wait_groups: Sequence[Sequence[str]] = ()
     release_time: int = 0
+    due_time: int | None = None
+    weight: int = 1
+    lags: Sequence[Lag] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Problem:
-    """Products to be made on shared machines."""
+    """Products to be made on shared machines.
+
+    Calendars need `time_unit`, and a `time_origin` that knows its zone. Where microseconds are too
+    coarse, either can be a `Fraction` of seconds, which for the origin count from 1970 in UTC.
+    """
 
     machines: Sequence[Machine]
     products: Sequence[Product]
     earliest_start: int = 0
+    objective: Objective | None = None
+    calendars: Sequence[Calendar] = ()
+    time_unit: timedelta | Fraction | None = None
+    time_origin: datetime | Fraction | None = None
+    time_zone: str = ""

@@ -5,13 +5,20 @@ from dataclasses import replace
 
 from hgsa_solver.domain.instance import Instance
 from hgsa_solver.domain.limits import Limits
+from hgsa_solver.domain.machines import Machines
 from hgsa_solver.domain.problem import Problem
-from hgsa_solver.validation.blocks import number_blocks, refuse_cycles
+from hgsa_solver.validation.blocks import number_blocks
+from hgsa_solver.validation.facts.displaced import move_displaced_work
+from hgsa_solver.validation.facts.links import concede_waits, with_open_arcs
+from hgsa_solver.validation.facts.running import end_running_work, share_last_family
+from hgsa_solver.validation.facts.urgent import place_urgent_work
 from hgsa_solver.validation.fixed import check_fixed_work
-from hgsa_solver.validation.indexing import index_problem
-from hgsa_solver.validation.modes import find_workable_modes
+from hgsa_solver.validation.horizon import check_value, with_horizon
+from hgsa_solver.validation.placing.witnesses import find_witnesses
+from hgsa_solver.validation.reading.indexing import index_problem
 from hgsa_solver.validation.report import Report
-from hgsa_solver.validation.sizes import check_horizon, check_sizes
+from hgsa_solver.validation.sizes import check_sizes
+from hgsa_solver.validation.waits import check_waits, running_order
 
 __all__ = ["validate"]
 
@@ -23,7 +30,7 @@ def validate(
     limits: Limits = _DEFAULT_LIMITS,
     checkpoint: Callable[[], None] = lambda: None,
 ) -> Instance:
-    """Check every rule and limit. A problem that passes has a schedule.
+    """Check every rule and limit. A problem that passes has a schedule, unless shifts run out.
 
     Raises `InvalidInputError` otherwise. `checkpoint` is called throughout, and may raise to
     abandon the work.
@@ -32,16 +39,27 @@ def validate(
     check_sizes(problem, limits, report)
     report.raise_if_any()
 
+    # Each stage fills in its part of the instance's arrays.
     instance = index_problem(problem, limits, report)
-
-    check_horizon(instance, report)
-    refuse_cycles(instance, report)
-    check_fixed_work(instance, report)
+    machines = Machines(instance)
+    check_waits(instance, report)
+    order = running_order(instance, report)
+    check_fixed_work(instance, machines, report)
+    end_running_work(instance, machines, report)
+    instance = with_horizon(instance, report)
+    check_value(instance, report)
     report.raise_if_any()
 
     instance = replace(instance, block=number_blocks(instance, report))
     report.raise_if_any()
 
-    instance = replace(instance, workable_mode=find_workable_modes(instance, limits, report))
+    machines, all_arcs = Machines(instance), instance.arcs
+    move_displaced_work(instance, machines, limits, report)
+    share_last_family(instance, machines)
+    instance = with_open_arcs(instance)
+    find_witnesses(instance, order, machines, limits, report)
+    place_urgent_work(instance, machines, limits, report)
     report.raise_if_any()
+
+    concede_waits(instance, all_arcs, report)
     return instance

@@ -1,41 +1,48 @@
-"""Finds the rigid blocks, and refuses work that waits for itself."""
+"""Finds the blocks: the sets of operations that must be placed together."""
+
+from collections import defaultdict
 
 import numpy as np
 
-from hgsa_solver.domain.instance import Instance, Ints
-from hgsa_solver.validation.graphs import components, cycles, topological_order
+from hgsa_solver.domain.instance import NO_LIMIT, Instance, Ints
+from hgsa_solver.validation.graphs import components, cycles, strong_components, topological_order
 from hgsa_solver.validation.naming import Names
 from hgsa_solver.validation.report import Report
 
 _MAX_STEPS_SHOWN = 4
 
 
-def refuse_cycles(instance: Instance, report: Report) -> None:
-    """A cycle is refused even if it is all milestones, which could share one moment."""
-    names, size = Names(instance.problem), len(instance.product)
-    edges = np.concatenate([instance.precedences, instance.links])
-
-    def describe(rows: list[int]) -> tuple[str, str]:
-        members = edges[rows, 0].tolist()
-        product = names.product_of(members[0])
-        if max(rows) < len(instance.precedences):
-            field, cause = f"{names.operation(members[0]).field}.predecessor_ids", "predecessors"
-        else:
-            field, cause = f"{product.field}.zero_wait_groups", "0-wait groups and predecessors"
-        loop = names.ids([*members, members[0]], " -> ")
-        return field, f"the {cause} of {product.name} form a cycle, so none can be first: {loop}"
-
-    report.add_each(cycles(size, edges, topological_order(size, edges, report)), describe)
-
-
 def number_blocks(instance: Instance, report: Report) -> Ints:
-    """Each operation's block, numbered so that precedences never lead to a lower one."""
-    names = Names(instance.problem)
-    block = components(len(instance.product), instance.links, report)
-    size = int(block.max()) + 1
-    earlier, later = instance.precedences.T
-    crossing = instance.precedences[block[earlier] != block[later]]
-    edges = block[crossing]
+    """Each operation's block, numbered so that arcs never lead to a lower one."""
+    arcs = instance.arcs[~instance.started[instance.arcs[:, :2]].any(axis=1)]
+    pairs, longest = arcs[:, :2], arcs[:, 3]
+    tied = components(len(instance.product), pairs[longest < NO_LIMIT], report)
+    size = int(tied.max()) + 1
+    crossing = pairs[tied[pairs[:, 0]] != tied[pairs[:, 1]]]
+    order = topological_order(size, tied[crossing], report)
+    if len(order) == size:
+        rank: Ints = np.argsort(order)
+        return rank[tied]
+
+    block: Ints = strong_components(size, tied[crossing], report)[tied]
+    stretches = np.zeros(size, np.bool_)
+    stretches[block[pairs[(longest > 0) & (longest < NO_LIMIT), 0]]] = True
+    earlier, later = block[crossing].T
+    _refuse_feeding(instance, tied, crossing[(earlier == later) & ~stretches[later]], report)
+    return block
+
+
+def members_by_block(instance: Instance, operations: Ints) -> dict[int, list[int]]:
+    """The operations, in the order given, under the numbers of their blocks."""
+    blocks = defaultdict(list)
+    for member, block in zip(operations.tolist(), instance.block[operations].tolist(), strict=True):
+        blocks[block].append(member)
+    return blocks
+
+
+def _refuse_feeding(instance: Instance, rigid: Ints, crossing: Ints, report: Report) -> None:
+    """Rigid blocks that feed each other have no order in which to be placed."""
+    names, size, edges = Names(instance.problem), int(rigid.max()) + 1, rigid[crossing]
 
     def describe(rows: list[int]) -> tuple[str, str]:
         steps: list[list[int]] = crossing[rows].tolist()
@@ -47,14 +54,11 @@ def number_blocks(instance: Instance, report: Report) -> Ints:
             hidden = len(shown) - _MAX_STEPS_SHOWN
             shown[_MAX_STEPS_SHOWN - 1 : -1] = [f"({hidden:,} more)"]
         product = names.product_of(steps[0][0])
-        return f"{product.field}.zero_wait_groups", (
+        return names.ties_field(steps[0][0]), (
             f"{product.name} has 0-wait blocks that each feed the other, which is unsupported: "
             f"{', '.join(shown)}, and 0-wait groups tie {names.id(steps[-1][1])} back to "
             f"{names.id(steps[0][0])}"
         )
 
-    order = topological_order(size, edges, report)
-    report.add_each(cycles(size, edges, order), describe)
-    rank = np.zeros(size, np.int64)
-    rank[order] = np.arange(len(order))
-    return rank[block]
+    if len(crossing):
+        report.add_each(cycles(size, edges, topological_order(size, edges, report)), describe)

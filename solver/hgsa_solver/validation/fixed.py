@@ -1,33 +1,38 @@
-"""Checks that fixed work agrees with itself, with its 0-wait groups and with downtime."""
+"""Checks that fixed work agrees with itself, with its waits and with its machines' hours.
+
+Facts are left out: where one is in the way, the fixed start gives way instead.
+"""
 
 from collections.abc import Iterator
+from heapq import heappop, heappush
 
 import numpy as np
 
-from hgsa_solver.domain.instance import NOT_FIXED, Instance
+from hgsa_solver.domain.instance import NO_LIMIT, NOT_FIXED, Instance
+from hgsa_solver.domain.machines import Machines
+from hgsa_solver.domain.wording import ticks
+from hgsa_solver.domain.working_time import NEVER
 from hgsa_solver.validation.naming import Names
 from hgsa_solver.validation.report import Report
 
-_DOWNTIME = -1  # in place of an operation
 
-_Interval = list[int]  # machine, start, end, and the operation or _DOWNTIME
-
-
-def check_fixed_work(instance: Instance, report: Report) -> None:
-    if (instance.fixed_start != NOT_FIXED).any():
-        work = _FixedWork(instance, report)
+def check_fixed_work(instance: Instance, machines: Machines, report: Report) -> None:
+    """Also moves the `fixed_end` of work that pauses."""
+    if ((instance.fixed_start != NOT_FIXED) & ~instance.started).any():
+        work = _FixedWork(instance, machines, report)
         work.check_alternatives()
-        work.check_precedences()
-        work.check_links()
-        work.check_machines()
+        work.check_hours()
+        work.check_waits()
+        work.check_places()
 
 
 class _FixedWork:
-    def __init__(self, instance: Instance, report: Report) -> None:
+    def __init__(self, instance: Instance, machines: Machines, report: Report) -> None:
         self.instance, self.report, self.names = instance, report, Names(instance.problem)
-        self.fixed = instance.fixed_start != NOT_FIXED
-        self.start = instance.fixed_start
-        self.end = self.start + instance.mode_duration[instance.first_mode[:-1]]
+        self.machines = machines
+        self.fixed = (instance.fixed_start != NOT_FIXED) & ~instance.started
+        self.start, self.end = instance.fixed_start, instance.fixed_end
+        self.busy = np.flatnonzero(self.fixed & (self.end > self.start))
 
     def check_alternatives(self) -> None:
         def describe(operation: int) -> tuple[str, str]:
@@ -40,67 +45,102 @@ class _FixedWork:
         choosing = np.diff(self.instance.first_mode) > 1
         self.report.add_each(np.flatnonzero(self.fixed & choosing).tolist(), describe)
 
-    def check_precedences(self) -> None:
-        def describe(pair: list[int]) -> tuple[str, str]:
-            earlier, later = pair
-            other = f"its predecessor {self.names.id(earlier)}"
-            if not self.fixed[earlier]:
-                return self._fault(later, f"so {other} needs a fixed_start too")
-            return self._fault(later, f"before {other} ends at {self.end[earlier]}")
+    def check_hours(self) -> None:
+        def describe(culprit: tuple[int, int]) -> tuple[str, str]:
+            operation, stop = culprit
+            machine, downtime = self.instance.fixed_machine[operation], self.instance.downtime
+            down = downtime[(downtime[:, 0] == machine) & (downtime[:, 2] > stop)]
+            if stop == NEVER:
+                cause = "has too little working time left for it"
+            elif len(down) and down[0, 1] <= stop:
+                cause = f"is down from tick {down[0, 1]} to tick {down[0, 2]}"
+            else:
+                cause = f"has no shift at tick {stop}"
+            until = f"and runs until tick {self.end[operation]}, "
+            until = "" if self.instance.resumable[operation] else until
+            return self._fault(operation, f"{until}but {self.names.machine(machine).name} {cause}")
 
-        earlier, later = self.instance.precedences.T
-        broken = self.fixed[later] & (
-            ~self.fixed[earlier] | (self.end[earlier] > self.start[later])
-        )
-        self.report.add_each(self.instance.precedences[broken].tolist(), describe)
+        self.report.add_each(self._stopped(), describe)
 
-    def check_links(self) -> None:
-        def describe(pair: list[int]) -> tuple[str, str]:
-            earlier, later = pair
-            for one, other in (pair, pair[::-1]):
-                if not self.fixed[other]:
-                    partner = self.names.id(other)
-                    return self._fault(
-                        one, f"so its 0-wait partner {partner} needs a fixed_start too"
-                    )
-            return self._fault(
-                later,
-                f"but a 0-wait group makes it start when {self.names.id(earlier)} ends, "
-                f"at {self.end[earlier]}",
+    def _stopped(self) -> Iterator[tuple[int, int]]:
+        instance = self.instance
+        stops = instance.calendar >= 0
+        stops[instance.downtime[:, 0]] = True
+        doubtful = self.busy[stops[instance.fixed_machine[self.busy]]]
+        columns = instance.fixed_machine, self.start, self.end, instance.resumable
+        rows = zip(doubtful.tolist(), *(c[doubtful].tolist() for c in columns), strict=True)
+        for operation, machine, start, end, resumable in self.report.paced(rows):
+            time, whole = self.machines.working_time(machine), start + 1 if resumable else end
+            if (stop := time.first_stop(start, whole)) < whole:
+                yield operation, stop
+            elif resumable and (end := time.finish(start, end - start)) == NEVER:
+                yield operation, NEVER
+            else:
+                self.end[operation] = end
+
+    def check_waits(self) -> None:
+        def describe(arc: list[int]) -> tuple[str, str]:
+            earlier, later, least, most = arc
+            role = (
+                "predecessor" if most == NO_LIMIT else f"{'max_wait' if most else '0-wait'} partner"
             )
+            for one, other in ((earlier, later), (later, earlier)):
+                if not self.fixed[other]:
+                    needs = f"so its {role} {self.names.id(other)} needs a fixed_start too"
+                    return self._fault(one, needs)
+            before, ends = self.names.id(earlier), f"tick {self.end[earlier]}"
+            wait = self.start[later] - self.end[earlier]
+            if most == 0:
+                fault = f"but a 0-wait group makes it start when {before} ends, at {ends}"
+            elif wait < 0:
+                fault = f"before its predecessor {before} ends at {ends}"
+            else:
+                rule = (
+                    f"min_wait is {ticks(least)}" if wait < least else f"max_wait is {ticks(most)}"
+                )
+                fault = f"{ticks(wait)} after {before} ends, but its {rule}"
+            return self._fault(later, fault)
 
-        earlier, later = self.instance.links.T
-        apart = self.fixed[later] & (self.end[earlier] != self.start[later])
-        broken = (self.fixed[earlier] != self.fixed[later]) | apart
-        self.report.add_each(self.instance.links[broken].tolist(), describe)
+        arcs = self.instance.arcs[~self.instance.started[self.instance.arcs[:, :2]].any(axis=1)]
+        earlier, later, least, most = arcs.T
+        wait = self.start[later] - self.end[earlier]
+        unmet = self.fixed[later] & (~self.fixed[earlier] | (wait < least) | (wait > most))
+        half = self.fixed[earlier] & ~self.fixed[later] & (most < NO_LIMIT)
+        self.report.add_each(arcs[unmet | half].tolist(), describe)
 
-    def check_machines(self) -> None:
-        def describe(pair: tuple[_Interval, _Interval]) -> tuple[str, str]:
-            other, (machine, _, end, operation) = pair[::-1] if pair[1][3] == _DOWNTIME else pair
-            _, since, until, rival = other
-            cause = "is down" if rival == _DOWNTIME else f"runs {self.names.operation(rival).name}"
+    def check_places(self) -> None:
+        def describe(pair: tuple[int, int]) -> tuple[str, str]:
+            other, operation = pair
+            machine = self.instance.fixed_machine[operation]
+            places = self.instance.capacity[machine]
             return self._fault(
                 operation,
-                f"and runs until {end}, but {self.names.machine(machine).name} {cause} "
-                f"from {since} to {until}",
+                f"and runs until tick {self.end[operation]}, but "
+                f"{self.names.machine(machine).name} runs {self.names.operation(other).name} "
+                f"from tick {self.start[other]} to tick {self.end[other]}"
+                + (
+                    f", and other fixed work takes the rest of its {places} places"
+                    if places > 1
+                    else ""
+                ),
             )
 
-        self.report.add_each(self._overlaps(), describe)
+        self.report.add_each(self._crowded(), describe)
 
-    def _overlaps(self) -> Iterator[tuple[_Interval, _Interval]]:
-        instance = self.instance
-        busy = np.flatnonzero(self.fixed & (self.end > self.start))
-        machine = instance.mode_machine[instance.first_mode[busy]]
-        work = np.column_stack([machine, self.start[busy], self.end[busy], busy])
-        stops = instance.downtime[instance.downtime[:, 1] < self.end[busy].max(initial=0)]
-        rows = np.concatenate([work, np.insert(stops, 3, _DOWNTIME, axis=1)])
-        longest = [-1, 0, 0, _DOWNTIME]  # of the intervals so far, the one that ends last
-        for row in self.report.paced(rows[np.lexsort((rows[:, 1], rows[:, 0]))].tolist()):
-            if row[0] == longest[0] and row[1] < longest[2]:
-                yield longest, row
-            if row[0] != longest[0] or row[2] > longest[2]:
-                longest = row
+    def _crowded(self) -> Iterator[tuple[int, int]]:
+        machine, capacity = self.instance.fixed_machine, self.instance.capacity.tolist()
+        order = self.busy[np.lexsort((self.start[self.busy], machine[self.busy]))]
+        columns = (column[order].tolist() for column in (machine, self.start, self.end))
+        running: list[tuple[int, int, int]] = []  # a heap of (machine, end, operation)
+        for operation, on, start, end in self.report.paced(
+            zip(order.tolist(), *columns, strict=True)
+        ):
+            while running and running[0][:2] <= (on, start):
+                heappop(running)
+            if len(running) >= capacity[on]:
+                yield running[0][2], operation
+            heappush(running, (on, end, operation))
 
     def _fault(self, operation: int, reason: str) -> tuple[str, str]:
         path, name = self.names.operation(operation)
-        return f"{path}.fixed_start", f"{name} is fixed at {self.start[operation]}, {reason}"
+        return f"{path}.fixed_start", f"{name} is fixed at tick {self.start[operation]}, {reason}"

@@ -1,6 +1,7 @@
 """Orders, cycles and components of a graph given as rows of (from, to). Nothing recurses."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -62,3 +63,41 @@ def components(size: int, edges: Ints, report: Report) -> Ints:
         roots = higher
     numbers: Ints = np.cumsum(roots == np.arange(size), dtype=np.int64) - 1
     return numbers[roots]
+
+
+def strong_components(size: int, edges: Ints, report: Report) -> Ints:
+    """For each node, a number that it shares with those that it both reaches and is reached by.
+
+    Edges never lead to a lower number. This is Kosaraju's algorithm.
+    """
+    forward, backward = neighbours(size, edges), neighbours(size, edges[:, ::-1])
+    finished, seen = [], [False] * size
+    for root in report.paced(range(size)):
+        path = [] if seen[root] else [root]
+        seen[root] = True
+        while path:
+            ahead = forward[path[-1]]
+            if not ahead:
+                finished.append(path.pop())
+            elif not seen[node := ahead.pop()]:
+                seen[node] = True
+                path.append(node)
+
+    number, count = [-1] * size, 0
+    for root in report.paced(reversed(finished)):
+        if number[root] < 0:
+            number[root], reached = count, [root]
+            for node in reached:  # the list grows
+                for other in backward[node]:
+                    if number[other] < 0:
+                        number[other] = count
+                        reached.append(other)
+            count += 1
+    return np.array(number, np.int64)
+
+
+def neighbours(size: int, edges: Ints) -> list[list[int]]:
+    """For each node, those that it leads to."""
+    targets = edges[np.argsort(edges[:, 0], kind="stable"), 1].tolist()
+    first = [0, *np.bincount(edges[:, 0], minlength=size).cumsum().tolist()]
+    return [targets[start:end] for start, end in pairwise(first)]

@@ -1,26 +1,19 @@
 """Says where a fault is: as a field path for programs, and in the caller's ids for people."""
 
-import reprlib
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
 from hgsa_solver.domain.problem import Problem
+from hgsa_solver.domain.wording import quoted
 
 _MAX_LISTED = 8
-_SHORTENED = reprlib.Repr()
-_SHORTENED.maxstring = 100
 
 
 class Place(NamedTuple):
     field: str
     name: str
-
-
-def quoted(value: object) -> str:
-    """The caller's text, of bounded length and with control characters escaped."""
-    return _SHORTENED.repr(str(value) if isinstance(value, str) else value)
 
 
 class Ragged:
@@ -45,6 +38,10 @@ class Names:
     def machine(self, index: int) -> Place:
         return Place(f"machines[{index}]", f"machine {quoted(self._problem.machines[index].id)}")
 
+    def calendar(self, index: int) -> Place:
+        name = quoted(self._problem.calendars[index].id)
+        return Place(f"calendars[{index}]", f"calendar {name}")
+
     def product(self, index: int) -> Place:
         return Place(f"products[{index}]", f"product {quoted(self._problem.products[index].id)}")
 
@@ -57,6 +54,14 @@ class Names:
             f"{product.field}.operations[{position}]",
             f"operation {self.id(index)} of {product.name}",
         )
+
+    def ties_field(self, operation: int) -> str:
+        """Where the waits that tie an operation to others are stated."""
+        index, position = self._operations.locate(operation)
+        product = self._problem.products[index]
+        own = product.operations[position].id
+        grouped = not product.lags or any(own in group for group in product.zero_wait_groups)
+        return f"products[{index}].{'zero_wait_groups' if grouped else 'lags'}"
 
     def id(self, operation: int) -> str:
         product, position = self._operations.locate(operation)

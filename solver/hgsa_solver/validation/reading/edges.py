@@ -1,20 +1,22 @@
-"""Reads predecessors and 0-wait groups, as pairs of operation numbers."""
+"""Reads predecessors, 0-wait groups and lags, which all become arcs between operations."""
 
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from hgsa_solver.domain.instance import Ints
+from hgsa_solver.domain.instance import NO_LIMIT, Ints
 from hgsa_solver.domain.problem import Problem
-from hgsa_solver.validation.naming import Names, Place, Ragged, quoted
+from hgsa_solver.domain.wording import quoted
+from hgsa_solver.validation.naming import Names, Place, Ragged
+from hgsa_solver.validation.reading.lags import read_lags
+from hgsa_solver.validation.reading.values import REFUSED
 from hgsa_solver.validation.report import Report
-from hgsa_solver.validation.values import REFUSED
 
 
-def read_edges(
+def read_arcs(
     problem: Problem, numbers: Sequence[Mapping[str, int]], names: Names, report: Report
-) -> tuple[Ints, Ints]:
-    """The precedences and the links. `numbers` holds each product's operations by id."""
+) -> Ints:
+    """Rows of (earlier, later, min_wait, max_wait). `numbers` holds each product's operations."""
     products = problem.products
     groups = Ragged(len(product.zero_wait_groups) for product in products)
 
@@ -39,10 +41,11 @@ def read_edges(
     member, group = _resolve(members, scopes, members_at, report)
     tied = group[:-1] == group[1:]
 
-    base = len(predecessors) + 1  # a pair as one number sorts much faster than a row
-    links = _distinct(member[:-1][tied] * base + member[1:][tied])
-    precedences = np.setdiff1d(_distinct(earlier * base + later), links, assume_unique=True)
-    return np.column_stack(np.divmod(precedences, base)), np.column_stack(np.divmod(links, base))
+    precedences = np.column_stack((earlier, later, 0 * later, np.full(len(later), NO_LIMIT)))
+    links = np.zeros((tied.sum(), 4), np.int64)
+    links[:, 0], links[:, 1] = member[:-1][tied], member[1:][tied]
+    rows = np.concatenate((precedences, links, read_lags(problem, numbers, names, report)))
+    return _one_for_each_pair(rows, len(predecessors))
 
 
 def _resolve(
@@ -79,6 +82,12 @@ def _resolve(
     return operations, owners
 
 
-def _distinct(values: Ints) -> Ints:
-    values = np.sort(values)
-    return np.delete(values, np.flatnonzero(values[1:] == values[:-1]))
+def _one_for_each_pair(rows: Ints, size: int) -> Ints:
+    """The strictest of the waits that are asked of each pair."""
+    pairs = rows[:, 0] * (size + 1) + rows[:, 1]  # one number sorts much faster than a row
+    order = np.argsort(pairs)
+    rows, first = rows[order], np.flatnonzero(np.diff(pairs[order], prepend=-NO_LIMIT))
+    arcs: Ints = rows[first]
+    arcs[:, 2] = np.maximum.reduceat(rows[:, 2], first)
+    arcs[:, 3] = np.minimum.reduceat(rows[:, 3], first)
+    return arcs

@@ -11,7 +11,8 @@ from enum import Enum, auto
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from hgsa_solver.domain.instance import Instance
+from hgsa_solver.domain.instance import Instance, Ints
+from hgsa_solver.validation.placing.trials import OutOfTrialsError
 from hgsa_solver.validation.report import Report
 
 
@@ -30,14 +31,14 @@ class Clash(NamedTuple):
     machine: int = -1
 
 
-class OutOfTrialsError(Exception):
-    """The search reached its limit with no answer."""
-
-
 class ModeSearch:
-    """Searches blocks one after another, on one allowance of trials. Answers gather in `mode`."""
+    """Searches blocks one after another, on one allowance of trials.
 
-    def __init__(self, instance: Instance, trials: int, report: Report) -> None:
+    Answers gather in `mode` and `start`. It knows nothing of shifts and changeovers, and takes a
+    machine with several places to have enough.
+    """
+
+    def __init__(self, instance: Instance, arcs: Ints, trials: int, report: Report) -> None:
         self._first_mode: list[int] = instance.first_mode.tolist()
         self._machine: list[int] = instance.mode_machine.tolist()
         self._duration: list[int] = instance.mode_duration.tolist()
@@ -47,17 +48,17 @@ class ModeSearch:
 
         self.mode = self._first_mode[:-1]
         size = len(self.mode)
-        self._start, self._end = [0] * size, [0] * size
+        self._single: list[bool] = (instance.capacity == 1).tolist()
+        self.start, self._end = [0] * size, [0] * size
         self._depth = [size] * size  # the position in which a member is laid
         self._anchor = [(-1, False)] * size  # the neighbour that it is laid against; is it after?
         self._busy: dict[int, list[tuple[int, int, int]]] = defaultdict(list)  # start, end, member
 
-        self._ties: dict[int, list[tuple[Rule, int, int]]] = defaultdict(list)
-        earlier, later = instance.block[instance.precedences].T
-        inside = instance.precedences[earlier == later]
-        for rule, pairs in ((Rule.LINK, instance.links), (Rule.PRECEDENCE, inside)):
-            for first, second in report.paced(zip(*pairs.T.tolist(), strict=True)):
-                tie = rule, first, second
+        self._ties: dict[int, list[tuple[Rule, int, int, int]]] = defaultdict(list)
+        tight = arcs[:, 3] == 0
+        for rule, rows in ((Rule.LINK, arcs[tight]), (Rule.PRECEDENCE, arcs[~tight])):
+            for first, second, least, _ in report.paced(zip(*rows.T.tolist(), strict=True)):
+                tie = rule, first, second, least
                 self._ties[first].append(tie)
                 self._ties[second].append(tie)
 
@@ -103,7 +104,7 @@ class ModeSearch:
             self._depth[member] = len(order)
             order.append(member)
             self._spend(len(self._ties[member]), free=True)
-            for rule, first, second in self._ties[member]:
+            for rule, first, second, _ in self._ties[member]:
                 other = second if first == member else first
                 if rule is Rule.LINK and other not in reached:
                     reached.add(other)
@@ -114,19 +115,19 @@ class ModeSearch:
 
     def _lay(self, member: int) -> Clash | None:
         """Put a member on the time line in its current mode, unless it clashes."""
-        starts, ends, depth = self._start, self._end, self._depth
+        starts, ends, depth = self.start, self._end, self._depth
         machine, duration = self._machine[self.mode[member]], self._duration[self.mode[member]]
         anchor, after = self._anchor[member]
         start = 0 if anchor < 0 else ends[anchor] if after else starts[anchor] - duration
         end = start + duration
         starts[member], ends[member] = start, end
 
-        for rule, first, second in self._ties[member]:
+        for rule, first, second, least in self._ties[member]:
             if depth[first] <= depth[member] >= depth[second]:
                 wait = starts[second] - ends[first]
-                if wait < 0 or (wait > 0 and rule is Rule.LINK):
+                if wait < least or (wait > 0 and rule is Rule.LINK):
                     return Clash(rule, first, second)
-        if duration:
+        if duration and self._single[machine]:
             busy = self._busy[machine]
             before = bisect_left(busy, (end,))
             if before and busy[before - 1][1] > start:
@@ -135,9 +136,10 @@ class ModeSearch:
         return None
 
     def _lift(self, member: int) -> None:
-        if self._duration[self.mode[member]]:
-            busy = self._busy[self._machine[self.mode[member]]]
-            del busy[bisect_left(busy, (self._start[member],))]
+        machine = self._machine[self.mode[member]]
+        if self._duration[self.mode[member]] and self._single[machine]:
+            busy = self._busy[machine]
+            del busy[bisect_left(busy, (self.start[member],))]
 
     def _causes(self, clash: Clash) -> list[int]:
         """The depths of the members whose modes bear on a clash: those on the path between."""

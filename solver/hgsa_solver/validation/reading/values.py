@@ -7,7 +7,8 @@ import numpy as np
 
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.domain.limits import HORIZON_LIMIT, Limits
-from hgsa_solver.validation.naming import Place, quoted
+from hgsa_solver.domain.wording import quoted
+from hgsa_solver.validation.naming import Place
 from hgsa_solver.validation.report import Report
 
 Locate: TypeAlias = Callable[[int], Place]  # from a position in the column
@@ -28,6 +29,18 @@ def read_times(values: Sequence[Any], field: str, locate: Locate, report: Report
     times = [value if _is_time(value) else REFUSED for value in report.paced(values)]
     report.add_each((index for index, time in enumerate(times) if time == REFUSED), describe)
     return np.array(times, np.int64)
+
+
+def read_optional_times(
+    values: Sequence[Any], absent: int, field: str, locate: Locate, report: Report
+) -> Ints:
+    """The same, with `absent` for each None."""
+    given = [index for index, value in enumerate(values) if value is not None]
+    times = np.full(len(values), absent, np.int64)
+    times[given] = read_times(
+        [values[index] for index in given], field, lambda at: locate(given[at]), report
+    )
+    return times
 
 
 def number_ids(
@@ -68,18 +81,18 @@ def look_up(ids: Sequence[Any], numbers: Mapping[str, int]) -> list[int]:
     return [numbers.get(value, REFUSED) if isinstance(value, str) else REFUSED for value in ids]
 
 
-def _is_whole(value: object) -> bool:
+def is_whole(value: object) -> bool:
     return isinstance(value, int | np.integer) and not isinstance(value, bool)
 
 
 def _is_time(value: Any) -> bool:
-    return _is_whole(value) and 0 <= int(value) < HORIZON_LIMIT
+    return is_whole(value) and 0 <= int(value) < HORIZON_LIMIT
 
 
 def _time_fault(value: Any) -> str:
     if value is None:
         return "is missing"
-    if not _is_whole(value):
+    if not is_whole(value):
         return f"must be a whole number of ticks (an int), not {quoted(value)}"
     if value > 0:
         return "is beyond the horizon limit: times must be below 2^53 ticks"

@@ -5,8 +5,8 @@ import numpy as np
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.domain.problem import Problem
 from hgsa_solver.validation.naming import Names, Place, Ragged
+from hgsa_solver.validation.reading.values import REFUSED, read_times
 from hgsa_solver.validation.report import Report
-from hgsa_solver.validation.values import REFUSED, read_times
 
 
 def read_downtime(problem: Problem, names: Names, report: Report) -> Ints:
@@ -21,7 +21,8 @@ def read_downtime(problem: Problem, names: Names, report: Report) -> Ints:
 
     def backwards(index: int) -> tuple[str, str]:
         path, name = locate(index)
-        return f"{path}.end", f"{name} ends at {end[index]}, before it starts at {start[index]}"
+        fault = f"ends at tick {end[index]}, before it starts at tick {start[index]}"
+        return f"{path}.end", f"{name} {fault}"
 
     stops = [stop for machine in problem.machines for stop in machine.downtime]
     start = read_times([stop.start for stop in stops], "start", locate, report)

@@ -1,0 +1,1 @@
+"""Works out what follows from work that has started. Facts are never refused."""

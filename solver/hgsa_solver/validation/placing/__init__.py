@@ -1,0 +1,1 @@
+"""Small searches for a place and a time for work that waits tie together."""

@@ -1,0 +1,32 @@
+"""Limits the work that a search may do."""
+
+from collections.abc import Callable
+
+_STEPS_PER_CHECKPOINT = 4096
+_FREE_STEPS_PER_OPERATION = 200
+
+
+class OutOfTrialsError(Exception):
+    """The search reached its limit with no answer."""
+
+
+class Trials:
+    """One allowance for many searches. Each also has some free steps, so size alone never fails."""
+
+    def __init__(self, allowance: int, checkpoint: Callable[[], None]) -> None:
+        self._shared, self._free = allowance, 0
+        self._checkpoint, self._since_checkpoint = checkpoint, 0
+
+    def begin(self, operations: int) -> None:
+        self._free = _FREE_STEPS_PER_OPERATION * operations
+
+    def spend(self, steps: int) -> None:
+        self._since_checkpoint += steps
+        if self._since_checkpoint > _STEPS_PER_CHECKPOINT:
+            self._since_checkpoint = 0
+            self._checkpoint()
+        self._free -= steps
+        if self._free < 0:
+            self._shared, self._free = self._shared + self._free, 0
+            if self._shared < 0:
+                raise OutOfTrialsError

@@ -1,0 +1,103 @@
+"""Shows that each open block can run, by placing it alone in the empty shop.
+
+Most blocks are chains, which are laid all at once. Rigid blocks that join or fork have a search of
+their own. What those two leave in doubt goes to the general search.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from hgsa_solver.domain.instance import NO_LIMIT, NOT_FIXED, Flags, Instance, Ints
+from hgsa_solver.domain.limits import Limits
+from hgsa_solver.domain.machines import Machines
+from hgsa_solver.validation.placing.hard_blocks import place_hard_blocks
+from hgsa_solver.validation.placing.rigid_blocks import lay_rigid_blocks
+from hgsa_solver.validation.placing.singles import check_loads, choose_fitting_modes
+from hgsa_solver.validation.placing.weeks import OrdinaryWeeks
+from hgsa_solver.validation.report import Report
+
+
+def find_witnesses(
+    instance: Instance, order: Ints, machines: Machines, limits: Limits, report: Report
+) -> None:
+    """Fill in `workable_mode` and `workable_start`. `order` has predecessors first."""
+    weeks, weekly = OrdinaryWeeks(instance), np.ones(len(instance.mode_machine), np.bool_)
+    if instance.calendars:
+        weekly = weeks.fitting_modes()
+        choose_fitting_modes(instance, weekly, machines, weeks, report)
+        report.raise_if_any()
+        check_loads(instance, machines, report)
+        report.raise_if_any()
+
+    block, size = instance.block, len(instance.block)
+    tied = (np.bincount(block)[block] > 1) & (instance.fixed_start == NOT_FIXED)
+    members = order[tied[order]]
+    members = members[np.argsort(block[members], kind="stable")]
+    earlier, later = instance.arcs[:, :2].T
+    arcs = instance.arcs[(block[earlier] == block[later]) & tied[later]]
+    branches = np.maximum(*(np.bincount(arcs[:, end], minlength=size) for end in (0, 1))) > 1
+    forked = _whole_blocks(block, np.flatnonzero(branches))
+    loose = _whole_blocks(block, arcs[(arcs[:, 3] > 0) & (arcs[:, 3] < NO_LIMIT), 0])
+    rigid = forked & ~loose
+
+    _lay_chains(instance, members[~forked[members]], arcs)
+    lay_rigid_blocks(instance, np.flatnonzero(rigid), arcs[rigid[arcs[:, 0]]], limits, report)
+    laid = members[~(forked & loose)[members]]
+    doubts = [
+        members[(forked & loose)[members]],
+        _sharing_machines(instance, laid, forked, machines),
+    ]
+    if instance.calendars:
+        doubts += [laid[~weekly[instance.workable_mode[laid]]], _too_long(instance, laid, weeks)]
+    hard = _whole_blocks(block, np.concatenate(doubts))
+    place_hard_blocks(instance, members[hard[members]], machines, weeks, limits, report)
+    report.raise_if_any()
+
+
+def _whole_blocks(block: Ints, operations: Ints) -> Flags:
+    marked = np.zeros(len(block), np.bool_)
+    marked[block[operations]] = True
+    whole: Flags = marked[block]
+    return whole
+
+
+def _lay_chains(instance: Instance, members: Ints, arcs: Ints) -> None:
+    """Each member follows the one before as soon as it may."""
+    step = instance.mode_duration[instance.workable_mode]
+    step[arcs[:, 0]] += arcs[:, 2]
+    starts = np.cumsum(step[members]) - step[members]
+    heads = np.searchsorted(instance.block[members], instance.block[members])
+    instance.workable_start[members] = starts - starts[heads]
+
+
+def _sharing_machines(instance: Instance, laid: Ints, forked: Flags, machines: Machines) -> Ints:
+    """Members that may need a changeover after another, or one place more than there is."""
+    machine = instance.mode_machine[instance.workable_mode[laid]]
+    watched = machines.changes_over[machine] | (forked[laid] & (instance.capacity[machine] > 1))
+    laid, machine = laid[watched], machine[watched]
+    visits = instance.block[laid] * len(instance.capacity) + machine
+    _, visit, counts = np.unique(visits, return_inverse=True, return_counts=True)
+    sharing: Ints = laid[counts[visit] > instance.capacity[machine]]
+    return sharing
+
+
+def _too_long(instance: Instance, laid: Ints, weeks: OrdinaryWeeks) -> Ints:
+    """A member of each block whose work on calendars outlasts every stretch that they share."""
+    mode = instance.workable_mode[laid]
+    calendar, duration = (
+        instance.calendar[instance.mode_machine[mode]],
+        instance.mode_duration[mode],
+    )
+    on_shift = (calendar >= 0) & (duration > 0)
+    laid, start = laid[on_shift], instance.workable_start[laid[on_shift]]
+    heads = np.flatnonzero(np.diff(instance.block[laid], prepend=-1))
+    spans = np.maximum.reduceat(start + duration[on_shift], heads) - np.minimum.reduceat(
+        start, heads
+    )
+    calendars, edges = calendar[on_shift].tolist(), [*heads.tolist(), len(laid)]
+    longest = [
+        weeks.longest_stretch(frozenset(calendars[first:end])) for first, end in pairwise(edges)
+    ]
+    culprits: Ints = laid[heads[spans > np.array(longest, np.int64)]]
+    return culprits

@@ -1,0 +1,1 @@
+"""Replaces ids with numbers and lists with arrays, checking each value on the way."""

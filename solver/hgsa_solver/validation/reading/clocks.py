@@ -1,0 +1,56 @@
+"""Reads how ticks relate to the clock on the wall."""
+
+from datetime import UTC, datetime, timedelta, tzinfo
+from fractions import Fraction
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from hgsa_solver.domain.clock import DAY, EPOCH, FIRST_DAY, LAST_DAY, NANOSECONDS, Clock
+from hgsa_solver.domain.problem import Problem
+from hgsa_solver.domain.wording import quoted
+from hgsa_solver.validation.report import Report
+
+_SERVER_ZONES = ("localtime", "posixrules")  # these differ from one computer to the next
+_LONGEST_TICK = 2**40 * NANOSECONDS  # more than a protobuf Duration holds
+
+
+def read_clock(problem: Problem, report: Report) -> Clock | None:
+    """None if no calendar needs one, or after a fault."""
+    zone = _read_zone(problem.time_zone, report)
+    if not problem.calendars:
+        return None
+    unit, origin = _nanoseconds(problem.time_unit), None
+    if unit is None or not 0 < unit < _LONGEST_TICK:
+        unit = None
+        report.add("time_unit", "calendars need a time_unit: the length of one tick, above 0")
+    if isinstance(problem.time_origin, Fraction):
+        origin = _nanoseconds(problem.time_origin)
+    elif isinstance(problem.time_origin, datetime) and problem.time_origin.utcoffset() is not None:
+        origin = _nanoseconds(problem.time_origin - EPOCH.replace(tzinfo=UTC))
+    if origin is None or not FIRST_DAY - 1 <= origin // (DAY * NANOSECONDS) <= LAST_DAY + 3:
+        origin = None
+        message = "calendars need a time_origin: the moment at which ticks begin, with its zone"
+        report.add("time_origin", message)
+    return None if origin is None or unit is None else Clock(origin, unit, zone)
+
+
+def _read_zone(name: str, report: Report) -> tzinfo:
+    if name == "":
+        return UTC
+    try:
+        if name not in _SERVER_ZONES:
+            return ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, TypeError, OSError, ImportError, RecursionError):
+        pass  # a name is looked up as a path and as a package, and can fail as either
+    report.add(
+        "time_zone",
+        f"the time_zone {quoted(name)} is not known; it must be an IANA name such as Europe/Berlin",
+    )
+    return UTC
+
+
+def _nanoseconds(length: object) -> int | None:
+    if isinstance(length, timedelta):
+        return length // timedelta(microseconds=1) * 1000
+    if isinstance(length, Fraction) and (length * NANOSECONDS).denominator == 1:
+        return int(length * NANOSECONDS)
+    return None
