@@ -65,6 +65,7 @@ class Server:
 @dataclass
 class ThreadServer(Server):
     shut_down: Callable[[], None]  # like SIGTERM
+    wait_until_stopped: Callable[[], None]
 
 
 @contextmanager
@@ -81,11 +82,12 @@ def running_server(**settings: Any) -> Iterator[ThreadServer]:
             with suppress(RuntimeError):  # it has stopped already
                 loop.call_soon_threadsafe(shutdown.request)
 
-        await serve(
-            Settings(**settings),
-            shutdown,
-            lambda grpc, http: ready.set_result(ThreadServer(str(grpc), str(http), shut_down)),
-        )
+        def on_ready(grpc: object, http: object) -> None:
+            ready.set_result(
+                ThreadServer(str(grpc), str(http), shut_down, lambda: serving.result())
+            )
+
+        await serve(Settings(**settings), shutdown, on_ready)
 
     with ThreadPoolExecutor(1) as thread:
         serving = thread.submit(asyncio.run, run())

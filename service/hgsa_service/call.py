@@ -26,6 +26,13 @@ class _CallerGoneError(Exception):
     """gRPC has already ended the call."""
 
 
+async def _deliver(sending: Awaitable[None]) -> None:
+    try:
+        await sending
+    except (grpc.aio.BaseError, asyncio.InvalidStateError) as error:
+        raise _CallerGoneError from error
+
+
 class Call:
     """The slot is held exactly as long as the work runs, whatever the caller does."""
 
@@ -68,7 +75,7 @@ class Call:
         """Take a slot, read the request, and set the job to work on it."""
         self._slots.take()
         try:
-            data = await self._read(upload_timeout)
+            data = await self.read(upload_timeout)
             work = asyncio.get_running_loop().run_in_executor(threads, self._run, job, data)
         except BaseException:
             self._slots.release()
@@ -83,11 +90,12 @@ class Call:
             self._unread_bytes += size
             self._slots.unread_bytes += size
 
+    async def accept(self) -> None:
+        """Send the headers, so that the caller of a quiet stream knows that it was not refused."""
+        await _deliver(self._context.send_initial_metadata(()))
+
     async def send(self, data: bytes) -> None:
-        try:
-            await self._context.write(data)
-        except (grpc.aio.BaseError, asyncio.InvalidStateError) as error:
-            raise _CallerGoneError from error
+        await _deliver(self._context.write(data))
 
     async def answer(self) -> None:
         """Send the job's outcome. Its slot is free by now, so the caller may call again at once."""
@@ -98,7 +106,7 @@ class Call:
             raise outcome
         await self.send(outcome)
 
-    async def _read(self, timeout: float) -> bytes:
+    async def read(self, timeout: float) -> bytes:
         try:
             async with asyncio.timeout(timeout):
                 data = await self._context.read()

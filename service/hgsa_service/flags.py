@@ -12,6 +12,15 @@ from hgsa_service.addresses import Address
 from hgsa_service.settings import Settings
 
 _VALUE_NAMES = {Address: "HOST:PORT", Path: "FILE", float: "SECONDS", int: "N"}
+# Each heading of the help, by the first of its settings.
+_GROUPS = {
+    "listen": "addresses and logs",
+    "threads": "capacity",
+    "shutdown_grace": "connections and shutdown",
+    "allow_watch": "watching",
+    "tls_cert": "security",
+    "max_operations": "limits on a request",
+}
 
 
 class SettingError(Exception):
@@ -49,10 +58,15 @@ def _build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {version('hgsa')}")
     for name, field in Settings.model_fields.items():
+        if name in _GROUPS:
+            group = parser.add_argument_group(_GROUPS[name])
+        if field.annotation is bool:
+            group.add_argument(_flag(name), action="store_true", help=field.description)
+            continue
         kinds = (field.annotation, *get_args(field.annotation))
         value = next((_VALUE_NAMES[kind] for kind in kinds if kind in _VALUE_NAMES), "LEVEL")
         default = "" if field.default is None else f" (default: {field.default})"
-        parser.add_argument(_flag(name), metavar=value, help=f"{field.description}{default}")
+        group.add_argument(_flag(name), metavar=value, help=f"{field.description}{default}")
     return parser
 
 

@@ -12,6 +12,8 @@ class Policy:
     threads: int
     max_solves: int
     max_checks: int
+    allow_watch: bool = False
+    max_watchers: int = 16
     limits: Limits = field(default_factory=Limits)
     max_message_bytes: int = 64 * 2**20
     max_time_limit: float = 3600

@@ -61,6 +61,15 @@ def draining() -> RefusalError:
     return RefusalError("draining", grpc.StatusCode.UNAVAILABLE, message)
 
 
+def watching_is_off() -> RefusalError:
+    message = "watching is off; start hgsa-server with --allow-watch to turn it on"
+    return RefusalError("watching_off", grpc.StatusCode.FAILED_PRECONDITION, message)
+
+
+def drained() -> RefusalError:
+    return RefusalError(None, grpc.StatusCode.UNAVAILABLE, "this replica has shut down")
+
+
 def unauthenticated() -> RefusalError:
     message = "this server needs a valid token, in the metadata 'authorization: Bearer TOKEN'"
     return RefusalError("unauthenticated", grpc.StatusCode.UNAUTHENTICATED, message)

@@ -1,7 +1,7 @@
 """One gRPC server, from its start to the end of its drain."""
 
 import asyncio
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager
 
@@ -12,23 +12,26 @@ from grpc_reflection.v1alpha import reflection
 from hgsa_service.addresses import Address
 from hgsa_service.policy import Policy
 from hgsa_service.scheduler import SERVICE_NAME, Scheduler
+from hgsa_service.security.tokens import TokenGate
 from hgsa_service.solving.solve import Workshop
 from hgsa_service.telemetry.events import log
 from hgsa_service.telemetry.metrics import Metrics
+from hgsa_service.watching.audience import Audience
 from hgsa_solver import SolverPool
 
 _SECONDS_TO_SEND_RESULTS = 4.5
-_SECONDS_TO_CLOSE = 0.5  # a health watch never ends by itself, so this is all that it gets
+_SECONDS_TO_CLOSE = 0.5  # all that a health watch or a stalled watcher gets: neither ends by itself
 _MIN_CLIENT_PING_MS = 500
 
 
 class Replica:
     """A server that is taking calls."""
 
-    def __init__(self, workshop: Workshop, metrics: Metrics) -> None:
+    def __init__(self, workshop: Workshop, metrics: Metrics, gate: TokenGate | None) -> None:
         self.ready = False
         self._workshop = workshop
-        self._scheduler = scheduler = Scheduler(workshop, metrics)
+        self._audience = Audience(workshop.policy, metrics, gate)
+        self._scheduler = scheduler = Scheduler(workshop, metrics, self._audience)
         self._health = health.aio.HealthServicer()
         metrics.ready.set_function(lambda: self.ready)
         metrics.threads.set(workshop.policy.threads)
@@ -50,7 +53,7 @@ class Replica:
         """Let calls run until the grace ends or `hurry` is set, then hand out the best so far."""
         scheduler, grace = self._scheduler, self._workshop.policy.shutdown_grace
         self.ready = False
-        scheduler.solves.closed = scheduler.checks.closed = True
+        scheduler.solves.closed = scheduler.checks.closed = self._audience.slots.closed = True
         await self._health.enter_graceful_shutdown()
         log("draining", running_solves=scheduler.solves.taken, grace_seconds=grace)
         ends = [*map(asyncio.ensure_future, [scheduler.wait_for_open_calls(grace), hurry.wait()])]
@@ -59,12 +62,14 @@ class Replica:
             end.cancel()
         self._workshop.finish.set()
         await scheduler.wait_for_open_calls(_SECONDS_TO_SEND_RESULTS)
+        self._audience.dismiss()
 
     async def stop(self, server: grpc.aio.Server) -> None:
         """Cancel what still runs, and wait until its threads have let go."""
         await server.stop(None if self.ready else _SECONDS_TO_CLOSE)
         self.ready = False
         await self._scheduler.wait_for_open_calls(None)
+        await self._audience.close()
 
 
 @asynccontextmanager
@@ -73,10 +78,12 @@ async def running_replica(
     policy: Policy,
     metrics: Metrics,
     credentials: grpc.ServerCredentials | None = None,
-    interceptors: Sequence[grpc.aio.ServerInterceptor] = (),
+    gate: TokenGate | None = None,
 ) -> AsyncIterator[tuple[Replica, Address]]:
     """Yields the replica and its real address. The kernels must have been loaded."""
-    server = grpc.aio.server(interceptors=interceptors, options=_transport_options(policy))
+    server = grpc.aio.server(
+        interceptors=[gate] if gate else [], options=_transport_options(policy)
+    )
     try:
         if credentials is None:
             port = server.add_insecure_port(str(listen))
@@ -87,7 +94,7 @@ async def running_replica(
     # A solve has one thread that searches and one that reports, so no job ever waits for one.
     workers = 2 * policy.max_solves + policy.max_checks
     with SolverPool(policy.threads) as pool, ThreadPoolExecutor(workers, "hgsa-call") as threads:
-        replica = Replica(Workshop(policy, pool, threads), metrics)
+        replica = Replica(Workshop(policy, pool, threads), metrics, gate)
         try:
             await replica.start(server)
             yield replica, Address(listen.host, port)

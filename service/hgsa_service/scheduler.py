@@ -13,33 +13,36 @@ from hgsa_service.solving.solve import Workshop, run_solve
 from hgsa_service.solving.timing import Timing
 from hgsa_service.telemetry.calls import CallRecord, SolveRecord
 from hgsa_service.telemetry.metrics import Metrics
+from hgsa_service.watching.audience import Audience
 
 SERVICE_NAME = DESCRIPTOR.services_by_name["SchedulerService"].full_name
 
 
 class Scheduler:
-    """The two methods of one replica."""
+    """The methods of one replica."""
 
-    def __init__(self, workshop: Workshop, metrics: Metrics) -> None:
+    def __init__(self, workshop: Workshop, metrics: Metrics, audience: Audience) -> None:
         self._policy = policy = workshop.policy
         self.solves = Slots(policy.max_solves, "max_solves", policy.max_message_bytes)
         self.checks = Slots(policy.max_checks, "max_checks", policy.max_message_bytes)
         self._workshop = workshop
         self._metrics = metrics
+        self._audience = audience
         self._open_calls: set[asyncio.Task[object]] = set()
 
     def handler(self) -> grpc.GenericRpcHandler:
-        """Both methods are served as streams of bytes, which looks the same on the wire.
+        """All methods are served as streams of bytes, which looks the same on the wire.
 
         A handler then starts on a call's headers: the budget includes the upload, and a request
         is neither read nor parsed unless it has a slot.
         """
-        methods = {"Solve": self._solve, "Check": self._check}
+        methods = {"Solve": self._solve, "Check": self._check, "Watch": self._audience.watch}
         return grpc.method_handlers_generic_handler(
             SERVICE_NAME, {n: grpc.stream_stream_rpc_method_handler(m) for n, m in methods.items()}
         )
 
     async def wait_for_open_calls(self, timeout: float | None) -> None:
+        """Watchers are not among them, since they never end by themselves."""
         if self._open_calls:
             await asyncio.wait(self._open_calls, timeout=timeout)
 
@@ -62,14 +65,17 @@ class Scheduler:
         return Timing.starting_now(context.time_remaining())
 
     async def _stream_solve(self, call: Call, record: SolveRecord) -> None:
-        outbox = Outbox()
+        outbox, broadcast = Outbox(), self._audience.broadcast(record)
         work = await call.start(
-            lambda data: run_solve(data, self._workshop, record, outbox, call.cancellation),
+            lambda data: run_solve(
+                data, self._workshop, record, outbox, broadcast, call.cancellation
+            ),
             self._workshop.threads,
             self._policy.upload_timeout,
         )
         work.add_done_callback(lambda _: call.count_unread(outbox.size))
         work.add_done_callback(lambda _: outbox.close())
+        work.add_done_callback(lambda _: self._audience.end(broadcast, work.result()))
         while (progress := await outbox.take()) is not None:
             response = SolveResponse(solve_id=record.id, progress=progress)
             await call.send(response.SerializeToString())

@@ -35,13 +35,13 @@ async def serve(
     """Serve until a drain has ended. Whatever can stop the start is tried before the compiling."""
     policy, metrics = settings.policy(), Metrics()
     metrics.describe_process()
-    credentials, gates = None, []
+    credentials, gate = None, None
     try:
         if settings.tls_cert and settings.tls_key:
             files = settings.tls_cert, settings.tls_key, settings.tls_client_ca
             credentials = server_credentials(*files)
         if settings.token_file:
-            gates.append(TokenGate(Tokens(settings.token_file), metrics))
+            gate = TokenGate(Tokens(settings.token_file), metrics)
     except ValueError as error:
         raise SettingError(error) from None
 
@@ -54,7 +54,7 @@ async def serve(
         )
         settings.listen.require_free()
         load_kernels(lambda: log("compiling"))
-        running = running_replica(settings.listen, policy, metrics, credentials, gates)
+        running = running_replica(settings.listen, policy, metrics, credentials, gate)
         async with running as (replica, address):
             on_ready(address, probes)
             if risk := exposure(settings):
@@ -65,6 +65,7 @@ async def serve(
                 metrics_listen=probes and str(probes),
                 threads=policy.threads,
                 max_solves=policy.max_solves,
+                allow_watch=policy.allow_watch,
             )
             await shutdown.begun.wait()
             await replica.drain(shutdown.hurried)
@@ -72,8 +73,12 @@ async def serve(
 
 
 def exposure(settings: Settings) -> str | None:
-    """The risk to warn of, if the server listens beyond loopback without TLS."""
-    if settings.listen.is_loopback or settings.tls_cert:
+    """The risk to warn of, if the server listens beyond loopback without protection."""
+    if settings.listen.is_loopback:
+        return None
+    if settings.allow_watch and not (settings.token_file or settings.tls_client_ca):
+        return "anyone who can reach this port can watch every caller's orders; see --token-file"
+    if settings.tls_cert:
         return None
     if settings.token_file:
         return "tokens and problems cross the network in the clear; see --tls-cert"

@@ -40,9 +40,14 @@ class Settings(BaseSettings):
     metrics_listen: Annotated[Address | None, NoDecode, _parse_address, _allow_off] = Field(
         Address("127.0.0.1", 9464), description="where to serve /metrics, /healthz, /readyz; or off"
     )
+    log_level: Annotated[Literal["debug", "info", "warning", "error"], _lower_case] = Field(
+        "info", description="debug, info, warning or error"
+    )
+
     threads: int | None = _count(None, "solver threads (default: the CPU quota)", 1024)
     max_solves: int | None = _count(None, "solves at once (default: 2 for each thread)", 10_000)
     max_checks: int | None = _count(None, "checks at once (default: 2 for each thread)", 10_000)
+
     shutdown_grace: float = _seconds(
         Policy.shutdown_grace, "time for solves after SIGTERM", least=0
     )
@@ -51,9 +56,9 @@ class Settings(BaseSettings):
     max_connection_age: Annotated[float | None, _allow_off] = _seconds(
         None, "time until a client is asked to reconnect; its solves go on (default: off)"
     )
-    log_level: Annotated[Literal["debug", "info", "warning", "error"], _lower_case] = Field(
-        "info", description="debug, info, warning or error"
-    )
+
+    allow_watch: bool = Field(False, description="let any caller watch the solves of all callers")
+    max_watchers: int = _count(Policy.max_watchers, "watchers at once", 10_000)
 
     tls_cert: Path | None = Field(None, description="PEM certificate chain; turns TLS on")
     tls_key: Path | None = Field(None, description="PEM private key of that certificate")
@@ -86,7 +91,7 @@ class Settings(BaseSettings):
             return self.model_dump(include={field.name for field in fields(kind)})
 
         threads = self.threads or usable_cpus()
-        sized = {
+        sized: dict[str, Any] = {
             "threads": threads,
             "max_solves": self.max_solves or _SLOTS_PER_THREAD * threads,
             "max_checks": self.max_checks or _SLOTS_PER_THREAD * threads,

@@ -118,3 +118,6 @@ def test_an_address_beyond_loopback_needs_protection():
     assert exposure(Settings(listen="0.0.0.0:1", tls_cert="cert", tls_key="key")) is None
     assert "anyone" in exposure(Settings(listen="0.0.0.0:1"))
     assert "in the clear" in exposure(Settings(listen="0.0.0.0:1", token_file="tokens"))
+    watched = {"listen": "0.0.0.0:1", "tls_cert": "cert", "tls_key": "key", "allow_watch": True}
+    assert "can watch" in exposure(Settings(**watched))
+    assert exposure(Settings(**watched, tls_client_ca="ca")) is None

@@ -9,7 +9,7 @@ from hgsa_service.flags import SettingError, read_settings
 from hgsa_service.settings import Settings
 from tests.servers import running_server
 
-SERVER_PAGE = Path(__file__).parents[2] / "docs" / "server.md"
+DOCS = Path(__file__).parents[2] / "docs"
 
 
 def test_everything_listens_on_loopback_by_default():
@@ -69,8 +69,22 @@ def test_two_servers_cannot_share_a_port(server, setting):
 
 
 def test_the_manual_lists_every_setting():
-    listed = set(re.findall(r"^\| `--([a-z-]+)", SERVER_PAGE.read_text(), re.MULTILINE))
-    assert listed == {name.replace("_", "-") for name in Settings.model_fields}
+    flags = re.findall(r"^\| `--([a-z-]+)", (DOCS / "server.md").read_text(), re.MULTILINE)
+    limits = re.findall(r"\| `(max_\w+)` \|$", (DOCS / "api.md").read_text(), re.MULTILINE)
+    assert {flag.replace("-", "_") for flag in flags} | set(limits) == set(Settings.model_fields)
+
+
+def test_the_help_groups_the_flags_and_asks_no_value_of_a_plain_one(capsys):
+    with pytest.raises(SystemExit):
+        read_settings(["--help"])
+    assert re.search(r"\nwatching:\n  --allow-watch {2,}let any", capsys.readouterr().out)
+
+
+def test_watching_is_turned_on_by_a_plain_flag_or_by_its_twin(monkeypatch):
+    assert not read_settings([]).policy().allow_watch
+    assert read_settings(["--allow-watch"]).policy().allow_watch
+    monkeypatch.setenv("HGSA_ALLOW_WATCH", "true")
+    assert read_settings([]).policy().allow_watch
 
 
 @pytest.mark.parametrize(

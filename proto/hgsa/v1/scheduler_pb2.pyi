@@ -529,3 +529,140 @@ class CheckResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___CheckResponse: _TypeAlias = CheckResponse  # noqa: Y015
+
+@_typing.final
+class WatchRequest(_message.Message):
+    """Asks for every solve on the replica."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    def __init__(
+        self,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___WatchRequest: _TypeAlias = WatchRequest  # noqa: Y015
+
+@_typing.final
+class WatchResponse(_message.Message):
+    """One message about one solve. Each solve has a `started`, any number of `progress` and `plan`, and
+    then a `result` or an `aborted`. The messages of different solves are interleaved.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SOLVE_ID_FIELD_NUMBER: _builtins.int
+    PROGRESS_FIELD_NUMBER: _builtins.int
+    RESULT_FIELD_NUMBER: _builtins.int
+    STARTED_FIELD_NUMBER: _builtins.int
+    PLAN_FIELD_NUMBER: _builtins.int
+    ABORTED_FIELD_NUMBER: _builtins.int
+    MISSED_SOLVES_FIELD_NUMBER: _builtins.int
+    solve_id: _builtins.str
+    """The id that the solve's caller sees, and that the server logs."""
+    missed_solves: _builtins.int
+    """With a `started`: how many solves this watcher has missed altogether since the one before,
+    because it read too slowly. Default: 0.
+    """
+    @_builtins.property
+    def progress(self) -> Global___Progress:
+        """The figures of a generation, never with a schedule. A late watcher first gets the curve so
+        far, evenly thinned. The caller's `progress_interval` has no effect here.
+        """
+
+    @_builtins.property
+    def result(self) -> Global___Result:
+        """The solve has ended. Its caller gets the same."""
+
+    @_builtins.property
+    def started(self) -> Global___SolveStarted:
+        """The solve is new to this watcher."""
+
+    @_builtins.property
+    def plan(self) -> Global___Progress:
+        """The best schedule that has passed the server's check, with the figures of its generation.
+        A check takes time, so `progress` may already have announced a better one.
+        """
+
+    @_builtins.property
+    def aborted(self) -> Global___SolveAborted:
+        """The solve has ended with no result."""
+
+    def __init__(
+        self,
+        *,
+        solve_id: _builtins.str = ...,
+        progress: Global___Progress | None = ...,
+        result: Global___Result | None = ...,
+        started: Global___SolveStarted | None = ...,
+        plan: Global___Progress | None = ...,
+        aborted: Global___SolveAborted | None = ...,
+        missed_solves: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["aborted", b"aborted", "event", b"event", "plan", b"plan", "progress", b"progress", "result", b"result", "started", b"started"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["aborted", b"aborted", "event", b"event", "missed_solves", b"missed_solves", "plan", b"plan", "progress", b"progress", "result", b"result", "solve_id", b"solve_id", "started", b"started"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_event: _TypeAlias = _typing.Literal["progress", "result", "started", "plan", "aborted"]  # noqa: Y015
+    _WhichOneofArgType_event: _TypeAlias = _typing.Literal["event", b"event"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_event) -> _WhichOneofReturnType_event | None: ...
+
+Global___WatchResponse: _TypeAlias = WatchResponse  # noqa: Y015
+
+@_typing.final
+class SolveStarted(_message.Message):
+    """What a watched solve is about."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROBLEM_FIELD_NUMBER: _builtins.int
+    REQUEST_ID_FIELD_NUMBER: _builtins.int
+    request_id: _builtins.str
+    """The caller's `x-request-id`. Default: it sent none."""
+    @_builtins.property
+    def problem(self) -> _problem_pb2.Problem:
+        """The problem as its caller sent it, with its name."""
+
+    def __init__(
+        self,
+        *,
+        problem: _problem_pb2.Problem | None = ...,
+        request_id: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["problem", b"problem"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["problem", b"problem", "request_id", b"request_id"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SolveStarted: _TypeAlias = SolveStarted  # noqa: Y015
+
+@_typing.final
+class SolveAborted(_message.Message):
+    """Why a watched solve has no result."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CODE_FIELD_NUMBER: _builtins.int
+    MESSAGE_FIELD_NUMBER: _builtins.int
+    code: _builtins.int
+    """A `google.rpc.Code`, such as 1 for CANCELLED."""
+    message: _builtins.str
+    """The cause, as a sentence."""
+    def __init__(
+        self,
+        *,
+        code: _builtins.int = ...,
+        message: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["code", b"code", "message", b"message"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SolveAborted: _TypeAlias = SolveAborted  # noqa: Y015

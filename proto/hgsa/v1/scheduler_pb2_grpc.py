@@ -49,6 +49,11 @@ class SchedulerServiceStub(object):
                 request_serializer=hgsa_dot_v1_dot_scheduler__pb2.CheckRequest.SerializeToString,
                 response_deserializer=hgsa_dot_v1_dot_scheduler__pb2.CheckResponse.FromString,
                 _registered_method=True)
+        self.Watch = channel.unary_stream(
+                '/hgsa.v1.SchedulerService/Watch',
+                request_serializer=hgsa_dot_v1_dot_scheduler__pb2.WatchRequest.SerializeToString,
+                response_deserializer=hgsa_dot_v1_dot_scheduler__pb2.WatchResponse.FromString,
+                _registered_method=True)
 
 
 class SchedulerServiceServicer(object):
@@ -74,6 +79,15 @@ class SchedulerServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Watch(self, request, context):
+        """Streams the solves of every caller on this replica: those that are running, and those that
+        start later. It goes on until it is cancelled or the replica shuts down. A replica that was
+        started without `--allow-watch` answers FAILED_PRECONDITION.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_SchedulerServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -86,6 +100,11 @@ def add_SchedulerServiceServicer_to_server(servicer, server):
                     servicer.Check,
                     request_deserializer=hgsa_dot_v1_dot_scheduler__pb2.CheckRequest.FromString,
                     response_serializer=hgsa_dot_v1_dot_scheduler__pb2.CheckResponse.SerializeToString,
+            ),
+            'Watch': grpc.unary_stream_rpc_method_handler(
+                    servicer.Watch,
+                    request_deserializer=hgsa_dot_v1_dot_scheduler__pb2.WatchRequest.FromString,
+                    response_serializer=hgsa_dot_v1_dot_scheduler__pb2.WatchResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -147,6 +166,33 @@ class SchedulerService(object):
             '/hgsa.v1.SchedulerService/Check',
             hgsa_dot_v1_dot_scheduler__pb2.CheckRequest.SerializeToString,
             hgsa_dot_v1_dot_scheduler__pb2.CheckResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Watch(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/hgsa.v1.SchedulerService/Watch',
+            hgsa_dot_v1_dot_scheduler__pb2.WatchRequest.SerializeToString,
+            hgsa_dot_v1_dot_scheduler__pb2.WatchResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -44,6 +44,11 @@ class SchedulerServiceStub:
     """Validates a problem, and a schedule if one is given, with no search. A bad problem is refused
     exactly as `Solve` refuses it.
     """
+    Watch: _grpc.UnaryStreamMultiCallable[_scheduler_pb2.WatchRequest, _scheduler_pb2.WatchResponse]
+    """Streams the solves of every caller on this replica: those that are running, and those that
+    start later. It goes on until it is cancelled or the replica shuts down. A replica that was
+    started without `--allow-watch` answers FAILED_PRECONDITION.
+    """
 
 @_typing.type_check_only
 class SchedulerServiceAsyncStub(SchedulerServiceStub):
@@ -60,6 +65,11 @@ class SchedulerServiceAsyncStub(SchedulerServiceStub):
     Check: _aio.UnaryUnaryMultiCallable[_scheduler_pb2.CheckRequest, _scheduler_pb2.CheckResponse]  # type: ignore[assignment]
     """Validates a problem, and a schedule if one is given, with no search. A bad problem is refused
     exactly as `Solve` refuses it.
+    """
+    Watch: _aio.UnaryStreamMultiCallable[_scheduler_pb2.WatchRequest, _scheduler_pb2.WatchResponse]  # type: ignore[assignment]
+    """Streams the solves of every caller on this replica: those that are running, and those that
+    start later. It goes on until it is cancelled or the replica shuts down. A replica that was
+    started without `--allow-watch` answers FAILED_PRECONDITION.
     """
 
 class SchedulerServiceServicer(metaclass=_abc_1.ABCMeta):
@@ -86,6 +96,17 @@ class SchedulerServiceServicer(metaclass=_abc_1.ABCMeta):
     ) -> _typing.Union[_scheduler_pb2.CheckResponse, _abc.Awaitable[_scheduler_pb2.CheckResponse]]:
         """Validates a problem, and a schedule if one is given, with no search. A bad problem is refused
         exactly as `Solve` refuses it.
+        """
+
+    @_abc_1.abstractmethod
+    def Watch(
+        self,
+        request: _scheduler_pb2.WatchRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_scheduler_pb2.WatchResponse], _abc.AsyncIterator[_scheduler_pb2.WatchResponse]]:
+        """Streams the solves of every caller on this replica: those that are running, and those that
+        start later. It goes on until it is cancelled or the replica shuts down. A replica that was
+        started without `--allow-watch` answers FAILED_PRECONDITION.
         """
 
 def add_SchedulerServiceServicer_to_server(servicer: SchedulerServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

@@ -11,7 +11,7 @@ import grpc
 from hgsa_service import refusals
 from hgsa_service.security.watched import Watched, read_secret
 from hgsa_service.solving.timing import Timing
-from hgsa_service.telemetry.calls import CallRecord
+from hgsa_service.telemetry.calls import CallRecord, Metadata
 from hgsa_service.telemetry.metrics import METHODS, Metrics
 
 _OPEN_TO_ALL = "/grpc.health.v1.Health/"  # probes and load balancers carry no token
@@ -49,14 +49,17 @@ class TokenGate(grpc.aio.ServerInterceptor):
         self._tokens = tokens
         self._metrics = metrics
 
+    def admits(self, metadata: Metadata) -> bool:
+        offered = (str(value) for key, value in metadata or () if key == "authorization")
+        return self._tokens.accept(next(offered, ""))
+
     async def intercept_service(
         self,
         continuation: Callable[[grpc.HandlerCallDetails], Awaitable[Any]],
         handler_call_details: grpc.HandlerCallDetails,
     ) -> Any:
         path, metadata = handler_call_details.method, handler_call_details.invocation_metadata
-        offered = (str(value) for key, value in metadata if key == "authorization")
-        if path.startswith(_OPEN_TO_ALL) or self._tokens.accept(next(offered, "")):
+        if path.startswith(_OPEN_TO_ALL) or self.admits(metadata):
             return await continuation(handler_call_details)
         refusal = refusals.unauthenticated()
         if method := _COUNTED.get(path):

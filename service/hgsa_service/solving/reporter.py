@@ -22,6 +22,18 @@ _LARGEST_SHARE = 0.33
 _BACKLOG_SECONDS = 0.01  # how long older generations may delay a result that is due
 
 
+def to_progress(generation: Generation) -> Progress:
+    """A generation's figures, for its caller and for watchers."""
+    return Progress(
+        generation=generation.number,
+        best_makespan=generation.best_makespan,
+        lower_bound=generation.lower_bound,
+        mean_makespan=generation.mean_makespan,
+        makespan_variance=generation.makespan_variance,
+        temperature=generation.temperature,
+    )
+
+
 class _OvertakenError(Exception):
     """The result is due, and it has a better schedule than the one being checked."""
 
@@ -69,14 +81,7 @@ class Reporter:
         """Send one generation, unless `progress_interval` forbids it."""
         if time.monotonic() < self._next_message:
             return
-        progress = Progress(
-            generation=generation.number,
-            best_makespan=generation.best_makespan,
-            lower_bound=generation.lower_bound,
-            mean_makespan=generation.mean_makespan,
-            makespan_variance=generation.makespan_variance,
-            temperature=generation.temperature,
-        )
+        progress = to_progress(generation)
         if self._needs_schedule(generation):
             before = time.thread_time()
             progress.schedule.CopyFrom(self._certifier.certify(generation, checkpoint))

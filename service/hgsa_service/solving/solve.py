@@ -19,6 +19,7 @@ from hgsa_service.solving.outbox import Outbox
 from hgsa_service.solving.reporter import Reporter
 from hgsa_service.solving.timing import RecentLag, Timing, lateness
 from hgsa_service.telemetry.calls import SolveRecord
+from hgsa_service.watching.broadcast import Broadcast
 from hgsa_solver import Budget, Generation, SolverPool, StopReason, search
 
 _STOP_REASONS = {
@@ -42,7 +43,12 @@ class Workshop:
 
 
 def run_solve(
-    data: bytes, workshop: Workshop, record: SolveRecord, outbox: Outbox, cancellation: Cancellation
+    data: bytes,
+    workshop: Workshop,
+    record: SolveRecord,
+    outbox: Outbox,
+    broadcast: Broadcast,
+    cancellation: Cancellation,
 ) -> scheduler_pb2.SolveResponse:
     """Runs on a thread. When it returns or raises, all of the solve's work has ended."""
     policy, timing, checkpoint = workshop.policy, record.timing, cancellation.checkpoint
@@ -73,8 +79,10 @@ def run_solve(
         checkpoint=checkpoint,
     )
     feed, certifier = Feed(operations), Certifier(instance.problem)
-    reporter = Reporter(options, timing, certifier, outbox.put, checkpoint)
-    searching = workshop.threads.submit(feed.fill, map(record.counted, generations))
+    broadcast.begin(request.problem, options, certifier)
+    reporter = Reporter(options, timing, certifier, broadcast.overhear(outbox.put), checkpoint)
+    observed = map(broadcast.noted, map(record.counted, generations))
+    searching = workshop.threads.submit(feed.fill, observed)
     try:
         reporter.relay(feed, end_of_search)
         searching.result()

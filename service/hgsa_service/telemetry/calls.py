@@ -5,6 +5,7 @@ import re
 import uuid
 from collections.abc import Iterable
 from typing import TypeAlias
+from urllib.parse import unquote
 
 import grpc
 
@@ -38,9 +39,10 @@ class CallRecord:
         self._metrics = metrics
         headers = {key: value for key, value in metadata or () if isinstance(value, str)}
         trace = _TRACEPARENT.match(headers.get("traceparent", ""))
+        self.request_id = headers.get("x-request-id", "")[:_MAX_REQUEST_ID]
         self._fields: dict[str, object] = {
             f"{method.lower()}_id": self.id,
-            "request_id": headers.get("x-request-id", "")[:_MAX_REQUEST_ID] or None,
+            "request_id": self.request_id or None,
             "trace_id": trace[1] if trace else None,
         }
 
@@ -58,6 +60,16 @@ class CallRecord:
         else:
             self._metrics.rejections.labels(self._method, rejection).inc()
             log("call_rejected", **fields, method=self._method, reason=rejection)
+
+
+class WatchRecord(CallRecord):
+    """A watcher sees the orders of other callers, so the log says who began to watch."""
+
+    def __init__(self, metrics: Metrics, timing: Timing, metadata: Metadata) -> None:
+        super().__init__("Watch", metrics, timing, metadata)
+
+    def started(self, peer: str) -> None:
+        log("watch_started", **self._fields, peer=unquote(peer))
 
 
 class SolveRecord(CallRecord):

@@ -13,7 +13,7 @@ from prometheus_client import (
     disable_created_metrics,
 )
 
-METHODS = ("Solve", "Check")
+METHODS = ("Solve", "Check", "Watch")
 _CODES = (
     *("OK", "CANCELLED", "INVALID_ARGUMENT", "DEADLINE_EXCEEDED"),
     *("RESOURCE_EXHAUSTED", "UNAVAILABLE", "UNAUTHENTICATED", "INTERNAL"),
@@ -46,6 +46,7 @@ class Metrics:
         self.generations = counter("generations", "Generations that have ended.")
         self.overruns = counter("deadline_overruns", "Solves that outlasted their budget.")
         self.internal_errors = counter("internal_errors", "Calls ended by a fault of the server.")
+        self.missed_solves = counter("watch_missed_solves", "Solves that a slow watcher missed.")
 
         self.ready = gauge("ready", "1 while the server takes new calls.")
         self.threads = gauge("solver_threads", "Threads in the solver pool.")
@@ -53,6 +54,8 @@ class Metrics:
         self.solve_capacity = gauge("solve_capacity", "Slots for solves.")
         self.running_checks = gauge("running_checks", "Checks that hold a slot.")
         self.check_capacity = gauge("check_capacity", "Slots for checks.")
+        self.watchers = gauge("watchers", "Watchers that hold a slot.")
+        self.watcher_capacity = gauge("watcher_capacity", "Slots for watchers.")
 
         self.duration = histogram("solve_duration_seconds", "From arrival to result.", _SECONDS)
         self.first_schedule = histogram(
@@ -67,6 +70,8 @@ class Metrics:
                 self.calls.labels(method, code)
             for reason in _REJECTIONS:
                 self.rejections.labels(method, reason)
+        self.calls.labels("Watch", "FAILED_PRECONDITION")
+        self.rejections.labels("Watch", "watching_off")
         for reason in _STOP_REASONS:
             self.solves.labels(reason)
 
