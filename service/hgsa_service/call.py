@@ -90,9 +90,9 @@ class Call:
             self._unread_bytes += size
             self._slots.unread_bytes += size
 
-    async def accept(self) -> None:
+    async def accept(self, *headers: tuple[str, str]) -> None:
         """Send the headers, so that the caller of a quiet stream knows that it was not refused."""
-        await _deliver(self._context.send_initial_metadata(()))
+        await _deliver(self._context.send_initial_metadata(headers))
 
     async def send(self, data: bytes) -> None:
         await _deliver(self._context.write(data))

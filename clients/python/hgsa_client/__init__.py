@@ -17,10 +17,12 @@ from hgsa_client.replanning import Replan, Replanned
 from hgsa_client.saved_schedule import schedule_for
 from hgsa_client.tables import TableOptions
 from hgsa_client.tls import Tls
+from hgsa_client.watching.streams import AsyncWatchStream, WatchStream
 
 __all__ = [
     "AsyncClient",
     "AsyncSolveStream",
+    "AsyncWatchStream",
     "Client",
     "HgsaError",
     "InputError",
@@ -34,6 +36,7 @@ __all__ = [
     "TableOptions",
     "Tls",
     "UnavailableError",
+    "WatchStream",
     "embedded_server",
     "read_problem",
     "read_result",

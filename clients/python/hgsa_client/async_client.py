@@ -17,6 +17,7 @@ from hgsa_client.calls.replicas import Replicas
 from hgsa_client.calls.solve_call import SolveCall
 from hgsa_client.replanning.replan import Replan, Replanned, explaining_fixed_work
 from hgsa_client.tls import Tls
+from hgsa_client.watching.streams import AsyncWatchStream
 
 
 class AsyncSolveStream:
@@ -140,6 +141,10 @@ class AsyncClient:
                 if _task_is_cancelled():
                     raise
                 raise closed() from None
+
+    def watch(self, *, persist: bool = False) -> AsyncWatchStream:
+        """Follow the solves of all callers. See `Client.watch`."""
+        return AsyncWatchStream(self._replicas, persist)
 
     async def close(self) -> None:
         """Close the connections, which ends any call that is still running."""

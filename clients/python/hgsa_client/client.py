@@ -17,6 +17,7 @@ from hgsa_client.calls.replicas import Replicas
 from hgsa_client.calls.solve_call import SolveCall
 from hgsa_client.replanning.replan import Replan, Replanned, explaining_fixed_work
 from hgsa_client.tls import Tls
+from hgsa_client.watching.streams import WatchStream
 
 
 class SolveStream:
@@ -140,6 +141,13 @@ class Client:
                 return stub.Check(request, timeout=attempts.timeout(), metadata=attempts.metadata)
             except grpc.RpcError as error:
                 time.sleep(attempts.pause_after(read_failure(error, attempts.address)))
+
+    def watch(self, *, persist: bool = False) -> WatchStream:
+        """Follow the solves of all callers, on every replica that runs with `--allow-watch`.
+
+        The iteration raises once no replica can be watched. With `persist` it goes on trying.
+        """
+        return WatchStream(self._replicas, persist)
 
     def close(self) -> None:
         """Close the connections, which ends any call that is still running."""

@@ -1,6 +1,7 @@
 """The watchers of a replica, and the solves that they see. Used on the event loop only."""
 
 import asyncio
+import uuid
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
@@ -27,6 +28,7 @@ class Audience:
 
     def __init__(self, policy: Policy, metrics: Metrics, gate: TokenGate | None) -> None:
         self.slots = Slots(policy.max_watchers, "max_watchers", policy.max_message_bytes)
+        self._replica_id = uuid.uuid4().hex  # tells a watcher that two addresses lead here
         self._policy = policy
         self._metrics = metrics
         self._gate = gate
@@ -84,7 +86,7 @@ class Audience:
         self._watchers[watcher] = task
         try:
             await self._read_request(call)
-            await call.accept()
+            await call.accept(("hgsa-replica", self._replica_id))
             record.started(context.peer())
             await self._stream(watcher, call, context)
         finally:

@@ -5,6 +5,9 @@ import random
 import re
 from collections.abc import Callable, Sequence
 from typing import Any, Generic, TypeVar
+from urllib.parse import quote
+
+import grpc
 
 from hgsa_client.calls.attempts import Attempts
 from hgsa_client.calls.failures import closed
@@ -48,23 +51,40 @@ class Replicas(Generic[Channel]):
     ) -> None:
         if patience is not None and not patience >= 0:
             raise InputError(f"patience must be 0 seconds or more, not {patience}")
-        self._patience = patience
+        self.patience = patience
         self._token = None if token is None else _header_value("the token", token)
-        self._addresses = _addresses(servers)
+        self.addresses = _addresses(servers)
         # A random first turn spreads the calls of many short-lived clients too.
-        self._turns = itertools.count(random.SystemRandom().randrange(len(self._addresses)))
-        secret = None if tls is None else credentials(tls)
+        self._turns = itertools.count(random.SystemRandom().randrange(len(self.addresses)))
+        self._tls = tls
+        self._secret = secret = None if tls is None else credentials(tls)
         self._channels = {
             address: open_plain(f"dns:///{address}", _options(address, tls))
             if secret is None
             else open_secure(f"dns:///{address}", secret, _options(address, tls))
-            for address in self._addresses
+            for address in self.addresses
         }
 
     def channel(self, address: str) -> Channel:
         if (channel := self._channels.get(address)) is None:
             raise closed()
         return channel
+
+    def pinned_channel(self, address: str, ip_address: str) -> grpc.Channel:
+        """A new blocking channel to one replica behind `address`, for the caller to close."""
+        # The certificate is still checked against the name, and a proxy would not know our DNS.
+        pinned = {"grpc.default_authority": address, "grpc.enable_http_proxy": 0}
+        if self._tls is not None and self._tls.server_name:
+            pinned["grpc.default_authority"] = self._tls.server_name
+        options = list((dict(_options(address, self._tls)) | pinned).items())
+        target = f"{'ipv6' if ip_address.startswith('[') else 'ipv4'}:{quote(ip_address, ':[]')}"
+        if self._secret is None:
+            return grpc.insecure_channel(target, options)
+        return grpc.secure_channel(target, self._secret, options)
+
+    @property
+    def is_closed(self) -> bool:
+        return not self._channels
 
     def release(self) -> list[Channel]:
         """Give up the channels, for the client to close."""
@@ -78,9 +98,9 @@ class Replicas(Generic[Channel]):
         metadata = [("x-request-id", _header_value("request_id", request_id))]
         if self._token is not None:
             metadata.append(("authorization", f"Bearer {self._token}"))
-        first = next(self._turns) % len(self._addresses)
-        order = self._addresses[first:] + self._addresses[:first]
-        return Attempts(order, tuple(metadata), timeout, self._patience)
+        first = next(self._turns) % len(self.addresses)
+        order = self.addresses[first:] + self.addresses[:first]
+        return Attempts(order, tuple(metadata), timeout, self.patience)
 
 
 def _addresses(servers: str | Sequence[str]) -> list[str]:

@@ -1,0 +1,1 @@
+"""Watches every replica behind the servers' names, as replicas come and go."""
