@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from hgsa.v1 import scheduler_pb2 as pb
+from hgsa.v1.problem_pb2 import OBJECTIVE_MAKESPAN
 
 _MOST_LINES = 20
 
@@ -17,12 +18,14 @@ _STOP_SENTENCES = {
 
 
 def stop_sentence(result: pb.Result) -> str:
+    if result.stop_reason == pb.STOP_REASON_OPTIMAL and result.objective > OBJECTIVE_MAKESPAN:
+        return "no schedule is better"
     return _STOP_SENTENCES.get(result.stop_reason, "the server ended the search")
 
 
-def gap(makespan: int, lower_bound: int) -> str:
-    """The most by which the makespan could still fall. Only a proof shows as 0."""
-    share = (makespan - lower_bound) / makespan if makespan else 0.0
+def gap(value: int, lower_bound: int) -> str:
+    """The most by which the objective could still fall. Only a proof shows as 0."""
+    share = (value - lower_bound) / value if value else 0.0
     return "under 0.1%" if 0 < share < 0.001 else f"{share:.1%}"
 
 
@@ -34,7 +37,7 @@ def operation_name(key: tuple[str, str]) -> str:
     return f"operation {key[1]!r} of product {key[0]!r}"
 
 
-def listed(lines: Sequence[str], omitted: int = 0) -> str:
+def listed(lines: Sequence[str], omitted: int = 0, most: int = _MOST_LINES) -> str:
     """A line each, but no more than fit on a screen."""
-    more = omitted + len(lines[_MOST_LINES:])
-    return "\n".join([*lines[:_MOST_LINES], *([f"and {more:,} more"] if more else [])])
+    more = omitted + len(lines[most:])
+    return "\n".join([*lines[:most], *([f"and {more:,} more"] if more else [])])

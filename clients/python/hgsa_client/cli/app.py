@@ -13,6 +13,7 @@ from hgsa_client.cli.check import check
 from hgsa_client.cli.convert import convert
 from hgsa_client.cli.dashboard import dashboard
 from hgsa_client.cli.draw import draw
+from hgsa_client.cli.help_page import GroupedCommand
 from hgsa_client.cli.option_groups import with_option_groups
 from hgsa_client.cli.replan import replan
 from hgsa_client.cli.solve import solve
@@ -51,12 +52,14 @@ def application() -> typer.Typer:
     app = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
+        rich_markup_mode=None,
         pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"]},
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     app.callback()(_hgsa)
     for command in _COMMANDS:
-        app.command()(with_option_groups(command))
+        first_sentence = (command.__doc__ or "").partition(". ")[0].removesuffix(".") + "."
+        app.command(cls=GroupedCommand, short_help=first_sentence)(with_option_groups(command))
     return app
 
 
@@ -80,7 +83,7 @@ def _hgsa(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Schedule products on shared machines, in the shortest makespan."""
+    """Plan orders on shared machines. Each command has a --help of its own."""
 
 
 class _Remarks(logging.Handler):

@@ -1,22 +1,28 @@
 """`hgsa check`."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import CheckResponse, Result
 from hgsa_client.cli.connection import Connection
+from hgsa_client.cli.objective import Measure, ObjectiveFlag
 from hgsa_client.cli.problem_source import ProblemSource
-from hgsa_client.cli.summary import makespan_line, problem_line
+from hgsa_client.cli.summary import concession_lines, entry, plan_lines, problem_line
 from hgsa_client.cli.terminal import say
 from hgsa_client.errors import InputError
 from hgsa_client.saved_schedule import schedule_for
+from hgsa_client.ticks import Clock
+from hgsa_client.ticks.messages import times_in
 from hgsa_client.wording import counted, listed
 
 
 def check(
     source: ProblemSource,
+    goal: ObjectiveFlag,
     connection: Connection,
     result: Annotated[
         Path | None, typer.Argument(metavar="[RESULT]", help="A plan to check against it.")
@@ -24,17 +30,38 @@ def check(
 ) -> None:
     """Check a problem, and a plan for it, without searching."""
     loaded, saved = (source.read(), None) if result is None else source.read_with(result)
-    schedule = None if saved is None else schedule_for(loaded.problem, saved)
-    with connection.client() as client:
-        found = client.check(loaded.problem, schedule)
-    say(problem_line(loaded.problem))
-    if saved is None:
-        bound = loaded.clock.format_duration(found.lower_bound)
-        say(f"Valid     no schedule is shorter than {bound}")
-    else:
-        _refuse_faults(saved, found)
-        say(makespan_line(found.makespan, found.lower_bound, loaded.clock))
-        say("Valid     the schedule keeps every rule")
+    loaded = goal.applied_to(loaded)
+    problem, clock = loaded.problem, loaded.clock
+    schedule = None if saved is None else schedule_for(problem, saved)
+    with times_in(clock):
+        with connection.client() as client:
+            found = client.check(problem, schedule)
+        say(problem_line(problem))
+        if saved is not None:
+            _refuse_faults(saved, found)
+    if schedule is None:
+        say("\n".join(_bound_lines(problem, found, clock)))
+        return
+    figures = Result(
+        schedule=schedule,
+        makespan=found.makespan,
+        lower_bound=found.lower_bound,
+        objective_value=found.objective_value,
+        objective_bound=found.objective_bound,
+        concessions=found.concessions,
+    )
+    say("\n".join(plan_lines(problem, figures, clock)))
+    others = "every other rule" if found.concessions else "every rule"
+    say(entry("Valid", f"the schedule keeps {others}"))
+
+
+def _bound_lines(problem: Problem, found: CheckResponse, clock: Clock) -> Iterator[str]:
+    measure = Measure(problem, clock)
+    if found.concessions:
+        yield concession_lines(found.concessions, clock)
+    if not measure.is_makespan:
+        yield entry(measure.name.capitalize(), f"at least {measure.format(found.objective_bound)}")
+    yield entry("Valid", f"no schedule is shorter than {clock.format_duration(found.lower_bound)}")
 
 
 def _refuse_faults(saved: Result, found: CheckResponse) -> None:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Progress, Result
 from hgsa_client import formats
 from hgsa_client.cli.problem_source import ProblemSource
@@ -52,14 +53,20 @@ class Outputs:
         return History()
 
     def write(
-        self, loaded: formats.LoadedProblem, result: Result, history: Iterable[Progress]
+        self,
+        loaded: formats.LoadedProblem,
+        result: Result,
+        history: Iterable[Progress],
+        old_plan: Schedule | None = None,
     ) -> None:
         """Write every file that can be. If one cannot, the plan is still not lost."""
         errors: list[Exception] = []
         for path in self._paths():
             try:
                 suffix = path.suffix.lower()
-                data = formats.render_result(loaded.problem, result, suffix, history, loaded.clock)
+                data = formats.render_result(
+                    loaded.problem, result, suffix, history, loaded.clock, old_plan
+                )
                 write_atomically(path, data)
                 say(f"Wrote     {path}")
             except Exception as error:  # even a fault of ours in one format must not cost the plan

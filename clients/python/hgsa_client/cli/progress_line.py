@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from hgsa.v1.scheduler_pb2 import Progress
+from hgsa_client.cli.objective import Measure
 from hgsa_client.cli.terminal import warn
-from hgsa_client.ticks import Clock
 from hgsa_client.wording import gap
 
 _LOG_INTERVAL = 1.0  # seconds between the lines of a log that has something new to say
@@ -19,16 +19,18 @@ Show = Callable[[Progress], None]
 
 
 @contextmanager
-def progress_line(clock: Clock, seconds: float | None) -> Iterator[Show]:
+def progress_line(measure: Measure, seconds: float | None, prices_changes: bool) -> Iterator[Show]:
     """One line that is redrawn on a terminal; a line now and then in a log or a pipe."""
+    label = "best" if measure.is_makespan else measure.name
+    label += " with changes" if prices_changes else ""
 
     def describe(progress: Progress, since: float = 0.0) -> str:
         elapsed = progress.elapsed.ToTimedelta().total_seconds() + since
         time_ = f"{elapsed:.1f} s" if seconds is None else f"{max(seconds - elapsed, 0):.1f} s left"
         return (
             f"generation {progress.generation:,}   "
-            f"best {clock.format_duration(progress.best_makespan)}   "
-            f"gap {gap(progress.best_makespan, progress.lower_bound)}   {time_}"
+            f"{label} {measure.format(progress.best_objective)}   "
+            f"gap {gap(progress.best_objective, progress.objective_bound)}   {time_}"
         )
 
     if sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
@@ -45,10 +47,10 @@ class _Log:
         self._shown_best: int | None = None
 
     def show(self, progress: Progress) -> None:
-        is_new = progress.best_makespan != self._shown_best
+        is_new = progress.best_objective != self._shown_best
         now = time.monotonic()
         if now - self._shown_at >= (_LOG_INTERVAL if is_new else _QUIET_LOG_INTERVAL):
-            self._shown_at, self._shown_best = now, progress.best_makespan
+            self._shown_at, self._shown_best = now, progress.best_objective
             warn(self._describe(progress))
 
 

@@ -31,7 +31,6 @@ def replan(
             help="The present: 90, '1.5 h', or with a start '14:30' or '2026-03-02 14:30'.",
         ),
     ],
-    run: Run,
     redo: Annotated[
         list[str] | None,
         typer.Option(
@@ -39,11 +38,14 @@ def replan(
             help="Started work that is lost and must be done again. May be repeated.",
         ),
     ] = None,
+    *,
+    run: Run,
     initial: Initial = None,
 ) -> None:
     """Keep the work that has started, and plan the rest again."""
     run.outputs.check(source)
     loaded, previous = source.read_with(result)
+    loaded = run.goal.applied_to(loaded)
     problem, clock = loaded.problem, loaded.clock
     present = _present(now, clock, source.table.options().date_order)
     lost = [_operation(name, problem) for name in redo or ()]
@@ -52,15 +54,19 @@ def replan(
     if initial is not None:
         start_from = schedule_for(problem, load_result(initial, loaded, source.options()))
 
-    def changes(new: Result) -> list[str]:
+    def changes(new: Result) -> tuple[Result, list[str]]:
         outcome = plan.outcome(new)
         counts = {"fixed": outcome.fixed, "new": outcome.added, "gone": outcome.removed}
         others = "".join(f", {len(keys):,} {word}" for word, keys in counts.items() if keys)
         moved = counted(len(outcome.moved), "operation")
-        return [f"Replanned from {clock.format_time(present)}: {moved} moved{others}"]
+        return new, [f"Replanned from {clock.format_time(present)}: {moved} moved{others}"]
 
     with explaining_fixed_work():
-        run.solve(dataclasses.replace(loaded, problem=plan.problem), start_from, changes)
+        run.solve(
+            dataclasses.replace(loaded, problem=plan.problem),
+            {"initial_schedule": start_from},
+            changes,
+        )
 
 
 def _present(text: str, clock: Clock, date_order: str | None) -> int:

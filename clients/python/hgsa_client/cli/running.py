@@ -10,44 +10,52 @@ from types import FrameType
 
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.calls.options import watching_interval
+from hgsa_client.calls.options import SolveOptions, watching_interval
 from hgsa_client.cli.connection import Connection
+from hgsa_client.cli.objective import Measure, ObjectiveFlag
 from hgsa_client.cli.outputs import Outputs
 from hgsa_client.cli.progress_line import progress_line
 from hgsa_client.cli.search_flags import SearchFlags
-from hgsa_client.cli.summary import problem_line, result_lines
+from hgsa_client.cli.summary import plan_lines, problem_line, stop_line
 from hgsa_client.cli.terminal import say, silence
 from hgsa_client.client import SolveStream
 from hgsa_client.errors import HgsaError
 from hgsa_client.formats import LoadedProblem
+from hgsa_client.ticks.messages import times_in
 
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
     """The options that `solve` and `replan` share."""
 
-    search: SearchFlags
     outputs: Outputs
+    goal: ObjectiveFlag
+    search: SearchFlags
     connection: Connection
 
     def solve(
         self,
         loaded: LoadedProblem,
-        initial_schedule: Schedule | None,
-        more_summary: Callable[[Result], list[str]] = lambda _: [],
+        options: SolveOptions,
+        conclude: Callable[[Result], tuple[Result, list[str]]] = lambda result: (result, []),
+        old_plan: Schedule | None = None,
     ) -> None:
-        options = self.search.options()
-        interval = watching_interval(loaded.problem)
-        options.update({"initial_schedule": initial_schedule, "progress_interval": interval})
+        """`conclude` gives the result to write, and further lines for the summary."""
+        problem, clock = loaded.problem, loaded.clock
+        options = self.search.options() | options
+        options["progress_interval"] = watching_interval(problem)
         history = self.outputs.new_history()
         with (
+            times_in(clock),
             self.connection.client() as client,
-            client.stream(loaded.problem, **options) as stream,
+            client.stream(problem, **options) as stream,
             _stopped_by_signals(stream),
         ):
             failure: HgsaError | None = None
             try:
-                with progress_line(loaded.clock, self.search.seconds) as show:
+                with progress_line(
+                    Measure(problem, clock), self.search.seconds, bool(options.get("change_cost"))
+                ) as show:
                     for response in stream:
                         if response.HasField("progress"):
                             show(response.progress)
@@ -57,9 +65,10 @@ class Run:
                 failure = error
             if (result := stream.best) is None:
                 raise failure or HgsaError("interrupted before there was a schedule")
-            lines = [problem_line(loaded.problem), *result_lines(result, loaded.clock)]
-            say("\n".join([*lines, *more_summary(result)]))
-            self.outputs.write(loaded, result, history or ())
+            result, more = conclude(result)
+            lines = [problem_line(problem), *plan_lines(problem, result, clock), stop_line(result)]
+            say("\n".join([*lines, *more]))
+            self.outputs.write(loaded, result, history or (), old_plan)
             if failure:
                 raise failure
 

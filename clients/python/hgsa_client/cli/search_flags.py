@@ -10,6 +10,10 @@ from hgsa_client.calls.options import DEFAULT_BUDGET, SolveOptions
 from hgsa_client.errors import InputError
 
 
+def _search(metavar: str, help_: str) -> Any:
+    return typer.Option(metavar=metavar, help=help_, rich_help_panel="Search")
+
+
 def _parameter(metavar: str, help_: str) -> Any:
     return typer.Option(metavar=metavar, help=help_, rich_help_panel="Algorithm")
 
@@ -25,11 +29,11 @@ class SearchFlags:
     ] = None
     generations: Annotated[
         int | None,
-        typer.Option(metavar="N", help="Stop after this generation. 0 is the first population."),
+        _search("N", "Stop after this generation. 0 is the first population."),
     ] = None
     seed: Annotated[
         int | None,
-        typer.Option(metavar="N", help="With --generations, makes the solve repeatable."),
+        _search("N", "With --generations, makes the solve repeatable."),
     ] = None
     population_size: Annotated[int | None, _parameter("N", "Individuals in a generation.")] = None
     crossover_rate: Annotated[

@@ -11,15 +11,17 @@ from hgsa_client.saved_schedule import schedule_for
 
 Initial = Annotated[
     Path | None,
-    typer.Option(metavar="RESULT", help="Start the search from this plan, even a stale one."),
+    typer.Option(
+        metavar="RESULT",
+        help="Start the search from this plan, even a stale one.",
+        rich_help_panel="Search",
+    ),
 ]
 
 
 def solve(source: ProblemSource, run: Run, initial: Initial = None) -> None:
-    """Find a short schedule. Ctrl-C stops the search and keeps the best so far."""
+    """Make a plan. Ctrl-C stops the search and keeps the best plan so far."""
     run.outputs.check(source)
-    if initial is None:
-        run.solve(source.read(), None)
-    else:
-        loaded, saved = source.read_with(initial)
-        run.solve(loaded, schedule_for(loaded.problem, saved))
+    loaded, saved = (source.read(), None) if initial is None else source.read_with(initial)
+    start = None if saved is None else schedule_for(loaded.problem, saved)
+    run.solve(run.goal.applied_to(loaded), {"initial_schedule": start}, old_plan=start)

@@ -1,9 +1,23 @@
 """The few lines that a command ends with."""
 
+from collections.abc import Iterator, Sequence
+
 from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.schedule_pb2 import Concession
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.ticks import Clock
-from hgsa_client.wording import counted, gap, stop_sentence
+from hgsa_client.cli.objective import Measure
+from hgsa_client.outcomes import product_outcomes
+from hgsa_client.ticks import Clock, in_clock
+from hgsa_client.wording import counted, gap, listed, stop_sentence
+
+_MARGIN = 10
+_MOST_DETAILS = 5
+
+
+def entry(label: str, text: str, details: Sequence[str] = ()) -> str:
+    """A label in the margin, its text, and the first few of its details below that."""
+    lines = [text, *listed(details, most=_MOST_DETAILS).splitlines()]
+    return f"{label:<{_MARGIN - 1}} " + f"\n{'':{_MARGIN}}".join(lines)
 
 
 def problem_line(problem: Problem) -> str:
@@ -13,24 +27,67 @@ def problem_line(problem: Problem) -> str:
         "machine": len(problem.machines),
         "0-wait group": sum(len(product.zero_wait_groups) for product in problem.products),
     }
-    name = f"{' '.join(problem.name.split())}: " if problem.name else ""
-    return f"Problem   {name}{', '.join(counted(n, noun) for noun, n in sizes.items() if n)}"
+    name = f"{one_line(problem.name)}: " if problem.name else ""
+    return entry("Problem", name + ", ".join(counted(n, noun) for noun, n in sizes.items() if n))
 
 
-def makespan_line(makespan: int, lower_bound: int, clock: Clock) -> str:
-    ending = f", ending {clock.format_time(makespan)}" if clock.origin else ""
-    quality = (
-        "proven optimal"
-        if makespan == lower_bound
-        else f"lower bound {clock.format_duration(lower_bound)}, gap {gap(makespan, lower_bound)}"
+def plan_lines(problem: Problem, result: Result, clock: Clock) -> Iterator[str]:
+    """How the orders fare, how good the plan is, when it ends, and which rules gave way."""
+    measure = Measure(problem, clock)
+    if any(product.HasField("due_time") for product in problem.products):
+        yield _late_orders(problem, result, clock)
+    makespan = clock.format_duration(result.makespan)
+    makespan += f", ending {clock.format_time(result.makespan)}" if clock.origin else ""
+    if measure.is_makespan:
+        yield entry(
+            "Makespan", f"{makespan} {_quality(result.makespan, result.lower_bound, measure)}"
+        )
+    else:
+        value = result.objective_value
+        quality = _quality(value, result.objective_bound, measure)
+        yield entry(measure.name.capitalize(), f"{measure.format(value)} {quality}")
+        yield entry("Makespan", makespan)
+    if result.concessions:
+        yield concession_lines(result.concessions, clock)
+
+
+def concession_lines(concessions: Sequence[Concession], clock: Clock) -> str:
+    messages = [in_clock(concession.message, clock) for concession in concessions]
+    return entry(
+        "Gave way", f"{counted(len(messages), 'concession')} to what has happened", messages
     )
-    return f"Makespan  {clock.format_duration(makespan)}{ending} ({quality})"
 
 
-def result_lines(result: Result, clock: Clock) -> list[str]:
+def stop_line(result: Result) -> str:
     seconds = result.elapsed.ToTimedelta().total_seconds()
-    return [
-        makespan_line(result.makespan, result.lower_bound, clock),
-        f"Stopped   {stop_sentence(result)} "
+    return entry(
+        "Stopped",
+        f"{stop_sentence(result)} "
         f"(generation {result.generations:,}, {seconds:.2f} s, seed {result.seed})",
+    )
+
+
+def one_line(name: str) -> str:
+    """So that no name can pass for a line of the summary."""
+    return " ".join(name.split())
+
+
+def _late_orders(problem: Problem, result: Result, clock: Clock) -> str:
+    due = {each.id: each.due_time for each in problem.products if each.HasField("due_time")}
+    late = [each for each in product_outcomes(problem, result.schedule) if each.tardiness]
+    late.sort(key=lambda outcome: -outcome.tardiness)
+    orders = counted(len(due), "order")
+    orders += " with a due date" if len(due) < len(problem.products) else ""
+    worst = [
+        f"{one_line(each.product_id)} by {clock.format_span(each.tardiness)} "
+        f"(due {clock.format_time(due[each.product_id])}, "
+        f"done {clock.format_time(each.completion)})"
+        for each in late
     ]
+    return entry("Late", f"{len(late):,} of {orders}", worst)
+
+
+def _quality(value: int, bound: int, measure: Measure) -> str:
+    if value == bound:
+        return "(proven optimal)"
+    return f"(lower bound {measure.format(bound)}, gap {gap(value, bound)})"

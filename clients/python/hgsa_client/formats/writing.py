@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Progress, Result
 from hgsa_client import tables
 from hgsa_client.errors import InputError
@@ -43,6 +44,7 @@ def render_result(
     suffix: str,
     history: Iterable[Progress] = (),
     clock: Clock | None = None,
+    old_plan: Schedule | None = None,
 ) -> bytes:
     if suffix == ".json":
         return result_json(result).encode()
@@ -51,4 +53,4 @@ def render_result(
 
         draw = charts.gantt_html if suffix == ".html" else charts.gantt_svg
         return draw(problem, result, history, clock=clock).encode()
-    return tables.render_result(problem, result, suffix, clock)
+    return tables.render_result(problem, result, suffix, clock, old_plan)

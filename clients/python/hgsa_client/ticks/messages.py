@@ -1,7 +1,10 @@
 """Restates the times in a server's sentences, which count ticks, in the user's own clock."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
+from hgsa_client.errors import InputError
 from hgsa_client.ticks.clock import Clock
 from hgsa_client.ticks.units import TICKS
 
@@ -27,3 +30,12 @@ def in_clock(message: str, clock: Clock) -> str:
         return match[0]
 
     return _TIME_OR_ID.sub(restated, message)
+
+
+@contextmanager
+def times_in(clock: Clock) -> Iterator[None]:
+    """Restates the times of any refusal that is raised within."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(in_clock(str(error), clock), error.faults) from error

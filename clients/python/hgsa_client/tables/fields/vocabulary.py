@@ -148,6 +148,7 @@ RESULT = Vocabulary(
         "machine": _MACHINE,
         "start": Names(_START),
         "end": Names(_END),
+        "duration": Names("duration"),
         "time_zone": Names("time zone"),
         "tick_length": Names("tick length"),
     },

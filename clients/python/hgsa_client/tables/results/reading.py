@@ -19,7 +19,7 @@ from hgsa_client.tables.options import TableOptions
 from hgsa_client.tables.results.writing import SCHEDULE_SHEET
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.clock import NANOSECOND
-from hgsa_client.ticks.dates import parse_zone
+from hgsa_client.ticks.dates import Written, parse_zone
 from hgsa_client.ticks.units import TICKS, common_tick
 
 
@@ -42,13 +42,13 @@ def read_result(
     own_ticks = column_unit(table, "start", options) == TICKS
     clock = replace(clock, unit=unit, tick=stated_tick(table) if own_ticks else clock.tick)
     times = TimeReader(table, clock, options)
-    spans = [(_moment(times, row, "start"), _moment(times, row, "end")) for row in table.rows]
+    spans = [_span(times, row) for row in table.rows]
 
     result = Result()
     scale = Scale(None)
     if clock.tick or unit != TICKS:
         tick = common_tick(
-            clock.tick or LONGEST_CHOSEN_TICK, *{time for span in spans for time in span}
+            clock.tick or LONGEST_CHOSEN_TICK, *{time for span in spans for time in span if time}
         )
         if tick % NANOSECOND:
             raise table.fault(table.header, "start", "the times are finer than a nanosecond")
@@ -59,7 +59,7 @@ def read_result(
     products = Lookup(product.id for product in problem.products)
     machines = Lookup(machine.id for machine in problem.machines)
     operations = {it.id: Lookup(each.id for each in it.operations) for it in problem.products}
-    for row, (start, end) in zip(table.rows, spans, strict=True):
+    for row, (start, end, duration) in zip(table.rows, spans, strict=True):
         product = _id(table, row, "product", products)
         result.schedule.operations.add(
             product_id=product,
@@ -67,13 +67,24 @@ def read_result(
             machine_id=_id(table, row, "machine", machines),
             start=scale.down(start),
             end=scale.down(end),
+            planned_duration=None if duration is None else scale.down(duration),
         )
     result.makespan = max((row.end for row in result.schedule.operations), default=0)
     return result
 
 
-def _moment(times: TimeReader, row: Row, field: str) -> Fraction:
-    written = times.written(row, field)
+def _span(times: TimeReader, row: Row) -> tuple[Fraction, Fraction, Fraction | None]:
+    """The start and the end, and the duration if that is not the time between them."""
+    first, last = times.written(row, "start"), times.written(row, "end")
+    if first and last:  # a planner who types a mere clock time means the row's own day
+        first = first._replace(day=first.day or last.day)
+        last = last._replace(day=last.day or first.day)
+    start, end = _moment(times, row, "start", first), _moment(times, row, "end", last)
+    duration = times.table.value(row, "duration", times.length)
+    return start, end, None if duration == end - start else duration
+
+
+def _moment(times: TimeReader, row: Row, field: str, written: Written | None) -> Fraction:
     if written and not written.offset and (zone := times.table.text(row, "time_zone")):
         with times.table.at(row, "time_zone"):
             written = written._replace(offset=parse_zone(zone))

@@ -6,8 +6,9 @@ from itertools import pairwise
 from math import gcd
 
 from hgsa.v1.problem_pb2 import Problem
-from hgsa.v1.schedule_pb2 import ScheduledOperation
+from hgsa.v1.schedule_pb2 import Schedule, ScheduledOperation
 from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client.tables.results.replan_pages import replan_pages
 from hgsa_client.tables.writing.pages import Page, Value
 from hgsa_client.tables.writing.saving import save
 from hgsa_client.tables.writing.time_columns import TimeColumns, tick_text
@@ -21,7 +22,11 @@ _MOST_DISPATCH_SHEETS = 200  # nobody can use more tabs than this; one sheet the
 
 
 def render_result(
-    problem: Problem, result: Result, suffix: str, clock: Clock | None = None
+    problem: Problem,
+    result: Result,
+    suffix: str,
+    clock: Clock | None = None,
+    old_plan: Schedule | None = None,
 ) -> bytes:
     # The result's own ticks count, and the user's clock only says how to show them.
     timed = result if result.HasField("time_unit") else problem
@@ -30,7 +35,9 @@ def render_result(
     layout = _Layout(rows, clock)
     pages = [_schedule_page(rows, layout)]
     if suffix == ".xlsx":
-        pages += [_summary_page(problem, result, clock), *_dispatch_pages(problem, rows, layout)]
+        pages.append(_summary_page(problem, result, clock))
+        pages += replan_pages(result, old_plan, clock)
+        pages += _dispatch_pages(problem, rows, layout)
     return save(pages, suffix)
 
 
@@ -45,20 +52,25 @@ class _Layout:
         self.dated = (
             bool(clock.moment(latest)) and (step * (clock.tick or 0) * 10**6).denominator == 1
         )
-        ticks = [row.end - row.start for row in rows]
+        ticks = [length for row in rows for length in (row.end - row.start, _duration(row))]
         ticks += [] if self.dated else [row.start for row in rows]
         self.times = TimeColumns.fitting(ticks, clock)
         moments = ["start", "end"] if self.dated else map(self.times.header, ("start", "end"))
         self.header = [*moments, self.times.header("duration")]
 
     def values(self, row: ScheduledOperation) -> list[Value]:
-        duration = self.times.value(row.end - row.start)
+        duration = self.times.value(_duration(row))
         start, end = self.clock.moment(row.start), self.clock.moment(row.end)
         if not (self.dated and start and end):
             return [self.times.value(row.start), self.times.value(row.end), duration]
         if start.utcoffset() != end.utcoffset():  # the clocks change while it runs
             return [start.replace(tzinfo=None), format_moment(end), duration]
         return [start.replace(tzinfo=None), end.replace(tzinfo=None), duration]
+
+
+def _duration(row: ScheduledOperation) -> int:
+    """Work that took another time than planned keeps its planned duration, for the next replan."""
+    return row.planned_duration if row.HasField("planned_duration") else row.end - row.start
 
 
 def _schedule_page(rows: list[ScheduledOperation], layout: _Layout) -> Page:

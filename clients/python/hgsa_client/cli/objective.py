@@ -1,0 +1,61 @@
+"""`--objective`, and how each objective's values are shown."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+import typer
+
+from hgsa.v1 import problem_pb2 as pb
+from hgsa_client.formats import LoadedProblem
+from hgsa_client.outcomes import objective_of, weight_of
+from hgsa_client.ticks import Clock
+
+Name = Literal["makespan", "tardiness", "flow-time"]
+
+NAMES: dict[pb.Objective.ValueType, Name] = {
+    pb.OBJECTIVE_MAKESPAN: "makespan",
+    pb.OBJECTIVE_TARDINESS: "tardiness",
+    pb.OBJECTIVE_FLOW_TIME: "flow-time",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ObjectiveFlag:
+    objective: Annotated[
+        Name | None,
+        typer.Option(
+            metavar="NAME",
+            help="What to lower: tardiness (how late the orders are), makespan (when the last one "
+            "ends) or flow-time (how long they take). Default: tardiness if there are due dates, "
+            "else makespan.",
+        ),
+    ] = None
+
+    def applied_to(self, loaded: LoadedProblem) -> LoadedProblem:
+        if self.objective is None:
+            return loaded
+        problem = pb.Problem()
+        problem.CopyFrom(loaded.problem)
+        problem.objective = next(key for key, name in NAMES.items() if name == self.objective)
+        return dataclasses.replace(loaded, problem=problem)
+
+
+class Measure:
+    """A problem's objective, in its user's words and unit."""
+
+    def __init__(self, problem: pb.Problem, clock: Clock) -> None:
+        objective = objective_of(problem)
+        self.name = NAMES.get(objective, "objective").replace("-", " ")
+        self.is_makespan = objective == pb.OBJECTIVE_MAKESPAN
+        has_weights = any(weight_of(product) != 1 for product in problem.products)
+        self._is_weighted = has_weights and not self.is_makespan
+        self._clock = clock
+
+    def format(self, value: int) -> str:
+        """Such as "120 weighted min"."""
+        text = self._clock.format_duration(value)
+        number, _, unit = text.partition(" ")
+        if not self._is_weighted:
+            return text
+        return f"{number} weighted {unit}" if unit.isalpha() else f"{text} weighted"
