@@ -49,15 +49,6 @@ def test_stop_ends_one_of_two_solves_and_keeps_a_valid_plan(visitor, server):
     assert (checked.makespan, list(checked.violations)) == (result.makespan, [])
 
 
-def test_leaving_the_page_cancels_its_solves_and_forgets_them(dashboard, visitor, server):
-    with Visitor(dashboard.url) as leaving:
-        solve_id = leaving.start(HARD, file="hard.json")
-        server.wait_for_metric("hgsa_running_solves", 1)
-    server.wait_for_metric("hgsa_running_solves", 0)
-    assert visitor.ask("GET", f"/solves/{solve_id}/plan.json")[0] == 404
-    assert leaving.submit()[0] == 403
-
-
 def test_a_page_neither_sees_nor_stops_the_solves_of_another(dashboard, visitor):
     solve_id = visitor.start(HARD, file="hard.json")
     with Visitor(dashboard.url) as other:

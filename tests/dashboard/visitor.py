@@ -18,11 +18,12 @@ def request(url: str, method: str, path: str, body: Any = None, **headers: str) 
 
 
 class Visitor:
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str, earlier_key: str = "") -> None:
         self.url = url
+        self.coverage: dict[str, Any] = {}
         self.solves: dict[str, Solve] = {}
-        self._events = request(url, "GET", "/events")
-        self.key = self._next_data()
+        self._events = request(url, "GET", f"/events?key={earlier_key}")
+        _, self.key = self._next_event()
 
     def ask(self, method: str, path: str, body: Any = None, **headers: str) -> tuple[int, bytes]:
         with request(self.url, method, path, body, x_hgsa_page=self.key, **headers) as response:
@@ -39,7 +40,11 @@ class Visitor:
 
     def read(self) -> list[Solve]:
         """Take in one more event, and return it."""
-        event = json.loads(self._next_data())
+        name, data = self._next_event()
+        event = json.loads(data)
+        if name == "coverage":
+            self.coverage = event
+            return []
         self.solves = {each["id"]: self.solves.get(each["id"], {}) | each for each in event}
         return event
 
@@ -56,13 +61,19 @@ class Visitor:
     def wait_for_plan(self, solve_id: str | None = None) -> Solve:
         return self.wait_for(lambda solve: "plan" in solve, solve_id)
 
+    def wait_for_coverage(self, sentence: str) -> list[str]:
+        """The faults, once the page says this about the replicas."""
+        while self.coverage.get("sentence") != sentence:
+            self.read()
+        return self.coverage["faults"]
+
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self._events.close()
 
-    def _next_data(self) -> str:
-        while not (line := self._events.readline().decode()).startswith("data: "):
-            assert line, "the stream ended"
-        return line.removeprefix("data: ").strip()
+    def _next_event(self) -> tuple[str, str]:
+        name, data, _ = (self._events.readline().decode().strip() for _ in range(3))
+        assert name, "the stream ended"
+        return name.removeprefix("event: "), data.removeprefix("data: ")

@@ -10,6 +10,7 @@ import typer
 
 from hgsa_client.cli.connection import Connection
 from hgsa_client.cli.terminal import say
+from hgsa_client.errors import InputError
 
 _PATIENCE = 5.0  # someone is watching, and would rather hear that the server is busy
 
@@ -23,17 +24,35 @@ def dashboard(
         list[str] | None,
         typer.Option(metavar="NAME", help="A DNS name that browsers use for it. May be repeated."),
     ] = None,
+    no_watch: Annotated[
+        bool,
+        typer.Option("--no-watch", help="Do not show the solves of the server's other callers."),
+    ] = False,
+    watch_only: Annotated[
+        bool, typer.Option("--watch-only", help="Do not let visitors start solves.")
+    ] = False,
 ) -> None:
-    """Serve a page that starts solves and shows them live. Here --patience defaults to 5."""
+    """Serve a page that starts solves and shows them live, with those of every replica of --server.
+
+    Here --patience defaults to 5.
+    """
     from hgsa_client.dashboard import Dashboard
 
+    watching = bool(connection.server) and not no_watch
+    if watch_only and not watching:
+        raise InputError("--watch-only needs --server, and does not go with --no-watch")
     if connection.patience is None:
         connection = dataclasses.replace(connection, patience=_PATIENCE)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with (
         suppress(KeyboardInterrupt),
         connection.client() as client,
-        Dashboard(listen, client=client, allowed_hosts=allow_host or ()) as served,
+        Dashboard(
+            listen,
+            client=None if watch_only else client,
+            watch=client if watching else None,
+            allowed_hosts=allow_host or (),
+        ) as served,
     ):
         say(f"The dashboard is at {served.url} (Ctrl-C ends it)")
         threading.Event().wait()

@@ -1,4 +1,4 @@
-"""A web page that shows solves live: those started on it, and those that a program relays."""
+"""A web page that shows solves live: its own, those on the servers, and relayed ones."""
 
 from hgsa_client.dashboard.server import Dashboard
 

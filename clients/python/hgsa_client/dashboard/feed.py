@@ -14,6 +14,7 @@ from hgsa_client.charts.figures import curve, figures, size_of
 from hgsa_client.charts.timescale import Timescale
 from hgsa_client.dashboard.board import Board
 from hgsa_client.dashboard.relay import Relay, State
+from hgsa_client.dashboard.watched import Coverage, Watched
 from hgsa_client.errors import InputError
 
 _PAUSE = 0.15
@@ -24,14 +25,17 @@ _HEARTBEAT = 15.0  # so that a proxy keeps a quiet stream, and a dead peer is fo
 class Feed(Response):
     """Sends the page its key, and then what has changed in its solves, whenever anything has."""
 
-    def __init__(self, board: Board) -> None:
+    def __init__(self, board: Board, watched: Watched | None) -> None:
         super().__init__()
         self._board = board
+        self._watched = watched
+        self._coverage: Coverage | None = None
         self._sent: dict[Relay, State] = {}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        with self._board.open_page() as key:
-            events = self._events(key, Request(scope, receive))
+        request = Request(scope, receive)
+        with self._board.open_page(request.query_params.get("key", "")) as key:
+            events = self._events(key, request)
             await StreamingResponse(events, media_type="text/event-stream")(scope, receive, send)
 
     async def _events(self, key: str, request: Request) -> AsyncIterator[str]:
@@ -47,6 +51,9 @@ class Feed(Response):
                 rest_until = now + (time.monotonic() - now) / _BUSY_SHARE
             if closing:
                 return
+            if self._watched and (coverage := self._watched.coverage()) != self._coverage:
+                self._coverage = coverage
+                yield f"event: coverage\ndata: {json.dumps(vars(coverage))}\n\n"
             await asyncio.sleep(_PAUSE)
 
     def _event(self, shown: list[tuple[Relay, bool]], states: dict[Relay, State]) -> str:
@@ -62,6 +69,8 @@ def _changes(relay: Relay, before: State | None, now: State) -> dict[str, object
     if now is before:
         return {}
     changes: dict[str, object] = {"phase": now.phase, "status": now.status}
+    if relay.began is not None:
+        changes["began"] = relay.began
     if before is None:
         changes |= {"title": relay.title, "size": size_of(relay.problem), "notes": relay.notes}
         before = State()

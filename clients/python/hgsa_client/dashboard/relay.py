@@ -2,20 +2,22 @@
 
 import secrets
 import threading
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, Self
 
 from hgsa.v1.problem_pb2 import Problem
-from hgsa.v1.schedule_pb2 import Schedule
+from hgsa.v1.schedule_pb2 import Concession, Schedule
 from hgsa.v1.scheduler_pb2 import STOP_REASON_SHUTDOWN, Progress, Result, SolveResponse
 from hgsa_client.charts import History
 from hgsa_client.charts.figures import outcome
 from hgsa_client.charts.plan import Plan
 from hgsa_client.charts.shop import Shop
 from hgsa_client.errors import HgsaError
-from hgsa_client.ticks import Clock
+from hgsa_client.outcomes import objective_of, objective_value, product_outcomes
+from hgsa_client.ticks import Clock, in_clock
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,7 @@ class State:
     status: str = "Waiting for the server…"
     figures: Result | None = None  # its schedule is not to be relied on
     schedule: Schedule | None = None
+    concessions: tuple[Concession, ...] = ()  # of that schedule
 
 
 class Relay:
@@ -45,6 +48,8 @@ class Relay:
         self.id = secrets.token_urlsafe(16)  # also what entitles a browser to download the plan
         self.problem, self.clock, self.title, self.notes = problem, clock, title, notes
         self.stop = stop
+        self.shown_at = time.monotonic()
+        self.began: float | None = None  # for a watched solve, in seconds since 1970
         self.state = State()
         self._history = History()
         self._history_lock = threading.Lock()
@@ -60,7 +65,19 @@ class Relay:
             result.CopyFrom(response.result)
             cut_short = result.stop_reason == STOP_REASON_SHUTDOWN
             phase: Literal["ended", "failed"] = "failed" if cut_short else "ended"
-            self.state = State(phase, outcome(result), result, result.schedule)
+            self.state = State(
+                phase, outcome(result), result, result.schedule, (*result.concessions,)
+            )
+
+    def receive_plan(self, progress: Progress) -> None:
+        """Take in a schedule that may be older than the figures."""
+        if self.state.figures is None:
+            self._receive_progress(progress)
+        else:
+            self.state = _with_plan(self.state, progress)
+
+    def end(self, phase: Literal["ended", "failed"], cause: str) -> None:
+        self.state = replace(self.state, phase=phase, status=sentences(in_clock(cause, self.clock)))
 
     def __enter__(self) -> Self:
         return self
@@ -71,11 +88,11 @@ class Relay:
         if isinstance(error, Exception):
             # The text of a program's own exception is not meant for a wall screen.
             reason = str(error) if isinstance(error, HgsaError) else "the solve failed"
-            self.state = replace(self.state, phase="failed", status=sentences(reason))
+            self.end("failed", reason)
         elif self.state.schedule is None:
-            self.state = replace(self.state, phase="ended", status="Stopped with no plan yet.")
+            self.end("ended", "Stopped with no plan yet.")
         else:
-            self.state = replace(self.state, phase="ended", status=outcome(Result()))
+            self.end("ended", outcome(Result()))
 
     def history(self) -> History:
         with self._history_lock:
@@ -89,6 +106,12 @@ class Relay:
         result.CopyFrom(state.figures)
         result.schedule.CopyFrom(state.schedule)
         result.makespan = max((row.end for row in state.schedule.operations), default=0)
+        if not result.products:  # the solve has no result, and its plan may lag behind its figures
+            result.products.extend(product_outcomes(self.problem, state.schedule))
+            result.objective = objective_of(self.problem)
+            result.objective_value = objective_value(self.problem, result.products)
+            result.concessions.extend(state.concessions)
+        result.time_zone = self.problem.time_zone
         for field in ("time_unit", "time_origin"):
             if self.problem.HasField(field):
                 getattr(result, field).CopyFrom(getattr(self.problem, field))
@@ -108,17 +131,22 @@ class Relay:
     def _receive_progress(self, progress: Progress) -> None:
         with self._history_lock:
             self._history.add(progress)
-        schedule = self.state.schedule
-        if progress.HasField("schedule"):
-            schedule = Schedule()
-            schedule.CopyFrom(progress.schedule)
+        state = _with_plan(self.state, progress) if progress.HasField("schedule") else self.state
         figures = Result(
             makespan=progress.best_makespan,
             lower_bound=progress.lower_bound,
             generations=progress.generation,
             elapsed=progress.elapsed,
+            objective=progress.objective,
+            objective_value=progress.best_objective,
+            objective_bound=progress.objective_bound,
         )
-        self.state = State("running", "Searching…", figures, schedule)
+        self.state = replace(state, phase="running", status="Searching…", figures=figures)
+
+
+def _with_plan(state: State, progress: Progress) -> State:
+    kept = Progress(schedule=progress.schedule, concessions=progress.concessions)
+    return replace(state, schedule=kept.schedule, concessions=(*kept.concessions,))
 
 
 def sentences(message: str) -> str:

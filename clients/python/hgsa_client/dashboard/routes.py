@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import secrets
 import threading
 from importlib.resources import files
 
@@ -20,6 +21,7 @@ from hgsa_client.dashboard import upload
 from hgsa_client.dashboard.board import Board
 from hgsa_client.dashboard.feed import Feed
 from hgsa_client.dashboard.relay import Relay, sentences
+from hgsa_client.dashboard.watched import Watched
 from hgsa_client.errors import HgsaError
 from hgsa_client.formats import CHART_SUFFIXES, RESULT_SUFFIXES, render_result
 
@@ -35,9 +37,10 @@ _UNEXPECTED = "The dashboard failed unexpectedly. Its terminal or log says why."
 class Routes:
     """Whatever starts or stops a solve needs the key that only an open page has been given."""
 
-    def __init__(self, board: Board, client: Client | None) -> None:
+    def __init__(self, board: Board, client: Client | None, watched: Watched | None) -> None:
         self._board = board
         self._client = client
+        self._watched = watched
         self._uploads = asyncio.Semaphore(_UPLOADS_AT_ONCE)
         settings = {
             "canSolve": client is not None,
@@ -51,7 +54,7 @@ class Routes:
         return Starlette(
             routes=[
                 Route("/", lambda _: HTMLResponse(self._page)),
-                Route("/events", lambda _: Feed(self._board)),
+                Route("/events", lambda _: Feed(self._board, self._watched)),
                 Route("/solves", self._start, methods=["POST"]),
                 Route("/solves/{id}", self._remove, methods=["DELETE"]),
                 Route("/solves/{id}/stop", self._stop, methods=["POST"]),
@@ -80,7 +83,11 @@ class Routes:
         problem = loaded.problem
         interval = watching_interval(problem)
         stream = self._client.stream(
-            problem, time_limit=time_limit, stream_schedules=True, progress_interval=interval
+            problem,
+            time_limit=time_limit,
+            stream_schedules=True,
+            progress_interval=interval,
+            request_id=self._board.request_prefix + secrets.token_hex(4),
         )
         title = problem.name or query.get("file", "")
         relay = Relay(problem, loaded.clock, title, loaded.notes, stop=stream.stop)

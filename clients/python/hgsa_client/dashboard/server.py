@@ -14,6 +14,7 @@ from hgsa_client.dashboard.guard import Guard
 from hgsa_client.dashboard.listening import open_listener, url_of
 from hgsa_client.dashboard.relay import Relay
 from hgsa_client.dashboard.routes import Routes
+from hgsa_client.dashboard.watched import Watched
 from hgsa_client.ticks import Clock
 
 _CLOSING_SECONDS = 5  # for the last state to reach a slow browser
@@ -25,6 +26,8 @@ class Dashboard:
     Args:
         listen: "HOST:PORT". Port 0 takes any free port.
         client: Lets visitors start solves of their own through it. Default: they only watch.
+        watch: Shows the solves of all callers on this client's servers. Default: only those that
+            are relayed or started here.
         allowed_hosts: DNS names by which browsers may reach the page, besides `localhost` and
             the host in `listen`. An IP address always may.
     """
@@ -34,11 +37,13 @@ class Dashboard:
         listen: str = "127.0.0.1:0",
         *,
         client: Client | None = None,
+        watch: Client | None = None,
         allowed_hosts: Iterable[str] = (),
     ) -> None:
         self._board = Board()
-        routes = Routes(self._board, client).application()
         host, self._listener = open_listener(listen)
+        self._watched = None if watch is None else Watched(self._board, watch)
+        routes = Routes(self._board, client, self._watched).application()
         self.url = url_of(self._listener)
         config = uvicorn.Config(
             Guard(routes, {host, *allowed_hosts}),
@@ -82,6 +87,8 @@ class Dashboard:
 
     def close(self) -> None:
         """Cancel the solves that pages started, send each page its last state, and stop."""
+        if self._watched is not None:
+            self._watched.close()
         self._board.close()
         self._server.should_exit = True
         self._thread.join()

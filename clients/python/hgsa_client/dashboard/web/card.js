@@ -1,5 +1,7 @@
 // One solve in the dashboard: the shared view, with buttons to stop, download and close it.
 
+const BEGAN_FORMAT = { weekday: "short", hour: "2-digit", minute: "2-digit", second: "2-digit" };
+
 class Card extends View {
   #lost = false;
 
@@ -7,6 +9,7 @@ class Card extends View {
     super();
     Object.assign(this, { id, own });
     this.part(".actions").append(byId("actions").content.cloneNode(true));
+    this.part(".heading").append(Object.assign(element("span"), { className: "began" }));
     this.part(".close").hidden = !own;
     this.part(".stop").addEventListener("click", () => ask("POST", `solves/${id}/stop`));
     this.part(".close").addEventListener("click", () => this.#close());
@@ -31,6 +34,10 @@ class Card extends View {
       stop.hidden = !this.own || changes.phase !== "running";
       if (hadFocus && stop.hidden) this.part(".downloads summary").focus();
     }
+    if (changes.began) {
+      const time = new Date(changes.began * 1000).toLocaleString([], BEGAN_FORMAT);
+      this.part(".began").textContent = `Another caller started it ${time}`;
+    }
     if (changes.notes?.length) {
       this.part(".notes").hidden = false;
       this.part(".notes summary").textContent = `Notes (${changes.notes.length})`;
@@ -41,7 +48,7 @@ class Card extends View {
     }
   }
 
-  /** The connection broke, so the dashboard has let go of what this page started. */
+  /** The dashboard no longer holds this solve. */
   lose() {
     this.#lost = true;
     this.part(".downloads").hidden = true;

@@ -19,35 +19,67 @@ function showSolves(solves) {
   }
 }
 
+function showCoverage({ watched, sentence, faults }) {
+  const line = byId("coverage");
+  Object.assign(line, { hidden: false, textContent: [sentence, ...faults].join(" ") });
+  line.classList.toggle("partial", faults.length > 0);
+  byId("also-watched").hidden = !watched;
+}
+
+/** The tab keeps its key across a reload, and with it gets its solves back. */
+const keptKey = {
+  value: "",
+  read() {
+    try {
+      return this.value || (sessionStorage.getItem("hgsa-page") ?? "");
+    } catch {
+      return ""; // the browser may be set to store nothing
+    }
+  },
+  write(key) {
+    this.value = key;
+    try {
+      sessionStorage.setItem("hgsa-page", key);
+    } catch {}
+  },
+};
+
 function setConnected(key) {
   pageKey = key;
   byId("solve").disabled = byId("example").disabled = !key;
 }
 
+function receiveKey(key) {
+  if (key !== keptKey.read()) {
+    // The dashboard was restarted. What this page has drawn is all that is left of its solves.
+    for (const [id, card] of cards) {
+      if (!card.own) continue;
+      card.lose();
+      cards.delete(id);
+    }
+  }
+  keptKey.write(key);
+  setConnected(key);
+  alertIn("connection");
+}
+
 function connect() {
-  const events = new EventSource("events");
-  // The dashboard cancels this page's solves when the stream ends, even if the browser keeps the
-  // page for its Back button.
+  const events = new EventSource(`events?${new URLSearchParams({ key: keptKey.read() })}`);
+  // The dashboard must see the page leave, even if the browser keeps it for its Back button.
   const leave = () => disconnect("");
   const disconnect = (sentence) => {
     events.close();
     removeEventListener("pagehide", leave);
     setConnected("");
     alertIn("connection", sentence);
-    for (const [id, card] of cards) {
-      if (!card.own) continue;
-      card.lose();
-      cards.delete(id);
-    }
+    byId("coverage").hidden = true;
     setTimeout(connect, RECONNECT_MILLISECONDS);
   };
   addEventListener("pagehide", leave);
   events.addEventListener("error", () => disconnect("The dashboard is not answering. Trying again…"));
+  events.addEventListener("key", ({ data }) => receiveKey(data));
   events.addEventListener("solves", ({ data }) => showSolves(JSON.parse(data)));
-  events.addEventListener("key", ({ data }) => {
-    setConnected(data);
-    alertIn("connection");
-  });
+  events.addEventListener("coverage", ({ data }) => showCoverage(JSON.parse(data)));
 }
 
 if (pageData.canSolve) bindForm(document.querySelector(".start"));

@@ -1,0 +1,130 @@
+"""Puts the solves of other callers on the board, and says how the watching goes."""
+
+import logging
+import threading
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+
+import grpc
+
+from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.scheduler_pb2 import STOP_REASON_SHUTDOWN, SolveResponse, WatchResponse
+from hgsa_client.client import Client
+from hgsa_client.dashboard.board import Board
+from hgsa_client.dashboard.relay import Relay, sentences
+from hgsa_client.errors import HgsaError, InputError
+from hgsa_client.ticks import Clock
+from hgsa_client.wording import counted
+
+log = logging.getLogger("hgsa_client")
+
+ENDED_KEPT = 4
+_SECONDS_BETWEEN_WARNINGS = 1
+_SHUT_DOWN = "Cut short: its replica shut down. Its caller may carry on from this plan on another."
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """What the page says about the replicas."""
+
+    watched: int
+    sentence: str
+    faults: list[str]
+
+
+class Watched:
+    """Runs on threads of its own until it is closed."""
+
+    def __init__(self, board: Board, client: Client) -> None:
+        self._board = board
+        self._stream = client.watch(persist=True)
+        self._running: dict[str, Relay] = {}
+        self._ended: dict[str, Relay] = {}
+        self._missed = 0
+        self._closed = threading.Event()
+        for work in (self._follow, self._warn):
+            threading.Thread(target=work, name="hgsa-dashboard-watch", daemon=True).start()
+
+    def coverage(self) -> Coverage:
+        replicas = self._stream.replicas
+        watched = sum(error is None for error in replicas.values())
+        if not watched:
+            sentence = "Not watching the solves of other callers." if replicas else "Connecting…"
+        else:
+            some = "" if watched == len(replicas) else f"{watched} of "
+            sentence = f"Watching {some}{counted(len(replicas), 'replica')}."
+        if self._missed:
+            sentence += f" It fell behind, and missed {counted(self._missed, 'solve')}."
+        return Coverage(watched, sentence, _faults(replicas))
+
+    def close(self) -> None:
+        self._closed.set()
+        self._stream.stop()
+
+    def _follow(self) -> None:
+        with suppress(HgsaError):  # the client has been closed
+            for response in self._stream:
+                self._receive(response)
+
+    def _warn(self) -> None:
+        said: list[str] = []
+        while not self._closed.wait(_SECONDS_BETWEEN_WARNINGS):
+            faults = self.coverage().faults
+            for fault in faults:
+                if fault not in said:
+                    log.warning("%s", fault)
+            said = faults
+
+    def _receive(self, response: WatchResponse) -> None:
+        solve_id, event = response.solve_id, response.WhichOneof("event")
+        self._missed += response.missed_solves
+        if event == "started":
+            # The page that started a solve has it already, and other pages are not to see it.
+            if not response.started.request_id.startswith(self._board.request_prefix):
+                self._ended.pop(solve_id, None)  # the connection to its replica is back
+                self._running[solve_id] = _relay_for(response.started.problem)
+        elif relay := self._running.get(solve_id):
+            _show(response, relay)
+            if relay.state.phase != "running":
+                self._ended[solve_id] = self._running.pop(solve_id)
+                self._ended = dict(list(self._ended.items())[-ENDED_KEPT:])
+        self._board.watched = (*self._ended.values(), *self._running.values())
+
+
+def _relay_for(problem: Problem) -> Relay:
+    try:
+        clock = Clock.of(problem)
+    except InputError:  # an origin that no calendar reaches: the plan is still worth showing
+        clock = Clock()
+    return Relay(problem, clock, problem.name or "Schedule")
+
+
+def _show(response: WatchResponse, relay: Relay) -> None:
+    match response.WhichOneof("event"):
+        case "progress":
+            began = time.time() - response.progress.elapsed.ToTimedelta().total_seconds()
+            relay.began = min(began, relay.began or began)  # a replayed curve's points are old
+            relay.receive(SolveResponse(progress=response.progress))
+        case "plan":
+            relay.receive_plan(response.plan)
+        case "result":
+            relay.receive(SolveResponse(result=response.result))
+            if response.result.stop_reason == STOP_REASON_SHUTDOWN:
+                relay.end("failed", _SHUT_DOWN)
+        case "aborted":
+            cancelled = response.aborted.code == grpc.StatusCode.CANCELLED.value[0]
+            cause = f"ended with no result: {response.aborted.message}"
+            relay.end("ended" if cancelled else "failed", cause)
+
+
+def _faults(replicas: dict[str, HgsaError | None]) -> list[str]:
+    """One sentence for each cause, however many replicas share it."""
+    by_cause: dict[str, list[str]] = {}
+    for address, error in replicas.items():
+        if error is not None:
+            by_cause.setdefault(str(error).replace(address, ""), []).append(sentences(str(error)))
+    return [
+        f"{first} The same holds for {counted(len(rest), 'other replica')}." if rest else first
+        for first, *rest in by_cause.values()
+    ]
