@@ -30,7 +30,9 @@ from hgsa_solver.engine.solving import solve
 from hgsa_solver.engine.stopping import Budget, StopReason
 from hgsa_solver.genetics.parameters import Parameters
 from hgsa_solver.kernels.pool import SolverPool
-from hgsa_solver.model.preparation import lower_bound
+from hgsa_solver.model.preparation import lower_bound, objective_bound
+from hgsa_solver.reporting.outcomes import ProductOutcome
+from hgsa_solver.reporting.summary import Summary, summarise
 from hgsa_solver.validation import validate
 
 __all__ = [
@@ -54,16 +56,20 @@ __all__ = [
     "Parameters",
     "Problem",
     "Product",
+    "ProductOutcome",
     "ScheduledOperation",
     "Shift",
     "SolverPool",
     "StopReason",
+    "Summary",
     "Violation",
     "ViolationKind",
     "check_schedule",
     "load_kernels",
     "lower_bound",
+    "objective_bound",
     "search",
     "solve",
+    "summarise",
     "validate",
 ]

@@ -46,8 +46,10 @@ def sabotage(monkeypatch):
         all_at_once,
         lambda generation: altered(generation, best_makespan=8),
         lambda generation: altered(generation, lower_bound=8),
+        lambda generation: altered(generation, objective_value=8),
+        lambda generation: altered(generation, objective_bound=8),
     ],
-    ids=["overlap", "wrong makespan", "false bound"],
+    ids=["overlap", "wrong makespan", "false bound", "wrong value", "false objective bound"],
 )
 def test_an_unsound_result_never_leaves(server, stub, sabotage, spoil):
     sabotage(spoil)

@@ -53,16 +53,30 @@ def test_a_valid_schedule_has_no_violations(changes):
     [
         ("roll", None, "MISSING_OPERATION", "roll", "", "is not in the schedule"),
         ("heat", ("mill", 3, 6), "WRONG_MACHINE", "heat", "mill", "cannot run on machine 'mill'"),
-        ("heat", ("kiln", 3, 6), "WRONG_DURATION", "heat", "kiln", "takes 4 on machine 'kiln'"),
-        ("ship", ("dock", 10, 8), "WRONG_DURATION", "ship", "dock", "runs from 10 to 8"),
-        ("pack", ("dock", 7, 8), "PRECEDENCE", "roll pack", "", "predecessor 'roll' ends at 8"),
-        ("heat", ("oven", 2, 5), "ZERO_WAIT", "heat roll", "", "when 'heat' ends, at 5"),
-        ("heat", ("oven", 4, 7), "ZERO_WAIT", "heat roll", "", "when 'heat' ends, at 7"),
-        ("pack", ("dock", 9, 10), "MACHINE_OVERLAP", "ship pack", "dock", "until 10"),
-        ("ship", ("dock", 19, 21), "DOWNTIME", "ship", "dock", "down from 20 to 23"),
-        ("ship", ("dock", 24, 26), "DOWNTIME", "ship", "dock", "down from 22 to 25"),
-        ("ship", ("dock", 0, 2), "EARLY_START", "ship", "", "before earliest_start of 1"),
-        ("cut", ("mill", 1, 2), "FIXED_START", "cut", "", "is fixed at 0"),
+        (
+            "heat",
+            ("kiln", 3, 6),
+            "WRONG_DURATION",
+            "heat",
+            "kiln",
+            "takes 4 ticks on machine 'kiln'",
+        ),
+        ("ship", ("dock", 10, 8), "WRONG_DURATION", "ship", "dock", "runs from tick 10 to tick 8"),
+        (
+            "pack",
+            ("dock", 7, 8),
+            "PRECEDENCE",
+            "roll pack",
+            "",
+            "predecessor 'roll' ends at tick 8",
+        ),
+        ("heat", ("oven", 2, 5), "ZERO_WAIT", "heat roll", "", "when 'heat' ends, at tick 5"),
+        ("heat", ("oven", 4, 7), "ZERO_WAIT", "heat roll", "", "when 'heat' ends, at tick 7"),
+        ("pack", ("dock", 9, 10), "MACHINE_OVERLAP", "ship pack", "dock", "until tick 10"),
+        ("ship", ("dock", 19, 21), "DOWNTIME", "ship", "dock", "down from tick 20 to tick 23"),
+        ("ship", ("dock", 24, 26), "DOWNTIME", "ship", "dock", "down from tick 22 to tick 25"),
+        ("ship", ("dock", 0, 2), "EARLY_START", "ship", "", "before earliest_start at tick 1"),
+        ("cut", ("mill", 1, 2), "FIXED_START", "cut", "", "is fixed at tick 0"),
     ],
 )
 def test_each_broken_rule_is_reported_once_with_its_ids(
@@ -78,7 +92,7 @@ def test_each_broken_rule_is_reported_once_with_its_ids(
 def test_work_before_its_products_release_is_early():
     (violation,) = violations(heat=("oven", 1, 4), roll=("mill", 4, 6))
     assert violation.message == (
-        "operation 'heat' of product 'P' starts at 1, before its release_time of 2"
+        "operation 'heat' of product 'P' starts at tick 1, before its release_time at tick 2"
     )
 
 

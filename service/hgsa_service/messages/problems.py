@@ -136,7 +136,7 @@ class _Converter:
         return Alternative(message.machine_id, _duration(message))
 
 
-def _objective(number: int) -> Objective | None:
+def _objective(number: problem_pb2.Objective.ValueType) -> Objective | None:
     if number not in problem_pb2.Objective.values():
         text = f"objective {number} is unknown; this server may be older than the client"
         raise fault("problem.objective", text)

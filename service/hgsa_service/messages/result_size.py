@@ -5,23 +5,29 @@ from hgsa_service.cancellation import Checkpoint
 from hgsa_service.messages.faults import over_limit
 
 _ROW_BYTES = 31  # the most that a row of a schedule takes besides its ids: tags, lengths, times
-_RESULT_BYTES = 200  # the same for the rest of a response
+_CHANGEOVER_BYTES = 9
+_OUTCOME_BYTES = 34  # the same for how a product fares
+_RESULT_BYTES = 300  # and for the rest of a response
 
 
 def refuse_oversized_result(
     problem: problem_pb2.Problem, most: int, checkpoint: Checkpoint
 ) -> None:
     """A schedule repeats a product's id in every row, so it can outgrow its request."""
-    size = _RESULT_BYTES
+    size, row = _RESULT_BYTES, _ROW_BYTES
+    if any(machine.changeovers for machine in problem.machines):
+        row += _CHANGEOVER_BYTES
     for product in problem.products:
         checkpoint()
-        size += len(product.operations) * (_ROW_BYTES + len(product.id.encode()))
+        name = len(product.id.encode())
+        size += len(product.operations) * (row + name) + _OUTCOME_BYTES + name
     if size + problem.ByteSize() <= most:  # the other ids of a row are all in the problem
         return
     for product in problem.products:
         for operation in product.operations:
             checkpoint()
             machines = [operation.machine_id, *(a.machine_id for a in operation.alternatives)]
+            machines.append(operation.actual.machine_id)
             size += len(operation.id.encode()) + max(len(m.encode()) for m in machines)
     if size > most:
         subject = f"with ids this long, the result could take {size:,} bytes"

@@ -25,10 +25,18 @@ def read_schedule(
     return rows
 
 
-def write_schedule(rows: list[ScheduledOperation], checkpoint: Checkpoint) -> schedule_pb2.Schedule:
+def write_schedule(
+    rows: list[ScheduledOperation],
+    changeover_starts: dict[tuple[str, str], int],
+    checkpoint: Checkpoint,
+) -> schedule_pb2.Schedule:
     message = schedule_pb2.Schedule()
     add = message.operations.add
     for product, operation, machine, start, end in rows:
         checkpoint()
-        add(product_id=product, operation_id=operation, machine_id=machine, start=start, end=end)
+        row = add(
+            product_id=product, operation_id=operation, machine_id=machine, start=start, end=end
+        )
+        if changeover_starts and (product, operation) in changeover_starts:
+            row.changeover_start = changeover_starts[product, operation]
     return message

@@ -7,8 +7,9 @@ from contextlib import suppress
 from hgsa.v1.scheduler_pb2 import Progress
 from hgsa_service.cancellation import Checkpoint
 from hgsa_service.messages.durations import to_duration
+from hgsa_service.messages.findings import write_objective
 from hgsa_service.messages.solve_options import SolveOptions
-from hgsa_service.solving.certify import Certifier
+from hgsa_service.solving.certify import Certifier, rank
 from hgsa_service.solving.feed import Feed
 from hgsa_service.solving.timing import Timing
 from hgsa_solver import Generation
@@ -31,6 +32,11 @@ def to_progress(generation: Generation) -> Progress:
         mean_makespan=generation.mean_makespan,
         makespan_variance=generation.makespan_variance,
         temperature=generation.temperature,
+        objective=write_objective(generation.objective),
+        best_objective=generation.best_objective,
+        objective_bound=generation.objective_bound,
+        mean_objective=generation.mean_objective,
+        objective_variance=generation.objective_variance,
     )
 
 
@@ -39,7 +45,7 @@ class _OvertakenError(Exception):
 
 
 class Reporter:
-    """With `stream_schedules`, a new best makespan is never announced without its schedule."""
+    """With `stream_schedules`, a new best is never announced without its schedule."""
 
     def __init__(
         self,
@@ -54,7 +60,7 @@ class Reporter:
         self._certifier = certifier
         self._send = send
         self._checkpoint = checkpoint
-        self._sent_makespan: int | None = None
+        self._sent: tuple[int, int] | None = None
         self._next_message = self._next_check = timing.arrival
         self._checks_paid_until = timing.arrival
 
@@ -63,7 +69,7 @@ class Reporter:
 
         def checkpoint() -> None:
             self._checkpoint()
-            overtaken = feed.last is not None and feed.last.best_makespan < makespan
+            overtaken = feed.last is not None and rank(feed.last) != checking
             if overtaken and time.monotonic() > end_of_search + _BACKLOG_SECONDS:
                 raise _OvertakenError
 
@@ -73,7 +79,7 @@ class Reporter:
                     if feed.ended.wait(min(pause, self._options.time_limit + 1)):
                         return
                     generation = feed.skip_to_newest(generation)
-                makespan = generation.best_makespan
+                checking = rank(generation)
                 checkpoint()
                 self.report(generation, checkpoint)
 
@@ -84,15 +90,17 @@ class Reporter:
         progress = to_progress(generation)
         if self._needs_schedule(generation):
             before = time.thread_time()
-            progress.schedule.CopyFrom(self._certifier.certify(generation, checkpoint))
+            certified = self._certifier.certify(generation, checkpoint)
+            progress.schedule.CopyFrom(certified.schedule)
+            progress.concessions.extend(certified.concessions)
             self._pay_for_check(time.thread_time() - before)
-            self._sent_makespan = generation.best_makespan
+            self._sent = rank(generation)
         progress.elapsed.CopyFrom(to_duration(self._timing.elapsed()))
         self._next_message = time.monotonic() + self._options.progress_interval
         self._send(progress)
 
     def _needs_schedule(self, generation: Generation) -> bool:
-        return self._options.stream_schedules and generation.best_makespan != self._sent_makespan
+        return self._options.stream_schedules and rank(generation) != self._sent
 
     def _earliest(self, generation: Generation) -> float:
         return max(self._next_message, self._next_check if self._needs_schedule(generation) else 0)

@@ -8,12 +8,13 @@ from dataclasses import dataclass, field
 from hgsa.v1 import scheduler_pb2
 from hgsa_service.cancellation import Cancellation
 from hgsa_service.messages.durations import to_duration
+from hgsa_service.messages.findings import write_objective, write_references
 from hgsa_service.messages.problems import read_problem
 from hgsa_service.messages.requests import parse_request
 from hgsa_service.messages.schedules import read_schedule
 from hgsa_service.messages.solve_options import read_options, refuse_oversized_population
 from hgsa_service.policy import Policy
-from hgsa_service.solving.certify import Certifier
+from hgsa_service.solving.certify import Certified, Certifier
 from hgsa_service.solving.feed import Feed
 from hgsa_service.solving.outbox import Outbox
 from hgsa_service.solving.reporter import Reporter
@@ -21,6 +22,7 @@ from hgsa_service.solving.timing import RecentLag, Timing, lateness
 from hgsa_service.telemetry.calls import SolveRecord
 from hgsa_service.watching.broadcast import Broadcast
 from hgsa_solver import Budget, Generation, SolverPool, StopReason, search
+from hgsa_solver.validation import check_replanning
 
 _STOP_REASONS = {
     StopReason.OPTIMAL: scheduler_pb2.STOP_REASON_OPTIMAL,
@@ -61,6 +63,7 @@ def run_solve(
     outbox.result_due = end_of_search
     operations = sum(len(product.operations) for product in instance.problem.products)
     refuse_oversized_population(options.parameters, operations, policy)
+    check_replanning(instance, options.change_cost, options.frozen_until)
     hint = read_schedule(request.initial_schedule, "initial_schedule", policy.limits, checkpoint)
     record.started(operations, len(instance.problem.machines), options)
 
@@ -74,11 +77,13 @@ def run_solve(
         parameters=options.parameters,
         seed=options.seed,
         initial_schedule=hint,
+        change_cost=options.change_cost,
+        frozen_until=options.frozen_until,
         pool=workshop.pool,
         finish=workshop.finish,
         checkpoint=checkpoint,
     )
-    feed, certifier = Feed(operations), Certifier(instance.problem)
+    feed, certifier = Feed(operations), Certifier(instance, hint, options.frozen_until)
     broadcast.begin(request.problem, options, certifier)
     reporter = Reporter(options, timing, certifier, broadcast.overhear(outbox.put), checkpoint)
     observed = map(broadcast.noted, map(record.counted, generations))
@@ -88,7 +93,7 @@ def run_solve(
         searching.result()
         checkpoint()
         assert feed.last is not None
-        schedule = certifier.certify(feed.last, checkpoint)
+        certified = certifier.certify(feed.last, checkpoint)
     except BaseException:
         cancellation.cancel()
         wait([searching])
@@ -99,7 +104,8 @@ def run_solve(
             workshop.lag.observe(lateness(end_of_search, reading))
 
     response = scheduler_pb2.SolveResponse(solve_id=record.id)
-    response.result.schedule.CopyFrom(schedule)
+    _describe(certified, response.result)
+    response.result.time_zone = request.problem.time_zone
     reporter.report(feed.last, checkpoint)
     response.result.MergeFrom(_summary(feed.last, options.seed, timing))
     for name in ("time_unit", "time_origin"):
@@ -109,14 +115,26 @@ def run_solve(
     return response
 
 
+def _describe(certified: Certified, result: scheduler_pb2.Result) -> None:
+    result.schedule.CopyFrom(certified.schedule)
+    result.concessions.extend(certified.concessions)
+    result.changes.extend(write_references(certified.summary.changes))
+    add = result.products.add
+    for product_id, start, completion, tardiness in certified.summary.products:
+        add(product_id=product_id, start=start, completion=completion, tardiness=tardiness)
+
+
 def _summary(last: Generation, seed: int, timing: Timing) -> scheduler_pb2.Result:
     assert last.stop_reason is not None
     return scheduler_pb2.Result(
         makespan=last.best_makespan,
         lower_bound=last.lower_bound,
-        proven_optimal=last.best_makespan == last.lower_bound,
+        proven_optimal=last.stop_reason is StopReason.OPTIMAL,
         stop_reason=_STOP_REASONS[last.stop_reason],
         generations=last.number,
         elapsed=to_duration(timing.elapsed()),
         seed=seed,
+        objective=write_objective(last.objective),
+        objective_value=last.objective_value,
+        objective_bound=last.objective_bound,
     )

@@ -95,7 +95,7 @@ class SolveRecord(CallRecord):
     def solved(self, result: scheduler_pb2.Result) -> None:
         name = scheduler_pb2.StopReason.Name(result.stop_reason)
         reason = name.removeprefix("STOP_REASON_").lower()
-        gap = (result.makespan - result.lower_bound) / max(result.makespan, 1)
+        gap = (result.objective_value - result.objective_bound) / max(result.objective_value, 1)
         self._metrics.solves.labels(reason).inc()
         self._metrics.duration.observe(self.timing.elapsed())
         self._metrics.gap.observe(gap)

@@ -62,7 +62,7 @@ class Metrics:
             "first_schedule_seconds", "From arrival to the first generation.", _SECONDS
         )
         self.operations = histogram("problem_operations", "Operations in a solve.", _OPERATIONS)
-        self.gap = histogram("final_gap_ratio", "(makespan - lower bound) / makespan.", _GAPS)
+        self.gap = histogram("final_gap_ratio", "(objective - its bound) / objective.", _GAPS)
 
         # A series that appears only with its first event hides that event from rate().
         for method in METHODS:

@@ -72,9 +72,8 @@ class Plans:
         began, cpu_before = time.monotonic(), time.thread_time()
         try:
             self._cancellation.checkpoint()
-            checked = Progress(
-                schedule=certifier.certify(generation, self._cancellation.checkpoint)
-            )
+            certified = certifier.certify(generation, self._cancellation.checkpoint)
+            checked = Progress(schedule=certified.schedule, concessions=certified.concessions)
             checked.MergeFrom(figures)
             self.keep(checked)
         except AbandonedError:

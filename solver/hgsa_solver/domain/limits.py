@@ -5,6 +5,8 @@ from dataclasses import dataclass
 HORIZON_LIMIT = 2**53  # every tick below this is exact in a double, and so in any JSON reader
 VALUE_LIMIT = 2**63  # the objective is a 64-bit number
 CALENDAR_YEARS = 30  # how far calendars are followed, before and after now
+CALENDAR_DAYS = CALENDAR_YEARS * 366
+WEEKLY_SHIFTS_IN_A_CALENDAR = 1_000
 
 
 @dataclass(frozen=True, kw_only=True)

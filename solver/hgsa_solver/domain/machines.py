@@ -1,5 +1,7 @@
 """Answers questions about an instance's machines, one at a time, for validation and reports."""
 
+from bisect import bisect_left
+
 import numpy as np
 
 from hgsa_solver.domain.instance import Instance
@@ -7,6 +9,7 @@ from hgsa_solver.domain.spans import Flags
 from hgsa_solver.domain.working_time import WorkingTime
 
 ANY = 0  # in a rule; as an operation's family it means none
+_FAMILY_BITS = 31
 
 
 class Machines:
@@ -19,7 +22,8 @@ class Machines:
         self._first_rule: list[int] = np.searchsorted(instance.changeovers[:, 0], numbers).tolist()
         self._calendar: list[int] = instance.calendar.tolist()
         self._times: dict[tuple[int, int], WorkingTime] = {}
-        self._rules: dict[int, dict[tuple[int, int], int]] = {}
+        _, sources, targets, _ = instance.changeovers.T
+        self._keys = (sources << _FAMILY_BITS | targets).data  # a view is quicker to bisect
         self.changes_over: Flags = np.diff(self._first_rule) > 0
 
     def working_time(self, machine: int) -> WorkingTime:
@@ -33,20 +37,16 @@ class Machines:
 
     def changeover(self, machine: int, before: int, after: int) -> int:
         """The working ticks between two families. `before` is -1 for a machine not yet set."""
-        if machine not in self._rules:
-            rows = self._instance.changeovers[slice(*self._first_rule[machine : machine + 2])]
-            _, sources, targets, durations = rows.T.tolist()
-            self._rules[machine] = dict(
-                zip(zip(sources, targets, strict=True), durations, strict=True)
-            )
-        rules = self._rules[machine]
         if before < 0 or before == after == ANY:
             return 0
         if before == after:
-            return rules.get((before, after), 0)
-        exact = [(before, after)] if before and after else []
-        into, out_of = [(ANY, after)] if after else [], [(before, ANY)] if before else []
-        for pair in (*exact, *into, *out_of):
-            if pair in rules:
-                return rules[pair]
-        return rules.get((ANY, ANY), 0)
+            pairs = [(before, after)]
+        else:
+            exact = [(before, after)] if before and after else []
+            pairs = [*exact, *([(ANY, after)] if after else []), (before, ANY), (ANY, ANY)]
+        first, end = self._first_rule[machine], self._first_rule[machine + 1]
+        for source, target in pairs:
+            key = source << _FAMILY_BITS | target
+            if (rule := bisect_left(self._keys, key, first, end)) < end and self._keys[rule] == key:
+                return int(self._instance.changeovers[rule, 3])
+        return 0

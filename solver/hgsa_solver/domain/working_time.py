@@ -5,8 +5,8 @@ from itertools import accumulate
 
 import numpy as np
 
-from hgsa_solver.domain.hours import YEAR, Hours
-from hgsa_solver.domain.limits import CALENDAR_YEARS
+from hgsa_solver.domain.hours import Hours
+from hgsa_solver.domain.limits import CALENDAR_DAYS
 from hgsa_solver.domain.spans import Ints, gaps, merged
 
 NEVER = 2**60
@@ -21,7 +21,7 @@ class WorkingTime:
             self._floor, self._ceiling = 0, NEVER
             self._list(0, NEVER)
         else:
-            self._floor = max(hours.now - hours.clock.length(CALENDAR_YEARS * YEAR), 0)
+            self._floor = max(hours.now - hours.clock.length(CALENDAR_DAYS), 0)
             self._ceiling = hours.closes_for_good or hours.limit
             self._list(hours.now, min(hours.now + hours.clock.length(21), self._ceiling))
 

@@ -8,7 +8,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from hgsa_solver.domain.instance import NO_LIMIT, NOT_FIXED, Instance
+from hgsa_solver.domain.instance import NO_LIMIT, NOT_FIXED, Instance, Ints
 from hgsa_solver.domain.machines import Machines
 from hgsa_solver.domain.wording import ticks
 from hgsa_solver.domain.working_time import NEVER
@@ -24,6 +24,22 @@ def check_fixed_work(instance: Instance, machines: Machines, report: Report) -> 
         work.check_hours()
         work.check_waits()
         work.check_places()
+
+
+def without_a_place(instance: Instance, busy: Ints, report: Report) -> Iterator[tuple[int, int]]:
+    """Pairs of an operation that is in the way, and fixed work that finds its machine full."""
+    machine, capacity = instance.fixed_machine, instance.capacity.tolist()
+    order = busy[np.lexsort((~instance.started[busy], instance.fixed_start[busy], machine[busy]))]
+    columns = machine, instance.fixed_start, instance.fixed_end, instance.started
+    rows = zip(order.tolist(), *(column[order].tolist() for column in columns), strict=True)
+    running: list[tuple[int, int, int]] = []  # a heap of (machine, end, operation)
+    for operation, on, start, end, started in report.paced(rows):
+        while running and running[0][:2] <= (on, start):
+            heappop(running)
+        if len(running) >= capacity[on] and not started:
+            yield running[0][2], operation
+        else:
+            heappush(running, (on, end, operation))
 
 
 class _FixedWork:
@@ -125,21 +141,7 @@ class _FixedWork:
                 ),
             )
 
-        self.report.add_each(self._crowded(), describe)
-
-    def _crowded(self) -> Iterator[tuple[int, int]]:
-        machine, capacity = self.instance.fixed_machine, self.instance.capacity.tolist()
-        order = self.busy[np.lexsort((self.start[self.busy], machine[self.busy]))]
-        columns = (column[order].tolist() for column in (machine, self.start, self.end))
-        running: list[tuple[int, int, int]] = []  # a heap of (machine, end, operation)
-        for operation, on, start, end in self.report.paced(
-            zip(order.tolist(), *columns, strict=True)
-        ):
-            while running and running[0][:2] <= (on, start):
-                heappop(running)
-            if len(running) >= capacity[on]:
-                yield running[0][2], operation
-            heappush(running, (on, end, operation))
+        self.report.add_each(without_a_place(self.instance, self.busy, self.report), describe)
 
     def _fault(self, operation: int, reason: str) -> tuple[str, str]:
         path, name = self.names.operation(operation)

@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from hgsa_solver.domain.faults import Fault, InvalidInputError
 from hgsa_solver.domain.instance import NOT_FIXED, Instance
 from hgsa_solver.domain.limits import HORIZON_LIMIT, VALUE_LIMIT
 from hgsa_solver.domain.problem import Objective
-from hgsa_solver.domain.wording import ticks
+from hgsa_solver.domain.wording import quoted, ticks
 from hgsa_solver.validation.naming import Names
+from hgsa_solver.validation.reading.values import is_whole
 from hgsa_solver.validation.report import Report
 
 
@@ -52,15 +54,20 @@ def check_value(instance: Instance, report: Report) -> None:
         )
 
 
-def check_change_cost(instance: Instance, change_cost: int) -> str | None:
-    """What is wrong with a cost for each change, if anything."""
-    if change_cost < 0:
-        return f"change_cost must be 0 or more, not {change_cost}"
-    changes = int((instance.fixed_start == NOT_FIXED).sum())
-    most = (VALUE_LIMIT - 1 - worst_value(instance)) // max(changes, 1)
-    if change_cost > most:
-        return f"change_cost can be at most {most} in this problem, or a sum could pass 2^63"
-    return None
+def check_replanning(instance: Instance, change_cost: int, frozen_until: int | None) -> None:
+    """Raises `InvalidInputError` for a bad cost of changes, or a bad end of the frozen period."""
+    faults = [
+        Fault(field, f"{field} must be a whole number, 0 or more, not {quoted(value)}")
+        for field, value in (("change_cost", change_cost), ("frozen_until", frozen_until or 0))
+        if not is_whole(value) or value < 0
+    ]
+    if change_cost and not faults:
+        changes = max(int((instance.fixed_start == NOT_FIXED).sum()), 1)
+        if change_cost > (most := (VALUE_LIMIT - 1 - worst_value(instance)) // changes):
+            text = f"change_cost can be at most {most} in this problem, or a sum could pass 2^63"
+            faults.append(Fault("change_cost", text))
+    if faults:
+        raise InvalidInputError(faults)
 
 
 def worst_value(instance: Instance) -> int:

@@ -11,16 +11,15 @@ from hgsa.v1.schedule_pb2 import Schedule
 from hgsa_service.solving.feed import Feed
 from hgsa_service.solving.reporter import Reporter
 from hgsa_service.solving.timing import Timing
-from hgsa_solver import StopReason
+from hgsa_solver import Generation, Objective, StopReason
 
 OPTIONS = SimpleNamespace(stream_schedules=True, progress_interval=0, time_limit=600)
 
 
 def generation(number: int, makespan: int, stop_reason: StopReason | None = None):
-    figures = dict.fromkeys(("lower_bound", "mean_makespan", "makespan_variance", "temperature"), 0)
-    return SimpleNamespace(
-        number=number, best_makespan=makespan, stop_reason=stop_reason, **figures
-    )
+    figures = dict.fromkeys(Generation.__annotations__, 0)
+    best = {"objective": Objective.MAKESPAN, "best_makespan": makespan, "best_objective": makespan}
+    return SimpleNamespace(**figures | best | {"number": number, "stop_reason": stop_reason})
 
 
 def reporter_with(certify, send) -> Reporter:
@@ -35,7 +34,7 @@ def test_after_a_costly_check_the_newest_best_replaces_those_that_waited(monkeyp
     def certify(_generation, _checkpoint):
         queued.wait()  # the search goes on meanwhile
         cpu_seconds[0] += 0.5
-        return Schedule(operations=[{}])
+        return SimpleNamespace(schedule=Schedule(operations=[{}]), concessions=[])
 
     def search():
         yield from (generation(number, 100 - number) for number in range(50))

@@ -12,15 +12,15 @@ CUT = op("cut", "saw", 4, fixed=2)  # until 6
     [
         (
             problem(product("P", op("cut", "saw", 4), op("weld", "torch", 1, "cut", fixed=7))),
-            "'weld' of product 'P' is fixed at 7, so its predecessor 'cut' needs a fixed_start too",
+            "'weld' of product 'P' is fixed at tick 7, so its predecessor 'cut' needs a fixed_start too",
         ),
         (
             problem(product("P", CUT, op("weld", "torch", 1, "cut", fixed=5))),
-            "is fixed at 5, before its predecessor 'cut' ends at 6",
+            "is fixed at tick 5, before its predecessor 'cut' ends at tick 6",
         ),
         (
             problem(product("P", CUT, op("weld", "torch", 1), groups=["cut weld"])),
-            "'cut' of product 'P' is fixed at 2, so its 0-wait partner 'weld' needs a fixed_start",
+            "'cut' of product 'P' is fixed at tick 2, so its 0-wait partner 'weld' needs a fixed_start",
         ),
         (
             problem(product("P", CUT, op("heat", "oven", 1), groups=["heat cut"])),
@@ -28,14 +28,20 @@ CUT = op("cut", "saw", 4, fixed=2)  # until 6
         ),
         (
             problem(product("P", CUT, op("weld", "torch", 1, fixed=7), groups=["cut weld"])),
-            "a 0-wait group makes it start when 'cut' ends, at 6",
+            "a 0-wait group makes it start when 'cut' ends, at tick 6",
         ),
         (
             problem(product("P", CUT), product("Q", op("trim", "saw", 4, fixed=5))),
-            "machine 'saw' runs operation 'cut' of product 'P' from 2 to 6",
+            "machine 'saw' runs operation 'cut' of product 'P' from tick 2 to tick 6",
         ),
-        (problem(product("P", CUT), down={"saw": [(5, 9)]}), "machine 'saw' is down from 5 to 9"),
-        (problem(product("P", CUT), down={"saw": [(0, 3)]}), "machine 'saw' is down from 0 to 3"),
+        (
+            problem(product("P", CUT), down={"saw": [(5, 9)]}),
+            "machine 'saw' is down from tick 5 to tick 9",
+        ),
+        (
+            problem(product("P", CUT), down={"saw": [(0, 3)]}),
+            "machine 'saw' is down from tick 0 to tick 3",
+        ),
     ],
 )
 def test_fixed_work_that_contradicts_a_rule_is_refused_by_name(bad, message):

@@ -146,7 +146,7 @@ def test_a_bad_time_is_refused_wherever_it_stands(field, time, cause):
         (
             problem(FRAME, down={"saw": [(9, 3)]}),
             "machines[0].downtime[0].end",
-            "a downtime of machine 'saw' ends at 3, before it starts at 9",
+            "a downtime of machine 'saw' ends at tick 3, before it starts at tick 9",
         ),
     ],
 )

@@ -4,17 +4,17 @@ from contextlib import suppress
 
 import numpy as np
 
-from hgsa_solver.domain.concessions import Concession, ConcessionKind
-from hgsa_solver.domain.instance import NO_LIMIT, NOT_FIXED, Instance
+from hgsa_solver.domain.concessions import ConcessionKind, late_start
+from hgsa_solver.domain.instance import NO_LIMIT, NOT_FIXED, Flags, Instance, Ints
 from hgsa_solver.domain.limits import Limits
 from hgsa_solver.domain.machines import Machines
-from hgsa_solver.domain.wording import ticks
 from hgsa_solver.validation.blocks import members_by_block
 from hgsa_solver.validation.facts.ordering import in_turn
+from hgsa_solver.validation.fixed import without_a_place
 from hgsa_solver.validation.naming import Names
 from hgsa_solver.validation.placing.floor import Floor, Run
 from hgsa_solver.validation.placing.members import Members
-from hgsa_solver.validation.placing.network import Network
+from hgsa_solver.validation.placing.network import Network, Placement
 from hgsa_solver.validation.placing.search import Search
 from hgsa_solver.validation.placing.trials import OutOfTrialsError, Trials
 from hgsa_solver.validation.report import Report
@@ -24,61 +24,97 @@ def move_displaced_work(
     instance: Instance, machines: Machines, limits: Limits, report: Report
 ) -> None:
     """Fixed blocks are booked in the order of their starts, each at its wish or soon after."""
-    fixed = np.flatnonzero((instance.fixed_start != NOT_FIXED) & ~instance.started)
-    if not (len(fixed) and instance.started.any()):
+    fixed = (instance.fixed_start != NOT_FIXED) & ~instance.started
+    if not (fixed.any() and instance.started.any()) or not len(hit := _hit(instance, report)):
         return
-    names, members = Names(instance.problem), Members(instance, fixed)
+    loose = np.flatnonzero(fixed & ~_under_way(instance, fixed, hit))
     floor = Floor(instance, machines, machines.working_time, changeovers=False)
-    floor.book_fixed_work(instance, np.flatnonzero(instance.started))
-    wish, on = instance.fixed_start.tolist(), instance.fixed_machine.tolist()
-    start, end = wish.copy(), instance.fixed_end.tolist()
+    floor.book_fixed_work(instance, np.setdiff1d(np.flatnonzero(fixed | instance.started), loose))
+    mover = _Mover(instance, loose, floor, Trials(limits.max_wait_trials, report.checkpoint))
+    for block in report.paced(in_turn(instance, members_by_block(instance, loose), mover.wishes)):
+        if not mover.book(block):
+            path, name = Names(instance.problem).operation(block[0])
+            fault = "work that has started is in its way, and no later shift has room for it"
+            report.add(f"{path}.fixed_start", f"{name} cannot keep its fixed_start: {fault}")
+            return
+    instance.fixed_start[:], instance.fixed_end[:] = mover.start, mover.end
+    for operation in report.paced(np.flatnonzero(instance.fixed_start != mover.wishes).tolist()):
+        machine = instance.problem.machines[instance.fixed_machine[operation]]
+        starts = int(mover.wishes[operation]), mover.start[operation]
+        ids = (instance.operation_ids[operation],)
+        instance.concessions.append(
+            late_start(ConcessionKind.FIXED_START, ids, machine.id, *starts)
+        )
 
-    def ready(operation: int, block: list[int]) -> int:
-        arcs = members.arcs_into[operation]
-        return max((end[e] + least for e, _, least, _ in arcs if e not in block), default=0)
 
-    def may_stay(operation: int, block: list[int]) -> bool:
-        since, until, machine = start[operation], end[operation], on[operation]
-        near = floor.near(machine, since, until) if since < until else []
-        in_the_way = sum(run.start < until and since < run.end for run in near)
-        room = floor.capacity[machine] - sum(on[other] == machine for other in block)
-        return ready(operation, block) <= since and (not in_the_way or in_the_way <= room)
+def _hit(instance: Instance, report: Report) -> Ints:
+    """Fixed work that finds no place at its start, or whose started predecessor ends too late."""
+    start, end = instance.fixed_start, instance.fixed_end
+    busy = np.flatnonzero((start != NOT_FIXED) & (start < end))
+    crowded = [operation for _, operation in without_a_place(instance, busy, report)]
+    earlier, later, least, _ = instance.arcs.T
+    waits = instance.started[earlier] & ~instance.started[later] & (start[later] != NOT_FIXED)
+    early = later[waits & (start[later] < end[earlier] + least)]
+    return np.concatenate((np.array(crowded, np.int64), early))
 
-    def search(block: list[int], earliest: int, lateness_to_beat: int) -> Search:
-        tasks = [
-            members.member(o, max(wish[o], ready(o, block), earliest))._replace(deadline=wish[o])
-            for o in block
-        ]
-        trials = Trials(limits.max_wait_trials, report.checkpoint)
-        found = Search(Network(tasks, members.arcs_among(block), floor, trials), lateness_to_beat)
-        with suppress(OutOfTrialsError):
-            found.run()
-        return found
 
-    blocks = members_by_block(instance, fixed)
-    for block in report.paced(in_turn(instance, blocks, instance.fixed_start)):
-        if not all(may_stay(o, block) for o in block) and not search(block, 0, 1).best:
+def _under_way(instance: Instance, fixed: Flags, hit: Ints) -> Flags:
+    """Fixed blocks that began before now as they were meant to. Nothing can push those."""
+    stays = np.zeros(len(fixed), np.bool_)
+    stays[instance.block[fixed & (instance.fixed_start < instance.now)]] = True
+    stays[instance.block[hit]] = False
+    pairs = instance.block[instance.arcs[fixed[instance.arcs[:, :2]].all(axis=1), :2]]
+    for earlier, later in pairs[np.argsort(pairs[:, 0])].tolist():
+        stays[later] &= stays[earlier]
+    under_way: Flags = stays[instance.block]
+    return under_way
+
+
+class _Mover:
+    def __init__(self, instance: Instance, loose: Ints, floor: Floor, trials: Trials) -> None:
+        self._now, self._members = instance.now, Members(instance, loose)
+        self._floor, self._trials = floor, trials
+        self._machine: list[int] = instance.fixed_machine.tolist()
+        self.wishes = instance.fixed_start.copy()
+        self.start: list[int] = instance.fixed_start.tolist()
+        self.end: list[int] = instance.fixed_end.tolist()
+
+    def book(self, block: list[int]) -> bool:
+        floor, inside = self._floor, set(block)
+        ready = [self._ready(operation, inside) for operation in block]
+        if not all(map(self._is_plainly_free, block, ready)) and not self._search(block, ready, 1):
             # Nothing says that it has begun, so a new start cannot lie in the past.
-            if (placement := search(block, instance.now, NO_LIMIT).best) is None:
-                path, name = names.operation(block[0])
-                fault = "work that has started is in its way, and no later shift has room for it"
-                report.add(f"{path}.fixed_start", f"{name} cannot keep its fixed_start: {fault}")
-                continue
+            placement = self._search(block, [max(each, self._now) for each in ready], NO_LIMIT)
+            if placement is None:  # beyond all that is booked, it is as easy as in the empty shop
+                clear = max(self._now, *(floor.free_from(self._machine[o]) for o in block))
+                placement = self._search(block, [max(each, clear) for each in ready], NO_LIMIT)
+            if placement is None:
+                return False
             for operation, *times in zip(block, placement.start, placement.end, strict=True):
-                start[operation], end[operation] = times
+                self.start[operation], self.end[operation] = times
         for operation in block:
-            if start[operation] < end[operation]:
-                floor.book(on[operation], Run(start[operation], end[operation], 0))
-            if late := start[operation] - wish[operation]:
-                message = (
-                    f"{names.operation(operation).name} is fixed at tick {wish[operation]}, but "
-                    f"what has happened delays it by {ticks(late)}, to tick {start[operation]}"
-                )
-                ids, machine = (
-                    instance.operation_ids[operation],
-                    instance.problem.machines[on[operation]],
-                )
-                instance.concessions.append(
-                    Concession(ConcessionKind.FIXED_START, message, (ids,), machine.id)
-                )
-    instance.fixed_start[:], instance.fixed_end[:] = start, end
+            if (start := self.start[operation]) < (end := self.end[operation]):
+                floor.book(self._machine[operation], Run(start, end, 0))
+        return True
+
+    def _ready(self, operation: int, block: set[int]) -> int:
+        arcs = self._members.arcs_into[operation]
+        waits = [self.end[earlier] + least for earlier, _, least, _ in arcs if earlier not in block]
+        return max([self.start[operation], *waits])
+
+    def _is_plainly_free(self, operation: int, ready: int) -> bool:
+        start, end = self.start[operation], self.end[operation]
+        near = self._floor.near(self._machine[operation], start, end) if start < end else []
+        return ready == start and not any(run.start < end and start < run.end for run in near)
+
+    def _search(self, block: list[int], ready: list[int], lateness: int) -> Placement | None:
+        tasks = [
+            self._members.member(operation, release)._replace(deadline=self.start[operation])
+            for operation, release in zip(block, ready, strict=True)
+        ]
+        network = Network(tasks, self._members.arcs_among(block), self._floor, self._trials)
+        search = Search(network, lateness)
+        self._trials.begin(len(block))
+        with suppress(OutOfTrialsError):
+            search.run()
+        return search.best

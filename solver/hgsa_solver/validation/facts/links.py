@@ -4,10 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from hgsa_solver.domain.concessions import Concession, ConcessionKind
+from hgsa_solver.domain.concessions import ConcessionKind, late_start
 from hgsa_solver.domain.instance import NO_LIMIT, NOT_FIXED, Instance, Ints
-from hgsa_solver.domain.wording import ticks
-from hgsa_solver.validation.naming import Names
 from hgsa_solver.validation.report import Report
 
 
@@ -29,16 +27,11 @@ def concede_waits(instance: Instance, arcs: Ints, report: Report) -> None:
     arcs = arcs[from_started & ~to_started & (arcs[:, 3] < NO_LIMIT)]
     start = np.where(instance.urgent, instance.workable_start, instance.fixed_start)
     missed = start[arcs[:, 1]] - instance.fixed_end[arcs[:, 0]] > arcs[:, 3]
-    names, machine_of = Names(instance.problem), instance.mode_machine[instance.workable_mode]
+    on = instance.mode_machine[instance.workable_mode]
     for earlier, later, _, most in report.paced(arcs[missed].tolist()):
-        ended, begins = int(instance.fixed_end[earlier]), int(start[later])
-        when = f"within {ticks(most)} of the end" if most else "at the end"
-        message = (
-            f"{names.operation(later).name} should start {when} of {names.id(earlier)}, at tick "
-            f"{ended}, but has to wait {ticks(begins - ended)}, until tick {begins}"
-        )
         ids = instance.operation_ids[earlier], instance.operation_ids[later]
-        machine_id = instance.problem.machines[machine_of[later]].id
+        starts = int(instance.fixed_end[earlier]) + most, int(start[later])
+        machine_id = instance.problem.machines[on[later]].id
         instance.concessions.append(
-            Concession(ConcessionKind.LONGER_WAIT, message, ids, machine_id)
+            late_start(ConcessionKind.LONGER_WAIT, ids, machine_id, *starts)
         )

@@ -7,9 +7,14 @@ from datetime import date
 import numpy as np
 
 from hgsa_solver.domain.clock import DAY, EPOCH, LAST_DAY
-from hgsa_solver.domain.hours import YEAR, Hours
+from hgsa_solver.domain.hours import Hours
 from hgsa_solver.domain.instance import Ints
-from hgsa_solver.domain.limits import CALENDAR_YEARS, HORIZON_LIMIT, Limits
+from hgsa_solver.domain.limits import (
+    CALENDAR_DAYS,
+    HORIZON_LIMIT,
+    WEEKLY_SHIFTS_IN_A_CALENDAR,
+    Limits,
+)
 from hgsa_solver.domain.problem import Calendar, Problem, Shift
 from hgsa_solver.domain.wording import quoted
 from hgsa_solver.validation.naming import Names, Place
@@ -40,7 +45,7 @@ def read_calendars(
     ]
     hours = []
     if clock := read_clock(problem, report):
-        limit = now + clock.length(CALENDAR_YEARS * YEAR)
+        limit = now + clock.length(CALENDAR_DAYS)
         limit = max(min(limit, clock.start_of(LAST_DAY), HORIZON_LIMIT - 1), now)
         hours = [Hours(clock, *table, now, limit) for table in tables]
     return np.array(followed, np.int64), hours
@@ -67,6 +72,12 @@ def _read_calendar(calendar: Calendar, place: Place, report: Report) -> tuple[In
             report.add(f"{path}.weekdays", f"the weekdays of {name} {fault}")
         else:
             weekly.update((weekday - 1, start, end) for weekday in shift.weekdays)
+    if len(weekly) > WEEKLY_SHIFTS_IN_A_CALENDAR:
+        report.add(
+            f"{place.field}.shifts",
+            f"{place.name} has {len(weekly):,} shifts a week, over the limit of "
+            f"{WEEKLY_SHIFTS_IN_A_CALENDAR:,} for one calendar",
+        )
     name = f"a closed date of {place.name}"
     closed = [
         _read_day(text, Place(f"{place.field}.closed_dates[{index}]", name), report)

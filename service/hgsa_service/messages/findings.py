@@ -1,0 +1,35 @@
+"""What the solver says about a schedule, as messages. Enums are matched by name."""
+
+from collections.abc import Iterable
+
+from hgsa.v1 import problem_pb2, schedule_pb2
+from hgsa_solver import Concession, Objective, Violation
+
+
+def write_objective(objective: Objective) -> problem_pb2.Objective.ValueType:
+    return problem_pb2.Objective.Value(f"OBJECTIVE_{objective.name}")
+
+
+def write_violation(violation: Violation) -> schedule_pb2.Violation:
+    return schedule_pb2.Violation(
+        kind=schedule_pb2.ViolationKind.Value(f"VIOLATION_KIND_{violation.kind.name}"),
+        message=violation.message,
+        operations=write_references(violation.operations),
+        machine_id=violation.machine_id,
+    )
+
+
+def write_concession(concession: Concession) -> schedule_pb2.Concession:
+    return schedule_pb2.Concession(
+        kind=schedule_pb2.ConcessionKind.Value(f"CONCESSION_KIND_{concession.kind.name}"),
+        message=concession.message,
+        operations=write_references(concession.operations),
+        machine_id=concession.machine_id,
+    )
+
+
+def write_references(ids: Iterable[tuple[str, str]]) -> list[schedule_pb2.OperationReference]:
+    return [
+        schedule_pb2.OperationReference(product_id=product, operation_id=operation)
+        for product, operation in ids
+    ]

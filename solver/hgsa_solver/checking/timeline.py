@@ -1,0 +1,50 @@
+"""A machine's working time, counted as its shifts less the downtime that falls in them."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import accumulate
+
+from hgsa_solver.checking.shifts import Shifts
+from hgsa_solver.checking.spans import Spans
+from hgsa_solver.domain.problem import Downtime
+
+
+class Timeline:
+    """With no `shifts` the machine works round the clock."""
+
+    def __init__(self, shifts: Shifts | None, downtime: Sequence[Downtime]) -> None:
+        self.stops = shifts is not None or bool(downtime)
+        self._shifts, self._downtime = shifts, downtime
+        self._down = Spans((stop.start, stop.end) for stop in downtime)
+        self._on_shift = int if shifts is None else shifts.before
+        edges = zip(self._down.starts, self._down.ends, strict=True)
+        lost = (self._on_shift(end) - self._on_shift(start) for start, end in edges)
+        self._lost = list(accumulate(lost, initial=0))
+
+    def worked(self, start: int, end: int) -> int:
+        return self._worked_by(end) - self._worked_by(start)
+
+    def will_have_worked(self, start: int, work: int) -> bool:
+        """Whether that much working time is ever to come."""
+        if self._shifts is None or self.worked(start, self._shifts.last) >= work:
+            return True
+        whole = self._shifts.to_the_end
+        return Timeline(whole, self._downtime).worked(start, whole.last) >= work
+
+    def downtime_in(self, start: int, end: int) -> tuple[int, int] | None:
+        starts, ends = self._down.starts, self._down.ends
+        index = bisect_right(ends, start)
+        return (starts[index], ends[index]) if index < len(ends) and starts[index] < end else None
+
+    def first_off_shift(self, start: int, end: int) -> int | None:
+        if self._shifts is None:
+            return None
+        begun = bisect_right(self._shifts.starts, start)
+        moment = max(self._shifts.ends[begun - 1], start) if begun else start
+        return moment if moment < end else None
+
+    def _worked_by(self, moment: int) -> int:
+        begun = bisect_right(self._down.starts, moment)
+        if begun:  # the count stands still from the start of a downtime to its end
+            moment = max(moment, self._down.ends[begun - 1])
+        return self._on_shift(moment) - self._lost[begun]
