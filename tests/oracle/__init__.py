@@ -2,11 +2,15 @@
 
 from tests.oracle.brute_force import best_schedule, is_feasible, optimum
 from tests.oracle.builders import op, problem, product
+from tests.oracle.exhaustive import Exhaustive
 from tests.oracle.random_problems import problems, random_problem, valid_problem, valid_problems
+from tests.oracle.random_weeks import hot_week, random_week
 from tests.oracle.structure import is_supported
 
 __all__ = [
+    "Exhaustive",
     "best_schedule",
+    "hot_week",
     "is_feasible",
     "is_supported",
     "op",
@@ -15,6 +19,7 @@ __all__ = [
     "problems",
     "product",
     "random_problem",
+    "random_week",
     "valid_problem",
     "valid_problems",
 ]

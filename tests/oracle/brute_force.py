@@ -1,4 +1,4 @@
-"""The exact optimum of a tiny problem.
+"""The shortest makespan of a tiny problem whose machines have only downtime.
 
 For every choice of modes: start everything as early as the rules allow. If two things then overlap
 on a machine, one of them must come first, so try both. The size of the times does not matter.

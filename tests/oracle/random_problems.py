@@ -1,4 +1,7 @@
-"""Tiny random problems that mix every rule. Ids and references are always well formed."""
+"""Tiny random problems with trees, 0-wait groups, alternatives, downtime and fixed work.
+
+Ids and references are always well formed.
+"""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -13,11 +16,8 @@ from tests.oracle.structure import is_supported, with_prerequisites
 
 def random_problem(rng: Random, max_operations: int = 7) -> Problem:
     """Mostly valid. The rest contradict themselves or have an unsupported shape."""
-    shop = _Shop(rng)
-    size = max(rng.randint(1, max_operations), rng.randint(1, max_operations))
-    cuts = sorted({rng.randrange(size) for _ in range(rng.randint(0, 3))} | {0, size})
-    products = [shop.product(f"P{n}", b - a) for n, (a, b) in enumerate(pairwise(cuts))]
-    problem = Problem([shop.machine(name) for name in shop.machines], products, shop.moment(15))
+    shop = RandomShop(rng)
+    problem = shop.problem(max_operations)
     return shop.with_fixed_work(problem) if shop.chance(25) else problem
 
 
@@ -39,7 +39,7 @@ def _is_valid(problem: Problem) -> bool:
     return is_supported(problem) and is_feasible(problem)
 
 
-class _Shop:
+class RandomShop:
     """Draws how common each feature is first, so that some problems are plain and some dense."""
 
     def __init__(self, rng: Random) -> None:
@@ -51,6 +51,13 @@ class _Shop:
         self.milestones = rng.choice([0, 0, 10, 35])
         self.downtime = rng.choice([0, 0, 40, 80])
         self.releases = rng.choice([0, 0, 60])
+
+    def problem(self, max_operations: int) -> Problem:
+        rng = self.rng
+        size = max(rng.randint(1, max_operations), rng.randint(1, max_operations))
+        cuts = sorted({rng.randrange(size) for _ in range(rng.randint(0, 3))} | {0, size})
+        products = [self.product(f"P{n}", b - a) for n, (a, b) in enumerate(pairwise(cuts))]
+        return Problem([self.machine(name) for name in self.machines], products, self.moment(15))
 
     def chance(self, percent: int) -> bool:
         return self.rng.randrange(100) >= 100 - percent  # so that Hypothesis shrinks to "no"

@@ -1,41 +1,57 @@
 """The shapes that are refused even if a schedule exists, stated in the plainest way."""
 
 from collections.abc import Collection, Iterable
-from itertools import pairwise
+from math import inf
 
 from hgsa_solver.domain.problem import Problem, Product
+from tests.oracle.ticks import waits
 
 Pairs = Collection[tuple[str, str]]
 
 
 def is_supported(problem: Problem) -> bool:
-    """No cycle, no blocks that feed each other, and no fixed work that depends on free work."""
+    """No cycle, no rigid blocks that feed each other, no fixed work that depends on free work."""
     return all(map(_is_supported, problem.products))
 
 
 def with_prerequisites(product: Product, ids: Iterable[str]) -> set[str]:
     """Everything that must be fixed if these operations are."""
-    precedences, links = _edges(product)
-    return _reach(ids, _reversed(precedences) | links | _reversed(links))
+    arcs, ties = _edges(product)
+    return _reach(ids, _reversed(arcs) | ties)
+
+
+def blocks(product: Product) -> set[frozenset[str]]:
+    """The sets of operations that have not started, and that longest waits hold together."""
+    arcs, ties = _edges(product)
+    return {
+        frozenset(_reach([o.id], arcs | ties) & _reach([o.id], _reversed(arcs) | ties))
+        for o in product.operations
+        if not o.actual
+    }
 
 
 def _is_supported(product: Product) -> bool:
-    precedences, links = _edges(product)
-    ties = links | _reversed(links)
+    stated, (_, ties) = waits(product), _edges(product)
+    pairs = {wait[:2] for wait in stated}
+    least = {pair: max(w[2] for w in stated if w[:2] == pair) for pair in pairs}
+    most = {pair: min(w[3] for w in stated if w[:2] == pair) for pair in pairs}
+    loose = {a for a, b in pairs & ties if most[a, b]}
     fixed = {o.id for o in product.operations if o.fixed_start is not None}
     return (
-        not any(a in _reach([b], precedences | links) for a, b in precedences | links)
-        and not any(
-            a in _reach([b], precedences | ties) - _reach([b], ties) for a, b in precedences
-        )
+        not any(a in _reach([b], pairs) for a, b in pairs)
+        and all(least[pair] <= most[pair] for pair in pairs)
+        and all(block & loose or block == _reach([min(block)], ties) for block in blocks(product))
         and with_prerequisites(product, fixed) == fixed
         and not any(o.alternatives for o in product.operations if o.id in fixed)
     )
 
 
 def _edges(product: Product) -> tuple[set[tuple[str, str]], set[tuple[str, str]]]:
-    precedences = {(earlier, o.id) for o in product.operations for earlier in o.predecessor_ids}
-    return precedences, {link for group in product.zero_wait_groups for link in pairwise(group)}
+    """Between operations that have not started: every arc, and each longest wait both ways."""
+    started = {o.id for o in product.operations if o.actual}
+    stated = [wait for wait in waits(product) if not started & set(wait[:2])]
+    ties = {wait[:2] for wait in stated if wait[3] < inf}
+    return {wait[:2] for wait in stated}, ties | _reversed(ties)
 
 
 def _reversed(pairs: Pairs) -> set[tuple[str, str]]:

@@ -12,7 +12,7 @@ CUT = op("cut", "saw", 4, fixed=2)  # until 6
     [
         (
             problem(product("P", op("cut", "saw", 4), op("weld", "torch", 1, "cut", fixed=7))),
-            "'weld' of product 'P' is fixed at tick 7, so its predecessor 'cut' needs a fixed_start too",
+            "is fixed at tick 7, so its predecessor 'cut' needs a fixed_start too",
         ),
         (
             problem(product("P", CUT, op("weld", "torch", 1, "cut", fixed=5))),
@@ -20,7 +20,7 @@ CUT = op("cut", "saw", 4, fixed=2)  # until 6
         ),
         (
             problem(product("P", CUT, op("weld", "torch", 1), groups=["cut weld"])),
-            "'cut' of product 'P' is fixed at tick 2, so its 0-wait partner 'weld' needs a fixed_start",
+            "is fixed at tick 2, so its 0-wait partner 'weld' needs a fixed_start",
         ),
         (
             problem(product("P", CUT, op("heat", "oven", 1), groups=["heat cut"])),

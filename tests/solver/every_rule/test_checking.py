@@ -1,0 +1,71 @@
+from collections import Counter
+from itertools import islice
+from random import Random
+
+from hgsa_solver import ConcessionKind, ViolationKind, check_schedule, summarise
+from tests.oracle import Exhaustive, hot_week, ticks
+from tests.solver.every_rule.weeks import accepted_weeks, naming
+
+
+def test_a_disturbed_schedule_passes_exactly_when_the_oracle_allows_it():
+    seen = Counter()
+    for seed, instance in [*accepted_weeks(600), *accepted_weeks(150, hot_week)]:
+        problem, rng = instance.problem, Random(seed)
+        oracle = Exhaustive(problem, instance.concessions)
+        moved = {c.operations[0] for c in instance.concessions if c.kind.name == "FIXED_START"}
+        with naming(seed, problem):
+            for rows in islice(oracle.schedules(), 2):
+                assert list(check_schedule(problem, rows)) == []
+                for index, row in enumerate(rows):
+                    shift = rng.choice([-3, -1, -1, 0, 1, 1, 2])
+                    if row[:2] in moved:  # the checker also allows less of a delay
+                        shift = abs(shift)
+                    machine = rng.choice(problem.machines).id if rng.random() < 0.1 else row[2]
+                    end = row.end + shift + rng.choice([-1, 0, 0, 0, 0, 1])
+                    disturbed = list(rows)
+                    disturbed[index] = row._replace(
+                        machine_id=machine, start=row.start + shift, end=end
+                    )
+                    found = list(
+                        check_schedule(problem, disturbed, concessions=instance.concessions)
+                    )
+                    assert (not found) == oracle.allows(disturbed), (disturbed, found)
+                    seen.update(violation.kind for violation in found)
+    assert {kind.name for kind in set(ViolationKind) - set(seen)} == {
+        "MISSING_OPERATION",
+        "UNKNOWN_OPERATION",
+        "DUPLICATE_OPERATION",
+    }
+
+
+def test_a_summary_agrees_with_the_oracle():
+    seen = Counter()
+    for seed, instance in accepted_weeks(1000):
+        problem, rng = instance.problem, Random(seed)
+        oracle = Exhaustive(problem, instance.concessions)
+        if not (plans := list(islice(oracle.schedules(), 12))):
+            continue
+        old, new = rng.choice(plans), rng.choice(plans)
+        until = rng.choice(old).start + 1
+        with naming(seed, problem):
+            summary = summarise(instance, new, initial_schedule=old, frozen_until=until)
+            assert summary.objective_value == ticks.value(problem, new)
+            assert len(summary.changes) == ticks.count_changes(problem, old, new)
+            thawed = [c for c in summary.concessions if c.kind is ConcessionKind.FROZEN_WORK]
+            assert (not thawed) == ticks.keeps_frozen_work(problem, old, new, until)
+            assert summary.changeover_starts == dict(_changeover_starts(oracle, new))
+            seen.update(changes=len(summary.changes), thawed=len(thawed))
+            seen.update(changeovers=len(summary.changeover_starts))
+    assert min(seen.values()) > 100
+
+
+def _changeover_starts(oracle: Exhaustive, rows):
+    for machine in oracle.problem.machines:
+        queue = [n for n, row in enumerate(rows) if row[2] == machine.id and row.start < row.end]
+        family, after_pinned = machine.initial_family or None, True
+        for node in sorted(queue, key=lambda n: (rows[n].start, rows[n].end, rows[n])):
+            needed = ticks.changeover(machine, family, oracle.operations[node].family)
+            if needed and not (after_pinned and node in oracle.pinned):
+                working = [t for t in range(rows[node].start) if oracle.works[machine.id][t]]
+                yield rows[node][:2], working[-needed]
+            family, after_pinned = oracle.operations[node].family, node in oracle.pinned
