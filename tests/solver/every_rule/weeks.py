@@ -27,7 +27,7 @@ def accepted_weeks(count: int, draw=random_week) -> Iterator[tuple[int, Instance
 
 
 @contextmanager
-def naming(seed: int, problem: Problem) -> Iterator[None]:
+def naming(seed: int, problem: object) -> Iterator[None]:
     try:
         yield
     except Exception as error:

@@ -9,7 +9,7 @@ from hgsa_solver.domain.instance import NO_LIMIT, NOT_FIXED, Flags, Instance, In
 from hgsa_solver.domain.limits import Limits
 from hgsa_solver.domain.machines import Machines
 from hgsa_solver.validation.blocks import members_by_block
-from hgsa_solver.validation.facts.ordering import in_turn
+from hgsa_solver.validation.facts.ordering import turns
 from hgsa_solver.validation.fixed import without_a_place
 from hgsa_solver.validation.naming import Names
 from hgsa_solver.validation.placing.floor import Floor, Run
@@ -31,7 +31,9 @@ def move_displaced_work(
     floor = Floor(instance, machines, machines.working_time, changeovers=False)
     floor.book_fixed_work(instance, np.setdiff1d(np.flatnonzero(fixed | instance.started), loose))
     mover = _Mover(instance, loose, floor, Trials(limits.max_wait_trials, report.checkpoint))
-    for block in report.paced(in_turn(instance, members_by_block(instance, loose), mover.wishes)):
+    turn = turns(instance, loose, mover.wishes)
+    blocks = sorted(members_by_block(instance, loose).values(), key=lambda block: turn[block[0]])
+    for block in report.paced(blocks):
         if not mover.book(block):
             path, name = Names(instance.problem).operation(block[0])
             fault = "work that has started is in its way, and no later shift has room for it"
@@ -82,7 +84,7 @@ class _Mover:
     def book(self, block: list[int]) -> bool:
         floor, inside = self._floor, set(block)
         ready = [self._ready(operation, inside) for operation in block]
-        if not all(map(self._is_plainly_free, block, ready)) and not self._search(block, ready, 1):
+        if not all(map(self._is_plainly_free, block, ready)) and not self._may_stay(block, ready):
             # Nothing says that it has begun, so a new start cannot lie in the past.
             placement = self._search(block, [max(each, self._now) for each in ready], NO_LIMIT)
             if placement is None:  # beyond all that is booked, it is as easy as in the empty shop
@@ -106,6 +108,11 @@ class _Mover:
         start, end = self.start[operation], self.end[operation]
         near = self._floor.near(self._machine[operation], start, end) if start < end else []
         return ready == start and not any(run.start < end and start < run.end for run in near)
+
+    def _may_stay(self, block: list[int], ready: list[int]) -> bool:
+        """It is late or something is in its way, so only a second place could help."""
+        shared = any(self._floor.capacity[self._machine[operation]] > 1 for operation in block)
+        return shared and self._search(block, ready, 1) is not None
 
     def _search(self, block: list[int], ready: list[int], lateness: int) -> Placement | None:
         tasks = [

@@ -9,7 +9,7 @@ from hgsa_solver.domain.limits import Limits
 from hgsa_solver.domain.machines import Machines
 from hgsa_solver.domain.working_time import NEVER
 from hgsa_solver.validation.blocks import members_by_block
-from hgsa_solver.validation.facts.ordering import in_turn
+from hgsa_solver.validation.facts.ordering import turns
 from hgsa_solver.validation.graphs import components
 from hgsa_solver.validation.naming import Names
 from hgsa_solver.validation.placing.floor import Floor, Run
@@ -19,7 +19,7 @@ from hgsa_solver.validation.placing.search import Search
 from hgsa_solver.validation.placing.trials import OutOfTrialsError, Trials
 from hgsa_solver.validation.report import Report
 
-_SHARE_FOR_IMPROVING = 10  # of `max_wait_trials`, one in this many: a replan must stay quick
+_SHARE_FOR_IMPROVING = 20  # of `max_wait_trials`, one in this many: a replan must stay quick
 
 
 def place_urgent_work(
@@ -34,8 +34,9 @@ def place_urgent_work(
         return
     urgent = _mark_urgent(instance)
     placer = _Placer(instance, urgent, machines, limits, report)
-    for rivals in _rivals(instance, urgent, report):
-        blocks = in_turn(instance, members_by_block(instance, rivals), instance.deadline)
+    turn = turns(instance, urgent, instance.deadline)
+    for rivals in report.paced(_rivals(instance, urgent, machines, report)):
+        blocks = sorted(members_by_block(instance, rivals).values(), key=lambda b: turn[b[0]])
         if not placer.place(blocks):
             path, name = Names(instance.problem).operation(
                 int(rivals[instance.deadline[rivals].argmin()])
@@ -56,11 +57,12 @@ def _mark_urgent(instance: Instance) -> Ints:
     return np.flatnonzero(instance.urgent)
 
 
-def _rivals(instance: Instance, urgent: Ints, report: Report) -> list[Ints]:
+def _rivals(instance: Instance, urgent: Ints, machines: Machines, report: Report) -> list[Ints]:
     """Sets of urgent operations that have neither an arc nor a machine in common."""
     size = len(instance.block)
     owner = np.repeat(np.arange(size), np.diff(instance.first_mode))
-    uses = np.column_stack((owner, size + instance.mode_machine))[instance.urgent[owner]]
+    contended = instance.urgent[owner] & machines.can_be_full[instance.mode_machine]
+    uses = np.column_stack((owner, size + instance.mode_machine))[contended]
     edges = np.concatenate((uses, instance.arcs[instance.urgent[instance.arcs[:, 1]], :2]))
     part = components(size + len(instance.capacity), edges, report)[urgent]
     order = np.argsort(part, kind="stable")

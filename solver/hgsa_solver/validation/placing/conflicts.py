@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from heapq import heappop, heappush
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ class Conflict(NamedTuple):
 def first_conflict(network: Network, placement: Placement) -> Conflict | None:
     floor, queues = network.floor, defaultdict(list)
     for index, (member, mode) in enumerate(zip(network.members, placement.mode, strict=True)):
-        if mode != UNDECIDED and member.modes[mode][1]:
+        if mode != UNDECIDED and member.modes[mode][1] and floor.contended[member.modes[mode][0]]:
             run = Run(placement.start[index], placement.end[index], member.family, index)
             queues[member.modes[mode][0]].append(run)
     network.trials.spend(len(network.members))
@@ -75,10 +76,15 @@ def ways_out(network: Network, placement: Placement, conflict: Conflict) -> Iter
 def _crowd(queue: list[Run], places: int) -> list[Run]:
     """Runs that overlap and are one too many, as many of them booked as can be, but not all."""
     if len(queue) > places:
-        running: list[Run] = []
+        running: list[tuple[int, Run]] = []  # a heap by end
+        members = 0
         for run in queue:
-            running = [*(other for other in running if other.end > run.start), run]
-            if len(running) > places and (free := [r for r in running if r.member != BOOKED]):
-                booked = [other for other in running if other.member == BOOKED]
-                return (booked[:places] + free)[: places + 1]
+            while running and running[0][0] <= run.start:
+                members -= heappop(running)[1].member != BOOKED
+            heappush(running, (run.end, run))
+            members += run.member != BOOKED
+            if len(running) > places and members:
+                runs = sorted(other for _, other in running)
+                booked = [other for other in runs if other.member == BOOKED]
+                return (booked[:places] + [r for r in runs if r.member != BOOKED])[: places + 1]
     return []

@@ -9,7 +9,8 @@ import numpy as np
 
 from hgsa_solver.domain.instance import Instance, Ints
 from hgsa_solver.domain.machines import Machines
-from hgsa_solver.domain.working_time import WorkingTime
+from hgsa_solver.domain.working_time import NEVER, WorkingTime
+from hgsa_solver.validation.placing.trials import Trials
 
 BOOKED = -1  # in place of a member
 
@@ -33,12 +34,16 @@ class Floor:
         self.working_time, self.changeover = working_time, machines.changeover
         self.capacity: list[int] = instance.capacity.tolist()
         self.changes_over: list[bool] = (machines.changes_over & changeovers).tolist()
+        self.contended: list[bool] = (machines.can_be_full | machines.changes_over).tolist()
         self._booked: dict[int, list[Run]] = defaultdict(list)
         self._longest: dict[int, int] = defaultdict(int)
+        self._free_from: dict[int, int] = defaultdict(int)
 
     def book(self, machine: int, run: Run) -> None:
-        insort(self._booked[machine], run)
-        self._longest[machine] = max(self._longest[machine], run.end - run.start)
+        if self.contended[machine]:
+            insort(self._booked[machine], run)
+            self._longest[machine] = max(self._longest[machine], run.end - run.start)
+            self._free_from[machine] = max(self._free_from[machine], run.end)
 
     def book_fixed_work(self, instance: Instance, operations: Ints) -> None:
         """Facts that overlap on a machine with one place become one booking."""
@@ -62,4 +67,28 @@ class Floor:
         return booked[first : bisect_left(booked, (end,)) + 1]
 
     def free_from(self, machine: int) -> int:
-        return max((run.end for run in self._booked[machine]), default=0)
+        return self._free_from[machine]
+
+    def first_gap(
+        self, machine: int, ready: int, duration: int, resumable: bool, family: int, trials: Trials
+    ) -> tuple[int, int]:
+        """The earliest start and end of one operation, on a machine with one place."""
+        time, booked = self.working_time(machine), self._booked[machine] if duration else []
+        changes_over = self.changes_over[machine]
+        for gap in range(bisect_left(booked, (ready + 1,)), len(booked) + 1):
+            trials.spend(1)
+            free = ready
+            if gap:
+                before = booked[gap - 1]
+                if gap < len(booked) and booked[gap].start - before.end < duration:
+                    continue
+                needed = self.changeover(machine, before.family, family) if changes_over else 0
+                free = max(ready, time.finish(before.end, needed))
+            start, end = time.first_run(free, duration, resumable)
+            if gap == len(booked) or end == NEVER:
+                return start, end
+            after = booked[gap]
+            needed = self.changeover(machine, family, after.family) if changes_over else 0
+            if time.finish(end, needed) <= after.start:
+                return start, end
+        raise AssertionError("the last gap has no end")

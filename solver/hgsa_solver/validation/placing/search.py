@@ -28,11 +28,26 @@ class Search:
 
     def run(self, likely_modes: Sequence[int] | None = None) -> Placement | None:
         """Try the likely modes all at once, which is much quicker if they work, and then any."""
-        any_modes = [UNDECIDED if len(m.modes) > 1 else 0 for m in self._network.members]
+        members, capacity = self._network.members, self._network.floor.capacity
+        if len(members) == 1 and all(capacity[machine] == 1 for machine, _ in members[0].modes):
+            return self._place_one()
+        any_modes = [UNDECIDED if len(m.modes) > 1 else 0 for m in members]
         if likely_modes is not None and UNDECIDED in any_modes:
             self._explore(likely_modes)
         if self.lateness:
             self._explore(any_modes)
+        return self.best
+
+    def _place_one(self) -> Placement | None:
+        """One operation has nothing to decide but its mode, and takes the first gap that fits."""
+        floor, trials = self._network.floor, self._network.trials
+        [(modes, resumable, family, release, deadline)] = self._network.members
+        runs = [floor.first_gap(on, release, d, resumable, family, trials) for on, d in modes]
+        lateness, end, start, mode = min(
+            (max(start - deadline, 0), end, start, mode) for mode, (start, end) in enumerate(runs)
+        )
+        if end < NEVER and lateness < self.lateness:
+            self.best, self.lateness = Placement([mode], [start], [end], [NEVER], [()]), lateness
         return self.best
 
     def _explore(self, modes: Sequence[int]) -> None:

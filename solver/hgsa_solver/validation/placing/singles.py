@@ -17,11 +17,11 @@ _FOLLOWED = f"calendars are followed for at most {CALENDAR_YEARS} years"
 
 
 def choose_fitting_modes(
-    instance: Instance, weekly: Flags, machines: Machines, weeks: OrdinaryWeeks, report: Report
+    instance: Instance, plain: Flags, machines: Machines, weeks: OrdinaryWeeks, report: Report
 ) -> None:
-    """Set `workable_mode` to the first mode that fits every week, or else to one that fits once."""
+    """Set `workable_mode` to the first mode that plainly fits, or else to one that fits at all."""
     names, first_mode = Names(instance.problem), instance.first_mode
-    first = np.minimum.reduceat(np.where(weekly, np.arange(len(weekly)), NEVER), first_mode[:-1])
+    first = np.minimum.reduceat(np.where(plain, np.arange(len(plain)), NEVER), first_mode[:-1])
     instance.workable_mode[first < NEVER] = first[first < NEVER]
 
     @cache
@@ -60,7 +60,9 @@ def choose_fitting_modes(
     report.add_each(filter(fits_nowhere, report.paced(doubtful.tolist())), describe)
 
 
-def check_loads(instance: Instance, machines: Machines, report: Report) -> None:
+def check_loads(
+    instance: Instance, machines: Machines, weeks: OrdinaryWeeks, report: Report
+) -> None:
     """Refuse more work for one machine than its calendar will ever hold."""
     names, starts = Names(instance.problem), instance.first_mode[:-1]
     machine = np.minimum.reduceat(instance.mode_machine, starts)
@@ -70,11 +72,10 @@ def check_loads(instance: Instance, machines: Machines, report: Report) -> None:
     np.add.at(load, machine[bound], np.minimum.reduceat(instance.mode_duration, starts)[bound])
     for index in np.flatnonzero((load > 0) & (instance.calendar >= 0)).tolist():
         report.checkpoint()
-        time, each = (
-            machines.working_time(index),
-            -(-int(load[index]) // int(instance.capacity[index])),
-        )
-        if time.finish(instance.now, each) == NEVER:
+        each = -(-int(load[index]) // int(instance.capacity[index]))
+        if weeks.has_room(index, each):
+            continue
+        if (time := machines.working_time(index)).finish(instance.now, each) == NEVER:
             (path, name), calendar = names.machine(index), instance.calendar[index]
             left = time.worked(instance.now, instance.calendar_limit)
             closes = instance.calendars[calendar].closes_for_good is not None

@@ -1,9 +1,11 @@
-"""What fits into an ordinary week, and so can be put off until its machines are free."""
+"""What plainly fits the calendars: into an ordinary week, or into a dated shift that is to come."""
+
+from collections.abc import Callable
 
 import numpy as np
 
 from hgsa_solver.domain.hours import YEAR
-from hgsa_solver.domain.instance import Flags, Instance
+from hgsa_solver.domain.instance import Flags, Instance, Ints
 from hgsa_solver.domain.spans import gaps, merged
 from hgsa_solver.domain.working_time import NEVER, WorkingTime
 
@@ -13,11 +15,10 @@ _NO_STOPS = np.zeros((0, 2), np.int64)
 class OrdinaryWeeks:
     """Weeks with no downtime, no dates and no change of the clocks."""
 
-    def __init__(self, instance: Instance) -> None:
-        self._instance = instance
+    def __init__(self, instance: Instance, checkpoint: Callable[[], None]) -> None:
+        self._instance, self._checkpoint = instance, checkpoint
         self._calendar: list[int] = instance.calendar.tolist()
         self._times: dict[int, WorkingTime] = {}
-        self._common: dict[frozenset[int], int] = {}
         self._never = WorkingTime(None, np.array([[0, NEVER]]))
         self.always = WorkingTime(None, _NO_STOPS)
         self._last_stop = np.zeros(len(self._calendar), np.int64)
@@ -35,31 +36,62 @@ class OrdinaryWeeks:
             self._times[calendar] = WorkingTime(hours, _NO_STOPS)
         return self._times[calendar]
 
-    def longest_stretch(self, calendars: frozenset[int]) -> int:
-        """The longest time for which all of these calendars work at once."""
-        if calendars not in self._common:
-            instance = self._instance
-            first = instance.now
-            last = first + instance.calendars[0].clock.length(14)
-            stops = [gaps(instance.calendars[c].ordinary_fortnight, first, last) for c in calendars]
-            longest = int(np.diff(gaps(merged(np.concatenate(stops)), first, last)).max(initial=0))
-            self._common[calendars] = longest if longest < last - first else NEVER
-        return self._common[calendars]
+    def have_stretch(self, calendars: frozenset[int], ready: Ints, lengths: Ints) -> Flags:
+        """Whether these calendars all work for so long at once, every week or after `ready`."""
+        hours, first = [self._instance.calendars[c] for c in calendars], self._instance.now
+        if closings := [h.closes_for_good for h in hours if h.closes_for_good is not None]:
+            last = min(closings)
+            stretches = gaps(merged(np.concatenate([h.stops(last) for h in hours])), first, last)
+            longest_from = np.maximum.accumulate(np.append(np.diff(stretches), 0)[::-1])[::-1]
+            longest = longest_from[np.searchsorted(stretches[:, 0], ready)]
+        else:
+            last = first + hours[0].clock.length(14)
+            stops = np.concatenate([gaps(h.ordinary_fortnight, first, last) for h in hours])
+            longest = np.diff(gaps(merged(stops), first, last)).max(initial=0)
+            longest = np.where(longest < last - first, longest, NEVER)
+        fitting: Flags = lengths <= longest
+        return fitting
+
+    def ready(self, modes: Ints) -> Ints:
+        """A time from which only their calendars hold these modes back."""
+        instance = self._instance
+        owner = np.searchsorted(instance.first_mode, modes, side="right") - 1
+        ready: Ints = np.maximum(
+            instance.release[owner], self._last_stop[instance.mode_machine[modes]]
+        )
+        return ready
 
     def fitting_modes(self) -> Flags:
         """The modes that fit, and that plainly end before the calendars do."""
-        instance = self._instance
-        owner = np.repeat(np.arange(len(instance.product)), np.diff(instance.first_mode))
-        calendar, duration = instance.calendar[instance.mode_machine], instance.mode_duration
-        numbers = range(len(instance.calendars))
-        longest = np.array([*(self.longest_stretch(frozenset([c])) for c in numbers), NEVER])
-        share = np.array([*(hours.open_share for hours in instance.calendars), 1])
-        ready = np.maximum(instance.release[owner], self._last_stop[instance.mode_machine])
-        room = (instance.calendar_limit - ready - instance.ticks_per_week) * share[calendar] / 2
-        fits = np.where(instance.resumable[owner], 1, duration) <= longest[calendar]
-        fits &= ~self._gone[instance.mode_machine] & ((calendar < 0) | (duration <= room))
-        fitting: Flags = fits | (duration == 0)
+        instance, duration = self._instance, self._instance.mode_duration
+        calendar, ready = (
+            instance.calendar[instance.mode_machine],
+            self.ready(np.arange(len(duration))),
+        )
+        resumable = np.repeat(instance.resumable, np.diff(instance.first_mode))
+        fits, order = calendar < 0, np.argsort(calendar, kind="stable")
+        edges = np.searchsorted(calendar[order], np.arange(len(instance.calendars) + 1))
+        for number, modes in enumerate(np.split(order, edges)[1:-1]):
+            self._checkpoint()
+            weekly = instance.calendars[number].closes_for_good is None
+            whole = np.where(resumable[modes] & weekly, 1, duration[modes])
+            fits[modes] = self.have_stretch(frozenset([number]), ready[modes], whole)
+            if weekly:
+                fits[modes] &= duration[modes] <= self._room(number, ready[modes])
+        fitting: Flags = (fits & ~self._gone[instance.mode_machine]) | (duration == 0)
         return fitting
+
+    def has_room(self, machine: int, work: int) -> bool:
+        """Whether the weeks that follow every date and downtime plainly hold that much."""
+        hours = self._instance.calendars[calendar := self._calendar[machine]]
+        ready = np.maximum(self._last_stop[machine], hours.regular_from)
+        return hours.closes_for_good is None and bool(work <= self._room(calendar, ready))
+
+    def _room(self, calendar: int, ready: Ints) -> Ints:
+        instance = self._instance
+        left = instance.calendar_limit - ready - instance.ticks_per_week
+        room: Ints = left * instance.calendars[calendar].open_share // 2
+        return room
 
     def last_chance(self, machines: set[int], release: int) -> int:
         """A year after the last release, downtime or date: what fits at all has fitted by then."""

@@ -1,9 +1,10 @@
 """Shows that each open block can run, by placing it alone in the empty shop.
 
 Most blocks are chains, which are laid all at once. Rigid blocks that join or fork have a search of
-their own. What those two leave in doubt goes to the general search.
+their own. The rest are tried greedily, and what is still in doubt goes to the general search.
 """
 
+from collections import defaultdict
 from itertools import pairwise
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from hgsa_solver.domain.instance import NO_LIMIT, NOT_FIXED, Flags, Instance, Ints
 from hgsa_solver.domain.limits import Limits
 from hgsa_solver.domain.machines import Machines
+from hgsa_solver.validation.placing.greedy import lay_chains, lay_in_turn
 from hgsa_solver.validation.placing.hard_blocks import place_hard_blocks
 from hgsa_solver.validation.placing.rigid_blocks import lay_rigid_blocks
 from hgsa_solver.validation.placing.singles import check_loads, choose_fitting_modes
@@ -22,12 +24,15 @@ def find_witnesses(
     instance: Instance, order: Ints, machines: Machines, limits: Limits, report: Report
 ) -> None:
     """Fill in `workable_mode` and `workable_start`. `order` has predecessors first."""
-    weeks, weekly = OrdinaryWeeks(instance), np.ones(len(instance.mode_machine), np.bool_)
+    weeks, plain = (
+        OrdinaryWeeks(instance, report.checkpoint),
+        np.ones(len(instance.mode_machine), np.bool_),
+    )
     if instance.calendars:
-        weekly = weeks.fitting_modes()
-        choose_fitting_modes(instance, weekly, machines, weeks, report)
+        plain = weeks.fitting_modes()
+        choose_fitting_modes(instance, plain, machines, weeks, report)
         report.raise_if_any()
-        check_loads(instance, machines, report)
+        check_loads(instance, machines, weeks, report)
         report.raise_if_any()
 
     block, size = instance.block, len(instance.block)
@@ -41,15 +46,16 @@ def find_witnesses(
     loose = _whole_blocks(block, arcs[(arcs[:, 3] > 0) & (arcs[:, 3] < NO_LIMIT), 0])
     rigid = forked & ~loose
 
-    _lay_chains(instance, members[~forked[members]], arcs)
+    lay_chains(instance, members[~forked[members]], arcs)
     lay_rigid_blocks(instance, np.flatnonzero(rigid), arcs[rigid[arcs[:, 0]]], limits, report)
-    laid = members[~(forked & loose)[members]]
-    doubts = [
-        members[(forked & loose)[members]],
-        _sharing_machines(instance, laid, forked, machines),
-    ]
+    sharing = _sharing_machines(instance, members[~(forked & loose)[members]], forked, machines)
+    unsettled = members[((forked & loose) | _whole_blocks(block, sharing))[members]]
+    doubts = [lay_in_turn(instance, unsettled, arcs, machines, report)]
     if instance.calendars:
-        doubts += [laid[~weekly[instance.workable_mode[laid]]], _too_long(instance, laid, weeks)]
+        doubts += [
+            members[~plain[instance.workable_mode[members]]],
+            _too_long(instance, members, weeks, report),
+        ]
     hard = _whole_blocks(block, np.concatenate(doubts))
     place_hard_blocks(instance, members[hard[members]], machines, weeks, limits, report)
     report.raise_if_any()
@@ -60,15 +66,6 @@ def _whole_blocks(block: Ints, operations: Ints) -> Flags:
     marked[block[operations]] = True
     whole: Flags = marked[block]
     return whole
-
-
-def _lay_chains(instance: Instance, members: Ints, arcs: Ints) -> None:
-    """Each member follows the one before as soon as it may."""
-    step = instance.mode_duration[instance.workable_mode]
-    step[arcs[:, 0]] += arcs[:, 2]
-    starts = np.cumsum(step[members]) - step[members]
-    heads = np.searchsorted(instance.block[members], instance.block[members])
-    instance.workable_start[members] = starts - starts[heads]
 
 
 def _sharing_machines(instance: Instance, laid: Ints, forked: Flags, machines: Machines) -> Ints:
@@ -82,7 +79,7 @@ def _sharing_machines(instance: Instance, laid: Ints, forked: Flags, machines: M
     return sharing
 
 
-def _too_long(instance: Instance, laid: Ints, weeks: OrdinaryWeeks) -> Ints:
+def _too_long(instance: Instance, laid: Ints, weeks: OrdinaryWeeks, report: Report) -> Ints:
     """A member of each block whose work on calendars outlasts every stretch that they share."""
     mode = instance.workable_mode[laid]
     calendar, duration = (
@@ -90,14 +87,20 @@ def _too_long(instance: Instance, laid: Ints, weeks: OrdinaryWeeks) -> Ints:
         instance.mode_duration[mode],
     )
     on_shift = (calendar >= 0) & (duration > 0)
+    earliest = np.zeros(len(instance.block), np.int64)  # for each block, what to add to its witness
+    np.maximum.at(earliest, instance.block[laid], weeks.ready(mode) - instance.workable_start[laid])
     laid, start = laid[on_shift], instance.workable_start[laid[on_shift]]
     heads = np.flatnonzero(np.diff(instance.block[laid], prepend=-1))
     spans = np.maximum.reduceat(start + duration[on_shift], heads) - np.minimum.reduceat(
         start, heads
     )
-    calendars, edges = calendar[on_shift].tolist(), [*heads.tolist(), len(laid)]
-    longest = [
-        weeks.longest_stretch(frozenset(calendars[first:end])) for first, end in pairwise(edges)
-    ]
-    culprits: Ints = laid[heads[spans > np.array(longest, np.int64)]]
+    ready = earliest[instance.block[laid[heads]]] + np.minimum.reduceat(start, heads)
+    calendars, sharing = calendar[on_shift].tolist(), defaultdict(list)
+    for index, (first, end) in enumerate(pairwise([*heads.tolist(), len(laid)])):
+        sharing[frozenset(calendars[first:end])].append(index)
+    fits = np.zeros(len(heads), np.bool_)
+    for shared, blocks in sharing.items():
+        report.checkpoint()
+        fits[blocks] = weeks.have_stretch(shared, ready[blocks], spans[blocks])
+    culprits: Ints = laid[heads[~fits]]
     return culprits
