@@ -9,7 +9,7 @@ import pytest
 def test_no_page_shows_a_python_type_or_cuts_a_sentence_short(hgsa, command):
     ran = hgsa(*command.split(), "--help")
     assert ran.code == 0
-    assert not re.search(r"<(bool|path|str|int|float|list)|\w\.\.\.$", ran.out, re.MULTILINE)
+    assert not re.search(r"[<{]\w|\w\.\.\.$|\. \.$", ran.out, re.MULTILINE)
 
 
 def test_a_planners_flags_come_first_and_the_servers_last(hgsa):

@@ -4,6 +4,7 @@ import atexit
 import gc
 import logging
 import os
+import re
 import sys
 from typing import Annotated
 
@@ -58,7 +59,7 @@ def application() -> typer.Typer:
     )
     app.callback()(_hgsa)
     for command in _COMMANDS:
-        first_sentence = (command.__doc__ or "").partition(". ")[0].removesuffix(".") + "."
+        first_sentence = re.split(r"(?<=\.)\s", command.__doc__ or "")[0]
         app.command(cls=GroupedCommand, short_help=first_sentence)(with_option_groups(command))
     return app
 

@@ -10,6 +10,10 @@ _LAST = ("Reading the problem", "Search", "Algorithm", "Server")
 class GroupedCommand(TyperCommand):
     """Typer groups flags only in its boxed pages, which show `<bool>` after a plain flag."""
 
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        arguments = (each for each in self.get_params(ctx) if isinstance(each, TyperArgument))
+        return [*(argument.metavar or "" for argument in arguments), "[OPTIONS]"]
+
     def format_options(self, ctx: Any, formatter: Any) -> None:
         groups: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}
         for parameter in self.get_params(ctx):

@@ -29,7 +29,11 @@ class ProblemSource:
     ]
     format: Annotated[
         Format | None,
-        typer.Option(help="Default: by its suffix, else by its content.", rich_help_panel=_PANEL),
+        typer.Option(
+            metavar="NAME",
+            help="json, table, jobshop or fjs. Default: by the file's suffix, else by its content.",
+            rich_help_panel=_PANEL,
+        ),
     ] = None
     encoding: Annotated[
         str | None,
