@@ -53,10 +53,10 @@ def order_book(orders: int, copies: int = 1, seed: int = 1) -> Problem:
         name=f"factory-{orders}-c{copies}-s{seed}",
         machines=[machine for machines in shop.values() for machine in machines],
         calendars=[_calendar(name) for name in _CALENDARS],
-        time_unit=timedelta(minutes=1),
-        time_origin=_ORIGIN,
         time_zone="Europe/Berlin",
     )
+    problem.time_unit.FromTimedelta(timedelta(minutes=1))
+    problem.time_origin.FromDatetime(_ORIGIN)
     last_due = max(600 * orders // copies, 1001)  # less time than the work needs
     for number in range(1, orders + 1):
         design, quantity = rng.randrange(max(orders // 3, 2)), rng.choice([2, 4, 5, 8, 10])
