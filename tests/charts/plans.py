@@ -1,8 +1,9 @@
 """Problems with their schedules, written out as rows."""
 
+from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
-from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.problem_pb2 import OBJECTIVE_TARDINESS, Actual, Operation, Problem
 from hgsa.v1.scheduler_pb2 import STOP_REASON_TIME_LIMIT, Progress, Result, SolveResponse
 
 MARKUP = """</script><img src=x onerror="document.title='ran'">&amp;{{ 7*7 }}"""
@@ -69,3 +70,56 @@ def one_cut(end: int) -> SolveResponse:
         schedule=schedule,
     )
     return SolveResponse(progress=progress)
+
+
+def two_days() -> tuple[Problem, Result]:
+    """A tick is an hour from Monday 06:00. The lathe and the bench work 0 to 8, and 24 to 32.
+
+    A is on time. B waits for the lathe and its changeover, pauses overnight and cools for 2 hours.
+    C shares the oven with A, and is released too late for its due time.
+    """
+    problem, result = planned(
+        Row("turn", "lathe", 0, 5, product="A"),
+        Row("bake", "oven", 5, 8, ("turn",), product="A"),
+        Row("turn", "lathe", 6, 26, product="B"),
+        Row("bake", "oven", 26, 28, ("turn",), product="B"),
+        Row("pack", "bench", 30, 31, product="B"),
+        Row("bake", "oven", 2, 7, product="C"),
+    )
+    for message in (problem, result):
+        message.time_unit.FromTimedelta(timedelta(hours=1))
+        message.time_origin.FromDatetime(datetime(2027, 3, 22, 6, tzinfo=UTC))
+        message.time_zone = "UTC"
+    problem.calendars.add(id="early").shifts.add(weekdays=range(1, 6), start="06:00", end="14:00")
+    (lathe, oven, bench), (a, b, c) = problem.machines, problem.products
+    lathe.calendar_id, bench.calendar_id, oven.capacity = "early", "early", 2
+    lathe.changeovers.add(duration=1)
+    a.due_time, b.due_time, c.due_time, c.release_time = 8, 26, 4, 2
+    a.operations[0].family = "steel"
+    b.operations[0].MergeFrom(Operation(family="brass", duration=4, resumable=True))
+    b.lags.add(from_id="bake", to_id="pack", min_wait=2)
+    result.objective, result.objective_value = OBJECTIVE_TARDINESS, 8
+    return problem, result
+
+
+def replanned() -> tuple[Problem, Result]:
+    """`two_days` at 12:00 on Monday: A is turned, A and C are baking, and B's turning changed."""
+    problem, result = two_days()
+    (a, _, c), problem.earliest_start = problem.products, 6
+    a.operations[0].actual.MergeFrom(Actual(start=0, end=5))
+    a.operations[1].actual.start, c.operations[0].actual.start = 5, 2
+    problem.machines[0].ClearField("changeovers")
+    result.changes.add(product_id="B", operation_id="turn")
+    return problem, result
+
+
+def renamed(name: str, problem: Problem, result: Result) -> tuple[Problem, Result]:
+    """`two_days`, with `name` for the lathe, for the order that holds B up, and for its family."""
+    problem.machines[0].id = problem.products[0].id = name
+    problem.products[0].operations[0].family = name
+    for product in problem.products[:2]:
+        product.operations[0].machine_id = name
+    for row in result.schedule.operations:
+        row.machine_id = name if row.machine_id == "lathe" else row.machine_id
+        row.product_id = name if row.product_id == "A" else row.product_id
+    return problem, result

@@ -13,6 +13,7 @@ from hgsa_client.errors import (
 )
 from hgsa_client.formats.reading import ReadOptions, read_problem, read_result
 from hgsa_client.formats.writing import write_result
+from hgsa_client.lateness import OrderReport, explain_orders
 from hgsa_client.replanning import Replan, Replanned
 from hgsa_client.saved_schedule import schedule_for
 from hgsa_client.tables import TableOptions
@@ -26,6 +27,7 @@ __all__ = [
     "Client",
     "HgsaError",
     "InputError",
+    "OrderReport",
     "OverloadedError",
     "ReadOptions",
     "Replan",
@@ -38,6 +40,7 @@ __all__ = [
     "UnavailableError",
     "WatchStream",
     "embedded_server",
+    "explain_orders",
     "read_problem",
     "read_result",
     "schedule_for",

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from hgsa.v1.problem_pb2 import Machine, Problem
 from hgsa_client.errors import InputError
-from hgsa_client.shifts import Shifts, Span, merged
+from hgsa_client.shifts import Shifts, Span, merged, outside
 
 _WEEKS_IN_A_YEAR = 53
 
@@ -44,6 +44,10 @@ class WorkingTime:
         within = self._stops[bisect_right(self._ends, first) : bisect_left(self._starts, last)]
         return [(max(start, first), min(end, last)) for start, end in within]
 
+    def off_shift(self, first: int, last: int) -> list[Span]:
+        """The stops between two ticks that its calendar alone would make."""
+        return self._shifts.gaps(first, last) if self._shifts and first < last else []
+
     def between(self, start: int, end: int) -> int:
         """The working ticks in [start, end)."""
         if end <= start:
@@ -54,6 +58,14 @@ class WorkingTime:
     def end_of(self, start: int, work: int) -> int:
         """When `work` working ticks from `start` are done, pausing at each stop."""
         return self.first_run(start, work, resumable=True)[1]
+
+    def start_of(self, work: int, end: int, earliest: int) -> int:
+        """The latest start for `work` working ticks to be done by `end`, or else `earliest`."""
+        for opens, closes in reversed(outside(self.stops(earliest, end), earliest, end)):
+            if work <= closes - opens:
+                return closes - work
+            work -= closes - opens
+        return earliest
 
     def first_run(self, ready: int, duration: int, resumable: bool) -> Span:
         """The earliest start and end of an operation, if the machine has nothing else to do."""

@@ -1,0 +1,85 @@
+"""What one machine is doing at each moment of a plan."""
+
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Iterable
+from itertools import accumulate, pairwise
+
+from hgsa_client.plans import Plan
+from hgsa_client.shifts import Span, merged, outside
+
+_MOST_AHEAD = 100  # operations; to name a whole long queue for each order would be quadratic
+
+
+class Coverage:
+    """Some stretches of time, and how much of any other stretch they cover."""
+
+    def __init__(self, spans: Iterable[Span]) -> None:
+        self.spans = merged(spans)
+        self._starts = [start for start, _ in self.spans]
+        self._ends = [end for _, end in self.spans]
+        self._totals = [0, *accumulate(end - start for start, end in self.spans)]
+
+    def ticks(self, first: int, last: int) -> int:
+        return self._before(last) - self._before(first)
+
+    def touching(self, first: int, last: int) -> list[Span]:
+        """The stretches that reach into [first, last), whole."""
+        return self.spans[bisect_right(self._ends, first) : bisect_left(self._starts, last)]
+
+    def next_from(self, moment: int) -> int | None:
+        """The start of the first stretch that begins at `moment` or later."""
+        index = bisect_left(self._starts, moment)
+        return self._starts[index] if index < len(self._starts) else None
+
+    def _before(self, moment: int) -> int:
+        begun = bisect_right(self._starts, moment)
+        return self._totals[begun] - (max(self._ends[begun - 1] - moment, 0) if begun else 0)
+
+
+class MachineUse:
+    """Each tick between two is either `free` or in just one of `blocked`."""
+
+    def __init__(self, plan: Plan, machine: int, first: int, last: int) -> None:
+        self._plan, self._sequence = plan, plan.sequences[machine]
+        self.first = first
+        self._starts = [plan.start[operation] for operation in self._sequence]
+        working = plan.shop.working[machine]
+        changeovers = [span for each in self._sequence for span in plan.changeover(each)]
+        full = self._full(plan.shop.capacity[machine])
+        self.occupied = Coverage([*changeovers, *full])
+        self.blocked: dict[str, Coverage] = {}  # by the part of a `TimeSplit` that it counts as
+        counted: list[Span] = []
+        for part, spans in (
+            ("closed", working.off_shift(first, last)),
+            ("downtime", working.downtime),
+            ("changeovers", changeovers),
+            ("machines", full),
+        ):
+            so_far = merged([*counted, *spans])
+            new = outside(merged([*counted, *outside(so_far, first, last)]), first, last)
+            self.blocked[part], counted = Coverage(new), so_far
+        self.free = Coverage(outside(counted, first, last))
+
+    def part_at(self, moment: int) -> str | None:
+        return next((p for p, it in self.blocked.items() if it.ticks(moment, moment + 1)), None)
+
+    def products_ahead(self, operation: int, first: int, last: int) -> Counter[int]:
+        """For how long each product's other work fills the machine between two ticks."""
+        plan, full, ahead = self._plan, self.blocked["machines"], Counter[int]()
+        begun = bisect_left(self._starts, last)
+        for other in self._sequence[max(begun - _MOST_AHEAD, 0) : begun]:
+            if plan.end[other] > first and other != operation:
+                ticks = full.ticks(max(plan.start[other], first), min(plan.end[other], last))
+                ahead[plan.shop.product_of[other]] += ticks
+        return +ahead
+
+    def _full(self, capacity: int) -> list[Span]:
+        plan, running, full = self._plan, 0, []
+        changes = [(plan.start[each], 1) for each in self._sequence]
+        changes += [(plan.end[each], -1) for each in self._sequence]
+        for (moment, change), (following, _) in pairwise(sorted(changes)):
+            running += change
+            if running >= capacity:
+                full.append((moment, following))
+        return full
