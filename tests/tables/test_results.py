@@ -68,7 +68,7 @@ def test_with_a_start_a_result_is_written_in_clock_time():
 def test_a_workbook_has_a_dispatch_list_for_each_machine():
     book = openpyxl.load_workbook(io.BytesIO(rendered(read(TABLE, **MONDAY), ".xlsx")))
     start, end = datetime(2026, 3, 2, 6, 30), datetime(2026, 3, 2, 8, 30)
-    assert book.sheetnames == ["Schedule", "Summary", "Saw", "Mill_1"]
+    assert book.sheetnames == ["Schedule", "Summary", "Orders", "Saw", "Mill_1"]
     assert book["Mill_1"]["A1"].value == "Dispatch list: Mill/1"
     assert list(book["Mill_1"].values)[1:] == [
         ("no.", "product", "operation", "start", "end", "duration (h)", "straight after"),
@@ -80,12 +80,12 @@ def test_a_workbook_has_a_dispatch_list_for_each_machine():
 def test_any_machine_id_gives_a_sheet_name_that_excel_takes():
     book = opened(on_machines("schedule", "History", "'a'", "x" * 40, "x" * 41))
     expected = ["schedule (2)", "History (2)", "_a_", "x" * 31, "x" * 27 + " (2)"]
-    assert book.sheetnames[2:] == expected
+    assert book.sheetnames[3:] == expected
 
 
 def test_hundreds_of_machines_share_one_dispatch_sheet():
     book = opened(on_machines(*(f"M{n}" for n in range(201))))
-    assert (book.sheetnames[2:], book["Dispatch"].max_row) == (["Dispatch"], 202)
+    assert (book.sheetnames[3:], book["Dispatch"].max_row) == (["Dispatch"], 202)
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".tsv", ".xlsx"])
