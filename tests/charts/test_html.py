@@ -1,15 +1,11 @@
 """What can be seen without a browser. tests/e2e/browser has the rest."""
 
-import json
 import re
 
+from hgsa.v1.scheduler_pb2 import Progress
 from hgsa_client.charts import gantt_html
-from tests.charts.plans import MARKUP, Row, planned, shrink_fit
-
-
-def data_of(html: str) -> dict:
-    [data] = re.findall(r'<script type="application/json" id="data">(.*?)</script>', html)
-    return json.loads(data)
+from tests.charts.plans import MARKUP, Row, planned, shrink_fit, two_days
+from tests.charts.reading import data_of
 
 
 def test_the_page_refers_to_no_other_file():
@@ -30,4 +26,19 @@ def test_ids_cannot_end_the_script_that_holds_them():
     problem.name = MARKUP
     html = gantt_html(problem, result)
     assert "<img" not in html
-    assert data_of(html)["shop"]["operations"] == [MARKUP]
+    assert data_of(html)["plan"]["operations"] == [MARKUP]
+
+
+def test_the_curve_and_the_figures_follow_the_objective():
+    problem, result = two_days()
+    result.objective_bound = 3
+    progress = Progress(
+        objective=result.objective,
+        best_objective=20,
+        mean_objective=25,
+        objective_bound=1,
+        best_makespan=30,
+    )
+    page = data_of(gantt_html(problem, result, [progress]))
+    assert [point[1:] for point in page["curve"]] == [[20, 25, 1], [8, 25, 3]]
+    assert page["figures"][:2] == [["Tardiness", "8 h"], ["Lower bound", "3 h"]]

@@ -1,34 +1,27 @@
 from datetime import UTC, datetime, timedelta
-from xml.etree.ElementTree import Element, fromstring
+from xml.etree.ElementTree import fromstring
 
 import pytest
 
 from hgsa_client.charts import gantt_svg
 from hgsa_client.ticks import Clock
-from tests.charts.plans import MARKUP, Row, one_cut, planned, shrink_fit
-
-
-def group(svg: str, name: str) -> list[Element]:
-    [found] = fromstring(svg).findall(f".//*[@id='{name}']")
-    return list(found)
-
-
-def texts(elements: list[Element]) -> list[str]:
-    return [text for each in elements if (text := "".join(each.itertext()))]
-
-
-def spans(svg: str, name: str) -> list[tuple[int, int]]:
-    """The ticks that a group's rectangles cover, measured against the marks of the axis."""
-    marks = {each.text: each.get("x") for each in group(svg, "axis")}
-    zero, tick = float(marks["0"]), (float(marks["100"]) - float(marks["0"])) / 100
-    boxes = [(float(each.get("x")) - zero, float(each.get("width"))) for each in group(svg, name)]
-    return [(round(x / tick), round((x + width) / tick)) for x, width in boxes]
+from tests.charts.plans import (
+    MARKUP,
+    Row,
+    one_cut,
+    planned,
+    renamed,
+    replanned,
+    shrink_fit,
+    two_days,
+)
+from tests.charts.reading import group, spans, texts, views
 
 
 def test_each_bar_spans_its_times_on_the_row_of_its_machine_in_the_colour_of_its_product():
     svg = gantt_svg(*shrink_fit())
     assert spans(svg, "operations") == [(0, 40), (40, 90), (90, 100), (40, 60)]
-    rows = {each.text: float(each.get("y")) for each in group(svg, "machines") if each.text}
+    rows = {name.text: float(name.get("y")) for each in group(svg, "rows") for name in each}
     bars = group(svg, "operations")
     for bar, machine in zip(bars, ["mill", "oven", "press", "mill"], strict=True):
         assert 0 < rows[machine] - float(bar.get("y")) < float(bar.get("height"))
@@ -42,7 +35,7 @@ def test_the_chain_the_links_and_the_utilisation_are_shown():
     assert spans(svg, "chain") == [(0, 40), (40, 90), (90, 100)]
     press = group(svg, "operations")[2]
     assert group(svg, "links")[0].get("d").startswith(f"M{press.get('x')} ")
-    assert texts(group(svg, "machines")) == ["mill", "60%", "oven", "50%", "press", "10%"]
+    assert texts(group(svg, "rows")) == ["mill", "60%", "oven", "50%", "press", "10%"]
 
 
 def test_downtime_is_cut_to_the_plan():
@@ -87,5 +80,36 @@ def test_ids_stay_text(name, shown):
 
 
 def test_a_plan_of_milestones_alone_is_drawn():
-    [milestone] = group(gantt_svg(*planned(Row("sign off", "desk", 0, 0))), "operations")
+    [milestone] = group(gantt_svg(*planned(Row("sign off", "desk", 0, 0))), "milestones")
     assert milestone.tag.endswith("path")
+
+
+def test_a_view_is_drawn_when_it_has_something_to_show():
+    assert views(gantt_svg(*shrink_fit())) == ["machines"]
+    assert views(gantt_svg(*two_days())) == ["machines", "orders", "late", "load"]
+
+
+def test_shifts_pauses_and_lateness_span_their_times():
+    svg = gantt_svg(*two_days())
+    assert (spans(svg, "closed"), spans(svg, "pauses")) == ([(8, 24)] * 2, [(8, 24)])
+    assert spans(svg, "late", "orders") == [(4, 7), (26, 31)]
+    assert {"Mon 22 Mar", "Tue 23 Mar"} <= set(texts(group(svg, "axis")))
+    assert {"B", "5 h late", "Closed hours 16 h"} <= set(texts(group(svg, "order", "late")))
+
+
+def test_a_folded_night_has_no_width_and_each_day_keeps_its_name():
+    svg = gantt_svg(*two_days(), fold=True)
+    assert spans(svg, "operations") == [(0, 5), (5, 8), (6, 10), (10, 12), (14, 15), (2, 7)]
+    assert {"Mon 22 Mar", "Tue 23 Mar"} <= set(texts(group(svg, "axis")))
+
+
+def test_the_line_at_now_stands_where_the_changed_work_begins():
+    svg = gantt_svg(*replanned())
+    [changed] = group(svg, "changed")
+    assert f'class="now" transform="translate({changed.get("x")} 0)"' in svg
+
+
+def test_ids_stay_text_in_every_view():
+    svg = gantt_svg(*renamed(MARKUP, *two_days()))
+    assert not fromstring(svg).findall(".//{*}img")
+    assert f"It waits 5 h for {MARKUP}" in " ".join(texts(group(svg, "order", "late")))

@@ -41,8 +41,8 @@ def test_a_page_is_sent_only_what_has_changed(dashboard, visitor):
     sent = []
     for _ in dashboard.relay(PROBLEM, [one_cut(40), unimproved, one_cut(30)]):
         changes = (solve for event in iter(visitor.read, None) for solve in event)
-        sent.append(next(each for each in changes if "figures" in each).keys() & {"shop", "plan"})
-    assert sent == [{"shop", "plan"}, set(), {"plan"}]
+        sent.append("plan" in next(each for each in changes if "figures" in each))
+    assert sent == [True, False, True]
 
 
 def test_a_watcher_can_download_the_plan_so_far_but_cannot_stop_the_solve(dashboard, visitor):
@@ -101,4 +101,4 @@ async def test_an_asyncio_stream_is_relayed(dashboard, visitor, server):
     problem = tiny_problem()
     async with AsyncClient(server.address) as client:
         responses = [each async for each in dashboard.relay_async(problem, client.stream(problem))]
-    assert visitor.wait_for_end()["plan"]["makespan"] == responses[-1].result.makespan == 7
+    assert max(visitor.wait_for_end()["plan"]["end"]) == responses[-1].result.makespan == 7

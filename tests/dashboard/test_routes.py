@@ -29,7 +29,7 @@ def test_a_table_is_solved_and_its_plan_comes_in_every_format(visitor):
         assert status == 200
         return data
 
-    assert Parse(download("plan.json"), Result()).makespan == solve["plan"]["makespan"]
+    assert Parse(download("plan.json"), Result()).makespan == max(solve["plan"]["end"])
     for name in ("plan.csv", "plan.tsv", "plan.html", "plan.svg", "trees.svg"):
         assert b"Quench rotor" in download(name)
     assert openpyxl.load_workbook(io.BytesIO(download("plan.xlsx"))).worksheets[0].max_row == 14

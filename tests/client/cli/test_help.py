@@ -4,7 +4,7 @@ import pytest
 
 
 @pytest.mark.parametrize(
-    "command", ["", "solve", "check", "replan", "convert", "draw", "dashboard"]
+    "command", ["", "solve", "check", "replan", "chart", "convert", "draw", "dashboard"]
 )
 def test_no_page_shows_a_python_type_or_cuts_a_sentence_short(hgsa, command):
     ran = hgsa(*command.split(), "--help")

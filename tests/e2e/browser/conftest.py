@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from hgsa_client.charts import gantt_html
 from tests.e2e.browser.chromium import chromium
 from tests.e2e.browser.pages import LAPTOP
 from tests.servers import server_process
@@ -40,3 +41,13 @@ def open_page(browser):
     for context in contexts:
         context.close()
     assert not errors
+
+
+@pytest.fixture
+def open_chart(open_page, tmp_path):
+    def open_(problem, result, **options):
+        path = tmp_path / "chart.html"
+        path.write_text(gantt_html(problem, result, **options), "utf-8")
+        return open_page(path.as_uri())
+
+    return open_

@@ -56,6 +56,10 @@ def painted_rows(view: Page | Locator) -> list[tuple[int, list[Bar]]]:
     return rows
 
 
+def products_painted(page: Page) -> list[list[str]]:
+    return [[product for product, _, _ in bars] for _, bars in painted_rows(page)]
+
+
 def painted_words(page: Page) -> list[str]:
     """Everything that is written on the Gantt chart when it shows the whole plan."""
     gantt_canvas(page).evaluate(_RECORD_WORDS)

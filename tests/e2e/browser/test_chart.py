@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from hgsa_client import read_problem, read_result
-from hgsa_client.charts import gantt_html, gantt_svg
+from hgsa_client.charts import gantt_svg
 from hgsa_client.ticks import Clock
 from tests.charts.plans import MARKUP, Row, planned, shrink_fit
 from tests.e2e.browser.pages import (
@@ -17,25 +17,12 @@ from tests.e2e.browser.pages import (
     gantt_canvas,
     painted_rows,
     painted_words,
+    products_painted,
     scrolls,
 )
 from tests.e2e.programs import ROOT, run
 
 GEARBOX = ROOT / "examples/gearbox.csv"
-
-
-@pytest.fixture
-def open_chart(open_page, tmp_path):
-    def open_(problem, result, **options):
-        path = tmp_path / "chart.html"
-        path.write_text(gantt_html(problem, result, **options), "utf-8")
-        return open_page(path.as_uri())
-
-    return open_
-
-
-def products_painted(page) -> list[list[str]]:
-    return [[product for product, _, _ in bars] for _, bars in painted_rows(page)]
 
 
 @pytest.mark.parametrize("size", [LAPTOP, WALL], ids=["laptop", "wall"])
@@ -113,10 +100,14 @@ def test_clock_times_are_the_planners_across_a_change_to_summer_time(open_chart)
     problem.time_origin.FromDatetime(datetime(2026, 3, 29, 1, 30, tzinfo=berlin))
     page = open_chart(problem, result, clock=Clock.of(problem, "h", berlin))
     page.get_by_role("application").press("Home")
-    expected = {"Start": "2026-03-29 01:30", "End": "2026-03-29 03:50", "Duration": "1 h 20 min"}
+    expected = {
+        "Start": "Sun 2026-03-29 01:30",
+        "End": "Sun 2026-03-29 03:50",
+        "Duration": "1 h 20 min",
+    }
     assert expected.items() <= details(page).items()
     words = painted_words(page)
-    assert {"oven", "100%", "bake", "2026-03-29", "01:50", "03:00"} <= set(words)
+    assert {"oven", "100%", "bake", "Sun 29 Mar", "01:50", "03:00"} <= set(words)
     assert not [word for word in words if word.startswith("02:")]
 
 
@@ -146,5 +137,5 @@ def test_ids_stay_text_in_both_charts(open_chart, open_page, tmp_path):
 
     (tmp_path / "chart.svg").write_text(gantt_svg(problem, result), "utf-8")
     picture = open_page((tmp_path / "chart.svg").as_uri())
-    expect(picture.locator("#operations title")).to_contain_text(MARKUP)
+    expect(picture.locator(".operations title")).to_contain_text(MARKUP)
     assert picture.locator("img, parsererror").count() == 0

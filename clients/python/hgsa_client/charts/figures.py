@@ -4,15 +4,18 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.problem_pb2 import OBJECTIVE_FLOW_TIME, OBJECTIVE_TARDINESS, Problem
 from hgsa.v1.scheduler_pb2 import STOP_REASON_SHUTDOWN, STOP_REASON_UNSPECIFIED, Progress, Result
 from hgsa_client.charts.history import History
+from hgsa_client.charts.layout.timescale import with_weekday
 from hgsa_client.ticks import Clock
 from hgsa_client.wording import counted, gap, stop_sentence
 
+_SUMS = {OBJECTIVE_TARDINESS: "Tardiness", OBJECTIVE_FLOW_TIME: "Flow time"}
+
 
 class Point(NamedTuple):
-    """One point of the curve. Makespans are in ticks."""
+    """One point of the curve, in the objective's ticks."""
 
     seconds: float
     best: int
@@ -21,33 +24,30 @@ class Point(NamedTuple):
 
 
 def curve(history: Iterable[Progress], result: Result | None = None) -> list[Point]:
-    points = [
-        Point(
-            each.elapsed.ToTimedelta().total_seconds(),
-            each.best_makespan,
-            each.mean_makespan,
-            each.lower_bound,
-        )
-        for each in History(history)
-    ]
+    points = [_point(progress) for progress in History(history)]
     if points and result is not None:
         seconds = max(points[-1].seconds, result.elapsed.ToTimedelta().total_seconds())
-        points.append(Point(seconds, result.makespan, points[-1].mean, result.lower_bound))
+        value, bound = _value_and_bound(result)
+        points.append(Point(seconds, value, points[-1].mean, bound))
     return points
 
 
 def figures(result: Result, clock: Clock) -> dict[str, str]:
-    """Each figure's label and text, the makespan first."""
-    seconds = result.elapsed.ToTimedelta().total_seconds()
-    shown = {
-        "Makespan": _grouped(clock.format_duration(result.makespan)),
-        "Lower bound": _grouped(clock.format_duration(result.lower_bound)),
-        "Gap": gap(result.makespan, result.lower_bound),
-        "Generation": f"{result.generations:,}",
-        "Search time": f"{seconds:.{2 if seconds < 1 else 1}f} s",
-    }
+    """Each figure's label and text, the objective first."""
+    value, bound = _value_and_bound(result)
+    shown = {_SUMS.get(result.objective, "Makespan"): _grouped(clock.format_duration(value))}
+    if _was_searched(result):
+        seconds = result.elapsed.ToTimedelta().total_seconds()
+        shown |= {
+            "Lower bound": _grouped(clock.format_duration(bound)),
+            "Gap": gap(value, bound),
+            "Generation": f"{result.generations:,}",
+            "Search time": f"{seconds:.{2 if seconds < 1 else 1}f} s",
+        }
     if clock.moment(result.makespan) is not None:
-        shown["Ends"] = clock.format_time(result.makespan)
+        shown["Ends"] = with_weekday(result.makespan, clock)
+    else:
+        shown.setdefault("Makespan", _grouped(clock.format_duration(result.makespan)))
     return shown
 
 
@@ -64,11 +64,33 @@ def size_of(problem: Problem) -> str:
 
 def outcome(result: Result) -> str:
     if result.proven_optimal:
-        return "Proven optimal: no schedule is shorter."
+        better = "better" if result.objective in _SUMS else "shorter"
+        return f"Proven optimal: no schedule is {better}."
+    if result.HasField("schedule") and not _was_searched(result):
+        return "A saved plan."
     if result.stop_reason == STOP_REASON_UNSPECIFIED:
         return "Stopped. This is the best plan found."
     verb = "Cut short" if result.stop_reason == STOP_REASON_SHUTDOWN else "Finished"
     return f"{verb}: {stop_sentence(result)}. This is the best plan found."
+
+
+def _point(progress: Progress) -> Point:
+    seconds = progress.elapsed.ToTimedelta().total_seconds()
+    if progress.objective in _SUMS:
+        best, mean = progress.best_objective, progress.mean_objective
+        return Point(seconds, best, mean, progress.objective_bound)
+    return Point(seconds, progress.best_makespan, progress.mean_makespan, progress.lower_bound)
+
+
+def _value_and_bound(result: Result) -> tuple[int, int]:
+    if result.objective in _SUMS:
+        return result.objective_value, result.objective_bound
+    return result.makespan, result.lower_bound
+
+
+def _was_searched(result: Result) -> bool:
+    """A plan that was read from a table has no figures of its search."""
+    return bool(result.HasField("elapsed") or result.lower_bound or result.stop_reason)
 
 
 def _grouped(duration: str) -> str:

@@ -26,6 +26,10 @@ class History:
             lower_bound=progress.lower_bound,
             mean_makespan=progress.mean_makespan,
             elapsed=progress.elapsed,
+            objective=progress.objective,
+            best_objective=progress.best_objective,
+            objective_bound=progress.objective_bound,
+            mean_objective=progress.mean_objective,
         )
         if self._seen % self._stride == 0:
             self._kept.append(self._newest)

@@ -5,10 +5,8 @@ from collections.abc import Iterable
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Progress, Result
 from hgsa_client.charts.figures import curve, figures, outcome, size_of
+from hgsa_client.charts.layout import Layout
 from hgsa_client.charts.page import WEB, page
-from hgsa_client.charts.plan import Plan
-from hgsa_client.charts.shop import Shop
-from hgsa_client.charts.timescale import Timescale
 from hgsa_client.ticks import Clock
 
 
@@ -18,11 +16,15 @@ def gantt_html(
     history: Iterable[Progress] | None = None,
     *,
     clock: Clock | None = None,
+    fold: bool = False,
 ) -> str:
-    """A page that needs no other file. `history` adds the curve; `clock` sets the unit and zone."""
+    """A page that needs no other file.
+
+    `history` adds the curve, `clock` sets the unit and the time zone, and with `fold` the page
+    opens with the time when nobody works folded away.
+    """
     clock = clock or Clock.of(problem)
-    shop = Shop.of(problem)
-    plan = Plan.of(shop, result.schedule)
+    layout = Layout(problem, result.schedule, clock, result.changes)
     title = problem.name or "Schedule"
     view = {
         "title": title,
@@ -30,8 +32,8 @@ def gantt_html(
         "status": outcome(result),
         "figures": list(figures(result, clock).items()),
         "curve": curve(history or (), result),
-        "shop": vars(shop),
-        "plan": vars(plan),
-        "timescale": vars(Timescale.of(clock, plan.left, plan.makespan)),
+        "plan": layout.data(),
+        "timescale": vars(layout.timescale),
+        "folded": fold,
     }
     return page(title, [WEB / "chart.js"], view)

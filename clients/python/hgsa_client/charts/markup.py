@@ -62,7 +62,7 @@ def _finalize(value: object) -> object:
 def _environment() -> "Environment":
     import jinja2  # here, so that commands which draw nothing start sooner
 
-    return jinja2.Environment(
+    environment = jinja2.Environment(
         loader=jinja2.PackageLoader("hgsa_client.charts"),
         autoescape=True,
         finalize=_finalize,
@@ -71,3 +71,5 @@ def _environment() -> "Environment":
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment

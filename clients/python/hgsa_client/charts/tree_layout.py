@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
-from hgsa_client.charts.shop import Shop
 from hgsa_client.errors import InputError
+from hgsa_client.plans import Shop
 
 _MOST_NAMES = 10
 
@@ -22,10 +22,7 @@ class TreeLayout:
     def of(cls, shop: Shop) -> "TreeLayout":
         """Lay out a shop of one product."""
         count = len(shop.operations)
-        edges = {
-            (before, after): False for after in range(count) for before in shop.predecessors[after]
-        }
-        edges |= dict.fromkeys(shop.zero_waits, True)
+        edges = {(link.before, link.after): link.most == 0 for link in shop.links()}
         successors: list[list[int]] = [[] for _ in range(count)]
         for before, after in edges:
             successors[before].append(after)
@@ -64,7 +61,7 @@ def _last_first(shop: Shop, successors: Sequence[Sequence[int]]) -> list[int]:
     try:
         return list(TopologicalSorter(dict(enumerate(successors))).static_order())
     except CycleError as error:
-        cycle = [repr(shop.operations[operation]) for operation in reversed(error.args[1])]
+        cycle = [repr(shop.operations[operation].id) for operation in reversed(error.args[1])]
         names = " → ".join(cycle[:_MOST_NAMES]) + (" → …" if len(cycle) > _MOST_NAMES else "")
         raise InputError(
             f"The operations of product {shop.products[0]!r} wait for each other: {names}."

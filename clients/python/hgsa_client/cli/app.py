@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from hgsa_client.cli.chart import chart
 from hgsa_client.cli.check import check
 from hgsa_client.cli.convert import convert
 from hgsa_client.cli.dashboard import dashboard
@@ -21,7 +22,7 @@ from hgsa_client.cli.solve import solve
 from hgsa_client.cli.terminal import say, warn
 from hgsa_client.errors import HgsaError, InputError
 
-_COMMANDS = (solve, check, replan, convert, draw, dashboard)
+_COMMANDS = (solve, check, replan, chart, convert, draw, dashboard)
 _FAILED = 1
 _BAD_INPUT = 2
 _INTERRUPTED = 130  # Typer's own code, where our contract has only the two above

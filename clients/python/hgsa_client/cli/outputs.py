@@ -19,6 +19,10 @@ from hgsa_client.files import write_atomically
 if TYPE_CHECKING:
     from hgsa_client.charts import History
 
+Fold = Annotated[
+    bool, typer.Option("--fold", help="In charts, fold away the time when nobody works.")
+]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Outputs:
@@ -35,6 +39,7 @@ class Outputs:
         list[Path] | None,
         typer.Option(metavar="FILE", help="Draw the plan as .html or .svg. May be repeated."),
     ] = None
+    fold: Fold = False
 
     def check(self, source: ProblemSource) -> None:
         """Refuse a bad path now, so that no search is wasted on it."""
@@ -65,7 +70,7 @@ class Outputs:
             try:
                 suffix = path.suffix.lower()
                 data = formats.render_result(
-                    loaded.problem, result, suffix, history, loaded.clock, old_plan
+                    loaded.problem, result, suffix, history, loaded.clock, old_plan, self.fold
                 )
                 write_atomically(path, data)
                 say(f"Wrote     {path}")

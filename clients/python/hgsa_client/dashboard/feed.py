@@ -11,7 +11,7 @@ from starlette.responses import Response, StreamingResponse
 from starlette.types import Receive, Scope, Send
 
 from hgsa_client.charts.figures import curve, figures, size_of
-from hgsa_client.charts.timescale import Timescale
+from hgsa_client.charts.layout.timescale import Timescale
 from hgsa_client.dashboard.board import Board
 from hgsa_client.dashboard.relay import Relay, State
 from hgsa_client.dashboard.watched import Coverage, Watched
@@ -76,19 +76,15 @@ def _changes(relay: Relay, before: State | None, now: State) -> dict[str, object
         before = State()
     if now.figures is None:
         return changes
-    first, last = 0, now.figures.makespan
-    if now.schedule is not None:
+    if now.schedule is None:
+        changes["timescale"] = vars(Timescale.of(relay.clock, 0, now.figures.makespan))
+    elif now.schedule is not before.schedule:
         try:
-            plan = relay.plan(now.schedule)
+            layout = relay.layout(now.schedule, now.figures.changes)
         except InputError as error:  # a program relayed a stream with another problem
             return changes | {"phase": "failed", "status": str(error)}
-        first, last = plan.left, plan.makespan
-        if before.schedule is None:
-            changes["shop"] = vars(relay.shop)
-        if now.schedule is not before.schedule:
-            changes["plan"] = vars(plan)
+        changes |= {"plan": layout.data(), "timescale": vars(layout.timescale)}
     return changes | {
         "figures": list(figures(now.figures, relay.clock).items()),
         "curve": curve(relay.history(), now.figures),
-        "timescale": vars(Timescale.of(relay.clock, first, last)),
     }

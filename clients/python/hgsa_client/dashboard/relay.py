@@ -3,18 +3,16 @@
 import secrets
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Literal, Self
 
 from hgsa.v1.problem_pb2 import Problem
-from hgsa.v1.schedule_pb2 import Concession, Schedule
+from hgsa.v1.schedule_pb2 import Concession, OperationReference, Schedule
 from hgsa.v1.scheduler_pb2 import STOP_REASON_SHUTDOWN, Progress, Result, SolveResponse
 from hgsa_client.charts import History
 from hgsa_client.charts.figures import outcome
-from hgsa_client.charts.plan import Plan
-from hgsa_client.charts.shop import Shop
+from hgsa_client.charts.layout import Layout
 from hgsa_client.errors import HgsaError
 from hgsa_client.outcomes import objective_of, objective_value, product_outcomes
 from hgsa_client.ticks import Clock, in_clock
@@ -53,7 +51,7 @@ class Relay:
         self.state = State()
         self._history = History()
         self._history_lock = threading.Lock()
-        self._drawn: tuple[Schedule, Plan] | None = None
+        self._drawn: tuple[Schedule, Layout] | None = None
         self._drawing_lock = threading.Lock()
 
     def receive(self, response: SolveResponse) -> None:
@@ -117,15 +115,11 @@ class Relay:
                 getattr(result, field).CopyFrom(getattr(self.problem, field))
         return result
 
-    @cached_property
-    def shop(self) -> Shop:
-        return Shop.of(self.problem)
-
-    def plan(self, schedule: Schedule) -> Plan:
+    def layout(self, schedule: Schedule, changes: Iterable[OperationReference]) -> Layout:
         """Worked out when a browser first asks, and once for all of them."""
         with self._drawing_lock:
             if self._drawn is None or self._drawn[0] is not schedule:
-                self._drawn = schedule, Plan.of(self.shop, schedule)
+                self._drawn = schedule, Layout(self.problem, schedule, self.clock, changes)
             return self._drawn[1]
 
     def _receive_progress(self, progress: Progress) -> None:

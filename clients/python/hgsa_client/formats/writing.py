@@ -45,6 +45,7 @@ def render_result(
     history: Iterable[Progress] = (),
     clock: Clock | None = None,
     old_plan: Schedule | None = None,
+    fold: bool = False,
 ) -> bytes:
     if suffix == ".json":
         return result_json(result).encode()
@@ -52,5 +53,5 @@ def render_result(
         from hgsa_client import charts  # here, to keep start-up short
 
         draw = charts.gantt_html if suffix == ".html" else charts.gantt_svg
-        return draw(problem, result, history, clock=clock).encode()
+        return draw(problem, result, history, clock=clock, fold=fold).encode()
     return tables.render_result(problem, result, suffix, clock, old_plan)

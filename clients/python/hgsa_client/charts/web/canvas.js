@@ -28,7 +28,8 @@ class Surface {
     this.canvas = canvas;
     this.context = canvas.getContext("2d");
     this.paint = paint;
-    new ResizeObserver(() => this.repaint()).observe(canvas);
+    // At once: until the next frame the browser would stretch the old picture to the new size.
+    new ResizeObserver(() => this.#paintNow()).observe(canvas);
   }
 
   repaint() {
@@ -37,16 +38,19 @@ class Surface {
     this.canvas.ariaBusy = "true";
     requestAnimationFrame(() => {
       this.#pending = false;
-      if (this.measure()) {
-        this.canvas.width = Math.round(this.width * devicePixelRatio);
-        this.canvas.height = Math.round(this.height * devicePixelRatio);
-        this.context.scale(devicePixelRatio, devicePixelRatio);
-        this.context.textBaseline = "middle";
-        this.context.textRendering = "optimizeSpeed"; // no ligatures, as in the style sheet
-        this.paint(this);
-      }
+      this.#paintNow();
       this.canvas.ariaBusy = "false";
     });
+  }
+
+  #paintNow() {
+    if (!this.measure()) return;
+    this.canvas.width = Math.round(this.width * devicePixelRatio);
+    this.canvas.height = Math.round(this.height * devicePixelRatio);
+    this.context.scale(devicePixelRatio, devicePixelRatio);
+    this.context.textBaseline = "middle";
+    this.context.textRendering = "optimizeSpeed"; // no ligatures, as in the style sheet
+    this.paint(this);
   }
 
   /** Reads the size and the style, and says whether there is anything to paint on. */
@@ -85,14 +89,15 @@ class Surface {
     return "";
   }
 
-  /** `text` as two lines that each fit, if it needs two and they do. Otherwise as one. */
-  wrapped(text, width) {
-    const words = this.textWidth(text) > width ? text.split(" ") : [];
-    for (let count = words.length - 1; count > 0; count--) {
-      const lines = [words.slice(0, count).join(" "), words.slice(count).join(" ")];
-      if (lines.every((line) => this.textWidth(line) <= width)) return lines;
-    }
-    return [this.fitted(text, width)];
+  /** A fill of diagonal lines. */
+  hatching() {
+    const size = Math.round(0.4 * this.rem);
+    const tile = Object.assign(element("canvas"), { width: size, height: size }).getContext("2d");
+    tile.fillStyle = this.colour("desk");
+    tile.fillRect(0, 0, size, size);
+    tile.strokeStyle = this.colour("seam");
+    tile.stroke(new Path2D(`M0 ${size}L${size} 0`));
+    return this.context.createPattern(tile.canvas, "repeat");
   }
 
   /** Strokes a line through [x, y] points. */

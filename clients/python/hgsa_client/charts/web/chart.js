@@ -2,4 +2,5 @@
 
 const view = new View();
 document.body.append(view.root);
+view.gantt.set({ folded: pageData.folded });
 view.update(pageData);

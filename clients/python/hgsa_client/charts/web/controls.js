@@ -1,4 +1,4 @@
-// The pointer, the keyboard and the toolbar of a Gantt chart.
+// The pointer and the keyboard in a Gantt chart.
 
 const ZOOM_STEP = 2;
 
@@ -34,21 +34,22 @@ function bindPointer(gantt, canvas) {
 
 function bindKeys(gantt, rows) {
   const move = (next) => () => {
-    const { plan, current } = gantt;
-    gantt.select(current === null ? plan.rows.find((row) => row.length)[0] : next(plan, current));
+    const { scene, current } = gantt;
+    gantt.select(current === null ? scene.items.find((it) => it.length)?.[0] : next(scene, current));
   };
   const alongChain = (step) => () => {
+    if (gantt.scene.of !== "operation") return;
     const { chain } = gantt.plan;
     const place = chain.indexOf(gantt.current);
     gantt.select(chain[place < 0 ? 0 : clamp(place + step, 0, chain.length - 1)]);
   };
   const actions = {
-    ArrowRight: move((plan, current) => plan.along(current, 1)),
-    ArrowLeft: move((plan, current) => plan.along(current, -1)),
-    ArrowDown: move((plan, current) => plan.across(current, 1)),
-    ArrowUp: move((plan, current) => plan.across(current, -1)),
-    Home: move((plan, current) => plan.along(current, -Infinity)),
-    End: move((plan, current) => plan.along(current, Infinity)),
+    ArrowRight: move((scene, current) => scene.along(current, 1)),
+    ArrowLeft: move((scene, current) => scene.along(current, -1)),
+    ArrowDown: move((scene, current) => scene.across(current, 1)),
+    ArrowUp: move((scene, current) => scene.across(current, -1)),
+    Home: move((scene, current) => scene.along(current, -Infinity)),
+    End: move((scene, current) => scene.along(current, Infinity)),
     n: alongChain(1),
     p: alongChain(-1),
     "+": () => gantt.zoom(ZOOM_STEP),
@@ -63,47 +64,4 @@ function bindKeys(gantt, rows) {
     actions[event.key]();
   });
   rows.addEventListener("blur", () => gantt.select(null));
-}
-
-function bindToolbar(gantt, toolbar) {
-  const on = (selector, type, listener) =>
-    toolbar.querySelector(selector).addEventListener(type, listener);
-  const toggle = (selector, setting) =>
-    on(selector, "click", ({ currentTarget: button }) => {
-      const pressed = button.ariaPressed !== "true";
-      button.ariaPressed = String(pressed);
-      gantt.set({ [setting]: pressed });
-    });
-  toggle(".chain", "chainOnly");
-  toggle(".link", "showLinks");
-  on(".zoom-in", "click", () => gantt.zoom(ZOOM_STEP));
-  on(".zoom-out", "click", () => gantt.zoom(1 / ZOOM_STEP));
-  on(".zoom-fit", "click", () => gantt.zoom(0));
-  on(".find", "input", (event) => gantt.find(event.target.value));
-  on(".find", "keydown", (event) => event.key === "Enter" && gantt.selectNextFound());
-  on(".find", "blur", () => gantt.select(null));
-}
-
-const MOST_LEGEND_ENTRIES = 500;
-
-/** Fills the legend. It is one stop for the Tab key, and the arrow keys move within it. */
-function buildLegend(gantt, legend, { products, colours }) {
-  const buttons = products.slice(0, MOST_LEGEND_ENTRIES).map((name, product) => {
-    const button = element("button", name, "key");
-    button.style.setProperty("--colour", colours[product]);
-    button.tabIndex = product ? -1 : 0;
-    button.ariaPressed = "false";
-    button.addEventListener("click", () => {
-      const chosen = button.ariaPressed === "true" ? null : product;
-      buttons.forEach((each, index) => (each.ariaPressed = String(index === chosen)));
-      gantt.set({ product: chosen });
-    });
-    button.addEventListener("keydown", (event) => {
-      buttons[product + { ArrowLeft: -1, ArrowRight: 1 }[event.key]]?.focus();
-    });
-    return button;
-  });
-  legend.replaceChildren(...buttons);
-  const more = products.length - buttons.length;
-  if (more) legend.append(element("span", `and ${formatNumber(more)} more: use Find`));
 }

@@ -1,4 +1,4 @@
-// The best and mean makespan against the lower bound, over the time of the search.
+// The best and mean value of the objective against its lower bound, over the time of the search.
 
 class Curve {
   #points = [];
@@ -7,7 +7,7 @@ class Curve {
     this.surface = new Surface(canvas, (surface) => this.#paint(surface));
   }
 
-  /** `points` are [seconds, best, mean, bound], with makespans in ticks. */
+  /** `points` are [seconds, best, mean, bound], in the objective's ticks. */
   show(points, timescale) {
     this.#points = points;
     this.timescale = timescale;

@@ -1,4 +1,4 @@
-// The card that describes the operation under the pointer or the keyboard's cursor.
+// The card that describes whatever is under the pointer or the keyboard's cursor.
 
 const MOST_NAMES = 6;
 
@@ -13,42 +13,89 @@ class Details {
   }
 
   /** Shows the card beside the point [x, y] of the window, `clearance` pixels above or below it. */
-  show(plan, timescale, operation, [x, y], clearance) {
+  show(gantt, [x, y], clearance) {
     const { card } = this;
+    const { scene, current } = gantt;
     card.hidden = false;
     // Rewriting the same text would make a screen reader say it again.
-    if (this.described?.plan !== plan || this.described.operation !== operation) {
+    if (this.described?.scene !== scene || this.described.current !== current) {
+      const describe = { operation: operationFacts, product: orderFacts, cell: loadFacts }[scene.of];
+      const [title, facts] = describe(gantt, current);
       const list = element("dl");
-      list.append(...definitions(this.#facts(plan, timescale, operation)));
-      card.replaceChildren(element("strong", plan.operations[operation]), list);
-      this.described = { plan, operation };
+      list.append(...definitions(facts.filter(([, text]) => text)));
+      card.replaceChildren(element("strong", title), list);
+      this.described = { scene, current };
     }
     const { offsetWidth: width, offsetHeight: height } = card;
     const below = y + clearance + height < innerHeight;
     card.style.left = `${clamp(x + clearance / 2, 0, innerWidth - width - clearance)}px`;
     card.style.top = `${Math.max(0, below ? y + clearance : y - clearance - height)}px`;
   }
+}
 
-  #facts(plan, timescale, operation) {
-    const names = (operations) => {
-      const shown = operations.slice(0, MOST_NAMES).map((each) => plan.operations[each]);
-      const more = operations.length - shown.length;
-      return shown.join(", ") + (more ? ` and ${more} more` : "");
-    };
-    const linked = (side) =>
-      plan.zero_waits.filter((link) => link[1 - side] === operation).map((link) => link[side]);
-    const [start, end] = [plan.start[operation], plan.end[operation]];
-    const step = plan.chain.indexOf(operation) + 1;
-    return [
-      ["Product", plan.products[plan.product_of[operation]]],
-      ["Machine", plan.machines[plan.machine[operation]]],
-      ["Start", timescale.time(start) + (plan.frozen.has(operation) ? " (fixed)" : "")],
-      ["End", timescale.time(end)],
-      ["Duration", timescale.duration(end - start)],
-      ["Waits for", names(plan.predecessors[operation])],
-      ["0-wait after", names(linked(0))],
-      ["0-wait before", names(linked(1))],
-      ["Critical chain", step ? `${step} of ${plan.chain.length}` : ""],
-    ].filter(([, text]) => text);
-  }
+function operationFacts({ plan, scene, timescale }, operation) {
+  const names = (texts) => {
+    const more = texts.length - MOST_NAMES;
+    return texts.slice(0, MOST_NAMES).join(", ") + (more > 0 ? ` and ${more} more` : "");
+  };
+  const awaited = ([before, , least, most]) => {
+    const limits = [
+      least ? `at least ${timescale.duration(least)}` : "",
+      most === null ? "" : `at most ${timescale.duration(most)}`,
+    ].filter(Boolean);
+    return plan.operations[before] + (limits.length ? ` (then ${limits.join(", ")})` : "");
+  };
+  const into = plan.links.filter(([, after]) => after === operation);
+  const zeroWaits = plan.links.filter((link) => link[3] === 0);
+  const linked = (side) =>
+    zeroWaits.filter((it) => it[1 - side] === operation).map((it) => plan.operations[it[side]]);
+  const ticksIn = (layer) => scene.ticksIn(layer, operation);
+  const length = (ticks) => (ticks ? timescale.duration(ticks) : "");
+  const states = ["finished", "running", "changed"].filter((layer) => ticksIn(layer) !== null);
+  const [start, end] = [plan.start[operation], plan.end[operation]];
+  const order = plan.orders[plan.product_of[operation]];
+  const step = plan.chain.indexOf(operation) + 1;
+  const facts = [
+    ["Product", order.name],
+    ["Machine", plan.machines[plan.machine[operation]]],
+    ["State", states.join(", ")],
+    ["Family", plan.families[operation]],
+    ["Changeover", length(ticksIn("changeovers"))],
+    ["Start", timescale.time(start) + (ticksIn("fixed") === null ? "" : " (fixed)")],
+    ["End", timescale.time(end)],
+    ["Duration", timescale.duration(end - start - ticksIn("pauses"))],
+    ["Paused", length(ticksIn("pauses"))],
+    ["Waits for", names(into.filter((link) => link[3] !== 0).map(awaited))],
+    ["0-wait after", names(linked(0))],
+    ["0-wait before", names(linked(1))],
+    ["Critical chain", step ? `${step} of ${plan.chain.length}` : ""],
+    ["Order due", order.due + (order.late_by && ` (${order.late_by} late)`)],
+  ];
+  return [plan.operations[operation], facts];
+}
+
+function orderFacts({ plan }, product) {
+  const order = plan.orders[product];
+  const facts = [
+    ["Due", order.due],
+    ["Complete", order.complete],
+    ["Late by", order.late_by],
+    ["Why", order.cause],
+    ["Late even alone", order.late_alone],
+    ...order.parts.map(([name, , , text]) => [name, text]),
+    ["In all", order.total_text],
+  ];
+  return [order.name, facts];
+}
+
+function loadFacts({ plan, scene, timescale }, cell) {
+  const { lane, start, end } = scene.place(cell);
+  const [busy, available] = plan.cells[cell];
+  const facts = [
+    ["From", timescale.time(start)],
+    ["To", timescale.time(end)],
+    ["Work and changeovers", timescale.duration(busy)],
+    ["Available", timescale.duration(available)],
+  ];
+  return [scene.rows[lane].name, facts];
 }

@@ -1,10 +1,13 @@
-// The interactive Gantt chart: what is shown, emphasised and selected.
+// The interactive chart: which view is shown, and what is emphasised and selected in it.
 
 class Gantt {
-  current = null; // the operation that the details describe
-  #settings = { chainOnly: false, showLinks: true, product: null };
+  current = null; // the item that the details describe
+  settings = { view: "machines", folded: false, picked: null, product: null, hiddenLinks: new Set() };
+  #query = "";
   #found = null; // the operations that match the search, or null with no search
-  #pointer = null; // where the pointer is, unless the keyboard chose the current operation
+  #emphasised = () => true;
+  #pointer = null; // where the pointer is, unless the keyboard chose the current item
+  #scenes = new Map();
 
   constructor(root) {
     this.root = root;
@@ -12,47 +15,56 @@ class Gantt {
     this.surface = new Surface(root.querySelector("canvas"), () => this.#paint());
     this.view = new Viewport(this.rows, this.surface);
     this.details = new Details(root.querySelector(".details"));
+    this.toolbar = new Toolbar(this, root);
     this.rows.addEventListener("scroll", () => this.surface.repaint());
     bindPointer(this, this.surface.canvas);
     bindKeys(this, this.rows);
-    bindToolbar(this, root.querySelector(".toolbar"));
   }
 
-  /** Shows a schedule. A later one for the same shop keeps the zoom and the selection. */
-  show(shop, plan, timescale) {
-    if (!this.plan) {
-      buildLegend(this, this.root.querySelector(".legend"), shop);
-      this.root.querySelector(".link").hidden = !shop.zero_waits.length;
-      this.root.querySelector(".fixed").hidden = !shop.fixed.length;
-      this.root.querySelector(".downtime").hidden = !shop.downtime.some((each) => each.length);
-      this.root.hidden = false;
+  /** Shows a plan. A later one for the same problem keeps the view, the zoom and the selection. */
+  show(plan, timescale) {
+    Object.assign(this, { plan, timescale });
+    this.#scenes.clear();
+    this.root.hidden = false;
+    this.set({});
+  }
+
+  set(changes) {
+    const { plan, settings } = this;
+    if (changes.view && changes.view !== settings.view) {
+      Object.assign(settings, { picked: null });
+      [this.current, this.#pointer, this.rows.scrollTop] = [null, null, 0];
     }
-    this.plan = new Plan(shop, plan);
-    this.timescale = timescale;
-    this.#refresh();
-  }
-
-  set(settings) {
-    Object.assign(this.#settings, settings);
+    Object.assign(settings, changes);
+    if (!plan) return;
+    // The list of late orders is no scene, and leaves the last one hidden behind it.
+    const fields = plan.scenes.find((it) => it.name === settings.view) ?? plan.scenes[0];
+    if (!this.#scenes.has(fields)) this.#scenes.set(fields, new Scene(fields));
+    this.scene = this.#scenes.get(fields);
+    this.folds = new Folds(settings.folded && fields.timed ? plan.folds : []);
+    if (!this.scene.place(this.current)) this.current = null;
+    if (!this.scene.layer(settings.picked)) settings.picked = null;
+    this.#emphasise();
+    this.toolbar.update(this.#found?.length);
+    this.details.hide();
     this.#refresh();
   }
 
   find(query) {
-    this.#found = query.trim() ? new Set(this.plan.matching(query)) : null;
-    const count = this.#found ? `${formatNumber(this.#found.size)} found` : "";
-    this.root.querySelector(".found").textContent = count;
-    this.select(null);
+    this.#query = query.trim().toLowerCase();
+    this.current = null;
+    this.set({});
   }
 
   selectNextFound() {
-    const found = [...(this.#found ?? [])];
+    const found = this.#found ?? [];
     if (found.length) this.select(found[(found.indexOf(this.current) + 1) % found.length]);
   }
 
-  select(operation) {
+  select(item) {
     this.#pointer = null;
-    this.current = operation;
-    if (operation !== null) this.view.reveal(operation);
+    this.current = item ?? null;
+    if (this.current !== null) this.view.reveal(this.scene.place(item));
     this.#refresh();
   }
 
@@ -61,15 +73,15 @@ class Gantt {
     if (this.#underPointer() !== this.current) this.#refresh();
   }
 
-  /** Magnifies about a point: by default the current operation, or else the middle. 0 fits. */
+  /** Magnifies about a point: by default the current item, or else the middle. 0 fits. */
   zoom(factor, x, y) {
-    const { view, plan, current } = this;
-    x ??= current === null ? (view.left + view.right) / 2 : this.#place(current)[0];
-    y ??= current === null ? view.top : view.y(plan.machine[current]);
-    const row = view.rowAt(y);
+    const { view, current } = this;
+    const about = current === null ? [(view.left + view.right) / 2, view.top] : this.#middle(current);
+    [x, y] = [x ?? about[0], y ?? about[1]];
+    const lane = view.laneAt(y);
     view.zoom(factor, x);
     this.#refresh();
-    this.rows.scrollTop = row * view.rowHeight - (y - view.top);
+    this.rows.scrollTop = lane * view.laneHeight - (y - view.top);
     this.#refresh();
   }
 
@@ -79,44 +91,59 @@ class Gantt {
     this.select(null);
   }
 
+  #emphasise() {
+    const { plan, scene } = this;
+    const { picked, product } = this.settings;
+    const productOf = (item) => (scene.of === "operation" ? plan.product_of[item] : item);
+    const name = (item) =>
+      `${plan.products[productOf(item)]} ${scene.of === "operation" ? plan.operations[item] : ""}`;
+    const words = this.#query.split(/\s+/);
+    const matches = (item) => words.every((word) => name(item).toLowerCase().includes(word));
+    const earlier = (a, b) => scene.place(a).start - scene.place(b).start;
+    const searching = this.#query && scene.of !== "cell";
+    this.#found = searching ? [...scene.places.keys()].filter(matches).sort(earlier) : null;
+    const sets = [this.#found, scene.layer(picked)?.item].filter(Boolean).map((it) => new Set(it));
+    this.#emphasised = (item) =>
+      scene.of === "cell" ||
+      ((product === null || productOf(item) === product) && sets.every((set) => set.has(item)));
+  }
+
   /** Brings the geometry up to date at once, since the next event may come before the frame. */
   #refresh() {
-    if (this.surface.measure()) this.view.lay(this.plan, this.timescale);
+    if (this.surface.measure()) this.view.lay(this.scene, this.folds, this.timescale);
     this.surface.repaint();
   }
 
   #underPointer() {
-    const { view, plan, surface } = this;
+    const { view, scene, surface } = this;
     const [x, y] = this.#pointer;
     const reach = 0.3 * surface.rem;
     if (y < view.top || x < view.left - reach || x > view.right + reach) return null;
-    return plan.nearest(Math.floor(view.rowAt(y)), view.tickAt(x), reach / view.pixelsPerTick);
+    return scene.nearest(Math.floor(view.laneAt(y)), x, reach, (tick) => view.x(tick));
   }
 
-  /** The point of the canvas at the middle of an operation's bar. */
-  #place(operation) {
-    const { view, plan } = this;
-    const x = view.x((plan.start[operation] + plan.end[operation]) / 2);
-    return [clamp(x, view.left, view.right), view.y(plan.machine[operation])];
+  /** The point of the canvas at the middle of an item's mark. */
+  #middle(item) {
+    const { view } = this;
+    const { lane, start, end } = this.scene.place(item);
+    const [left, right] = [start, end].map((tick) => clamp(view.x(tick), view.left, view.right));
+    return [(left + right) / 2, view.y(lane + 0.5)];
   }
 
   #paint() {
     const { surface, view, plan, timescale } = this;
     if (!plan) return;
-    view.lay(plan, timescale);
+    view.lay(this.scene, this.folds, timescale);
     if (this.#pointer) this.current = this.#underPointer();
     const { current } = this;
-    const { chainOnly, showLinks, product } = this.#settings;
-    const emphasised = (operation) =>
-      (!chainOnly || plan.critical.has(operation)) &&
-      (product === null || plan.product_of[operation] === product) &&
-      (!this.#found || this.#found.has(operation));
-    new Painter(surface, view, timescale, { emphasised, showLinks, current }).paint();
+    const backdrop = new Backdrop(surface, view, timescale);
+    backdrop.paint();
+    new Painter(surface, view, { ...this.settings, emphasised: this.#emphasised, current }).paint();
+    backdrop.paintOver(plan.now);
 
     if (current === null) return this.details.hide();
-    const [x, y] = this.#place(current);
+    const [x, y] = this.#middle(current);
     const { left, top } = surface.canvas.getBoundingClientRect();
-    const clearance = view.rowHeight / 2 + 0.4 * surface.rem;
-    this.details.show(plan, timescale, current, [left + x, top + y], clearance);
+    this.details.show(this, [left + x, top + y], view.laneHeight / 2 + 0.4 * surface.rem);
   }
 }

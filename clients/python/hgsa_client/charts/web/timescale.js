@@ -1,7 +1,6 @@
-// Ticks as the user's own unit or clock time. The fields are those of timescale.py.
+// Ticks as the user's own unit or clock time. The fields are those of layout/timescale.py.
 
-const DAY = 86400;
-const FIRST_MONDAY = 4 * DAY;
+const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
 const formatNumber = new Intl.NumberFormat("en", { maximumFractionDigits: 6 }).format;
 
 /** The multiples of a step of 1, 2 or 5 times a power of ten that lie in a range. */
@@ -14,10 +13,11 @@ function roundValues(low, high, most, finest = 0) {
   return Array.from({ length }, (_, index) => (first + index) * step + 0);
 }
 
-/** The date, and the time with or without seconds, of a wall clock's reading. */
+/** The weekday, the date, and the time with or without seconds, of a wall clock's reading. */
 function readWallClock(seconds, withSeconds) {
-  const [date, time] = new Date(Math.round(seconds * 1000)).toISOString().split("T");
-  return [date, time.slice(0, withSeconds ? 8 : 5)];
+  const wall = new Date(Math.round(seconds * 1000));
+  const [date, time] = wall.toISOString().split("T");
+  return [WEEKDAYS[wall.getUTCDay()], date, time.slice(0, withSeconds ? 8 : 5)];
 }
 
 class Timescale {
@@ -44,37 +44,30 @@ class Timescale {
 
   time(tick) {
     if (!this.dated) return this.duration(tick);
-    const [, origin] = this.wall_origins.findLast(([since]) => since <= tick);
+    const [, origin] = this.wall_origins.findLast(([since]) => since <= tick) ?? this.wall_origins[0];
     const wall = origin + tick * this.seconds_per_tick;
     return readWallClock(wall, wall % 60 !== 0).join(" ");
   }
 
-  /** At most about `most` marks at round times between two ticks. */
+  /** At most about `most` round numbers or clock times. Whole days are left to `calendar`. */
   marks(first, last, most) {
     if (this.dated) return this.#clockMarks(first, last, most);
     const scale = this.units_per_tick;
     const values = roundValues(first * scale, last * scale, most, scale);
-    return values.map((value) => ({ tick: value / scale, label: formatNumber(value), date: "" }));
+    return values.map((value) => ({ tick: value / scale, label: formatNumber(value) }));
   }
 
   #clockMarks(first, last, most) {
     const least = Math.max((last - first) / most, 1) * this.seconds_per_tick;
-    const longest = this.clock_steps.at(-1);
-    const step =
-      this.clock_steps.find((each) => each >= least) ?? Math.ceil(least / longest) * longest;
+    const step = this.clock_steps.find((each) => each >= least);
     const marks = [];
-    let day = "";
-    this.wall_origins.forEach(([since, origin], index) => {
+    (step ? this.wall_origins : []).forEach(([since, origin], index) => {
       const until = this.wall_origins[index + 1]?.[0] ?? Infinity;
       const begins = origin + Math.max(since, first) * this.seconds_per_tick;
-      let wall = Math.ceil((begins - FIRST_MONDAY) / step) * step + FIRST_MONDAY;
-      for (; ; wall += step) {
+      for (let wall = Math.ceil(begins / step) * step; ; wall += step) {
         const tick = (wall - origin) / this.seconds_per_tick;
         if (tick >= until || tick > last) break;
-        const [date, time] = readWallClock(wall, step < 60);
-        if (step >= DAY) marks.push({ tick, label: date, date: "" });
-        else marks.push({ tick, label: time, date: date === day ? "" : date });
-        day = date;
+        marks.push({ tick, label: readWallClock(wall, step < 60).at(-1) });
       }
     });
     return marks;

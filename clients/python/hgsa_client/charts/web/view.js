@@ -15,7 +15,7 @@ class View {
     return this.root.querySelector(selector);
   }
 
-  /** Takes any of: title, size, status, figures, curve, shop, plan and timescale. */
+  /** Takes any of: title, size, status, figures, curve, plan and timescale. */
   update(changes) {
     const state = Object.assign(this.#state, changes);
     for (const name of ["title", "size", "status"]) {
@@ -28,9 +28,16 @@ class View {
       this.part(".figures").replaceChildren(...definitions(state.figures));
     }
     if (changes.curve?.length) {
+      const objective = state.figures[0][0].toLowerCase();
       this.part(".curve").hidden = false;
+      this.part(".curve canvas").ariaLabel = `Best and mean ${objective} against the lower bound`;
       this.curve.show(state.curve, new Timescale(state.timescale));
     }
-    if (changes.plan) this.gantt.show(state.shop, state.plan, new Timescale(state.timescale));
+    if (changes.plan) {
+      const verdict = this.part(".verdict");
+      Object.assign(verdict, { textContent: state.plan.verdict, hidden: !state.plan.verdict });
+      verdict.classList.toggle("late", state.plan.late.length > 0);
+      this.gantt.show(state.plan, new Timescale(state.timescale));
+    }
   }
 }

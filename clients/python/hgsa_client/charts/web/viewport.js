@@ -1,9 +1,10 @@
-// Which part of a plan is in view, and where on the canvas it falls.
+// Which part of a scene is in view, and where on the canvas it falls.
 
-const ROW_REM = { least: 0.8, zoomed: 1.8, most: 5 };
+const LANE_REM = { crowded: 0.8, least: 1.05, zoomed: 1.9, compact: 2.3, most: 4 };
+const CROWDED_LANES = 80;
 
 class Viewport {
-  // The visible ticks, or null for the whole plan, however its makespan changes.
+  // The first and the last visible tick, or null for the whole plan, however its makespan changes.
   #window = null;
 
   constructor(scroller, surface) {
@@ -11,83 +12,90 @@ class Viewport {
     this.surface = surface;
   }
 
-  /** Works out the geometry for `plan` from the canvas's present size. */
-  lay(plan, timescale) {
+  /** Works out the geometry from the canvas's present size. Spans are of folded time. */
+  lay(scene, folds, timescale) {
     const { surface, scroller } = this;
     const { rem, width, height } = surface;
-    if (plan.machines !== this.plan?.machines) {
-      this.longestNames = plan.machines.toSorted((a, b) => b.length - a.length).slice(0, 20);
+    if (scene !== this.scene) {
+      const longest = (texts) => texts.sort((a, b) => b.length - a.length).slice(0, 20);
+      this.names = longest(scene.rows.map((row) => row.name));
+      this.notes = longest([scene.note_title, ...scene.rows.map((row) => row.note)]);
     }
-    this.plan = plan;
-    const whole = plan.right - plan.left;
-    this.span = Math.min(this.#window?.span ?? whole, whole);
-    this.from = clamp(this.#window?.from ?? 0, plan.left, plan.right - this.span);
-    this.to = this.from + this.span;
+    Object.assign(this, { scene, folds });
+    const [first, last] = [scene.left, scene.right].map((tick) => folds.position(tick));
+    const [from, to] = this.#window?.map((tick) => folds.position(tick)) ?? [first, last];
+    this.whole = last - first;
+    this.span = clamp(to - from, Math.min(this.whole, 4), this.whole);
+    this.origin = clamp(from, first, last - this.span);
+    [this.from, this.to] = [0, this.span].map((offset) => folds.tickAt(this.origin + offset));
 
-    surface.font(0.9 * rem, "ink", "right");
-    const names = Math.max(...this.longestNames.map((name) => surface.textWidth(name)));
-    this.left = Math.round(clamp(names, 2.5 * rem, Math.min(14 * rem, width / 5)) + 0.9 * rem);
-    this.right = Math.max(this.left + 1, Math.round(width - 6.2 * rem));
-    this.top = Math.round((timescale.dated ? 2.4 : 1.5) * rem);
-    this.pixelsPerTick = (this.right - this.left) / this.span;
+    const widest = (texts, size) => {
+      surface.font(size * rem, "ink", "right", 600);
+      return Math.max(...texts.map((text) => surface.textWidth(text)));
+    };
+    const names = clamp(widest(this.names, 0.9), 2.5 * rem, Math.min(14 * rem, width / 5));
+    const notes = Math.max(6.4 * rem, widest(this.notes, 0.8) + rem);
+    this.left = Math.round(names + 0.9 * rem);
+    this.right = Math.max(this.left + 1, Math.round(width - notes));
+    this.top = Math.round((timescale.dated && scene.timed ? 2.5 : 1.5) * rem);
+    this.scale = (this.right - this.left) / this.span;
 
-    // Rows grow with the zoom, until their bars have room for a label.
-    const least = Math.min(ROW_REM.zoomed, ROW_REM.least * (whole / this.span) ** 0.4);
-    const shared = (height - this.top) / plan.machines.length;
-    this.rowHeight = clamp(shared, least * rem, ROW_REM.most * rem);
-    const extent = this.top + this.rowHeight * plan.machines.length;
+    // Lanes grow with the zoom, until their bars have room for a label.
+    const fitted = LANE_REM[scene.lanes > CROWDED_LANES && !scene.compact ? "crowded" : "least"];
+    const least = Math.min(LANE_REM.zoomed, fitted * (this.whole / this.span) ** 0.4);
+    const most = LANE_REM[scene.compact ? "compact" : "most"];
+    this.laneHeight = clamp((height - this.top) / scene.lanes, least * rem, most * rem);
+    const extent = this.top + this.laneHeight * scene.lanes;
     this.bottom = Math.min(height, extent);
     scroller.lastElementChild.style.height = `${Math.max(0, Math.floor(extent - height))}px`;
     this.scrolled = scroller.scrollTop;
   }
 
   x(tick) {
-    return this.left + (tick - this.from) * this.pixelsPerTick;
+    return this.left + (this.folds.position(tick) - this.origin) * this.scale;
   }
 
-  /** The middle of a machine's row. */
-  y(machine) {
-    return this.top + (machine + 0.5) * this.rowHeight - this.scrolled;
+  /** The height of a lane's top, or of some way down it. */
+  y(lane) {
+    return this.top + lane * this.laneHeight - this.scrolled;
   }
 
-  tickAt(x) {
-    return this.from + (x - this.left) / this.pixelsPerTick;
+  /** The lane at a height, with the fraction of the way down it. */
+  laneAt(y) {
+    return (y - this.top + this.scrolled) / this.laneHeight;
   }
 
-  /** The row at a height, with the fraction of the way down it. */
-  rowAt(y) {
-    return (y - this.top + this.scrolled) / this.rowHeight;
-  }
-
-  visibleMachines() {
-    const first = Math.floor(this.rowAt(this.top));
-    const end = Math.min(this.plan.machines.length, Math.ceil(this.rowAt(this.bottom)));
+  visibleLanes() {
+    const first = Math.max(0, Math.floor(this.laneAt(this.top)));
+    const end = Math.min(this.scene.lanes, Math.ceil(this.laneAt(this.bottom)));
     return Array.from({ length: end - first }, (_, index) => first + index);
   }
 
   /** Magnifies by `factor`, keeping the tick at `x` in its place. */
   zoom(factor, x) {
-    const whole = this.plan.right - this.plan.left;
-    const span = Math.max(this.span / factor, Math.min(whole, 4));
-    const tick = this.tickAt(x);
-    const from = tick - ((tick - this.from) * span) / this.span;
-    this.#window = span < whole ? { from, span } : null;
+    const span = Math.max(this.span / factor, Math.min(this.whole, 4));
+    const share = (x - this.left) / (this.right - this.left);
+    this.#show(this.origin + share * (this.span - span), span);
   }
 
   pan(pixels) {
-    if (this.#window) this.#window.from = this.from + pixels / this.pixelsPerTick;
+    this.#show(this.origin + pixels / this.scale, this.span);
   }
 
-  /** Pans and scrolls as little as will bring an operation into view. */
-  reveal(operation) {
-    const { start, end, machine } = this.plan;
-    if (this.#window) {
+  /** Pans and scrolls as little as will bring a mark into view. */
+  reveal({ lane, start, end }) {
+    if (start > this.scene.left || end < this.scene.right) {
       const margin = this.span / 20;
-      const from = Math.max(this.from, end[operation] + margin - this.span);
-      this.#window.from = Math.min(from, start[operation] - margin);
+      const origin = Math.max(this.origin, this.folds.position(end) + margin - this.span);
+      this.#show(Math.min(origin, this.folds.position(start) - margin), this.span);
     }
-    const above = machine[operation] * this.rowHeight;
-    const below = above + this.rowHeight - (this.bottom - this.top);
+    const above = lane * this.laneHeight;
+    const below = above + this.laneHeight - (this.bottom - this.top);
     this.scroller.scrollTop = clamp(this.scrolled, below, above);
+  }
+
+  #show(origin, span) {
+    const ticks = () => [origin, origin + span].map((position) => this.folds.tickAt(position));
+    this.#window = span < this.whole ? ticks() : null;
   }
 }

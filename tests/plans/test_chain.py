@@ -1,13 +1,13 @@
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.charts.plan import Plan
-from hgsa_client.charts.shop import Shop
-from tests.charts.plans import Row, planned
+from hgsa_client.plans import Plan
+from hgsa_client.plans.chain import critical_chain
+from tests.charts.plans import Row, planned, two_days
 
 
 def chain(problem: Problem, result: Result) -> list[str]:
-    shop = Shop.of(problem)
-    return [shop.operations[number] for number in Plan.of(shop, result.schedule).chain]
+    plan = Plan.of_result(problem, result)
+    return [plan.shop.operations[number].id for number in critical_chain(plan)]
 
 
 def test_the_chain_follows_predecessors_and_machines_and_leaves_out_what_has_slack():
@@ -57,3 +57,7 @@ def test_a_milestone_does_not_hold_its_machine():
 def test_a_chain_may_be_deeper_than_the_stack():
     rows = [Row(str(number), "saw", number, number + 1) for number in range(5000)]
     assert len(chain(*planned(*rows))) == 5000
+
+
+def test_the_chain_crosses_a_changeover_and_a_required_wait():
+    assert chain(*two_days()) == ["turn", "turn", "bake", "pack"]

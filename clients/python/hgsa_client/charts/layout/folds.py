@@ -1,0 +1,53 @@
+"""The time when nobody works, which a chart can fold away."""
+
+from bisect import bisect_right
+from itertools import accumulate
+
+from hgsa_client.plans import Plan
+from hgsa_client.shifts import Span, merged, outside
+
+_LEAST_SHARE = 1 / 200  # of the axis: to fold a tea break would only add a seam
+_NIGHTS = 1 / 4  # downtime that takes this share of the axis stands for shifts
+
+
+def closed_for_all(plan: Plan, axis: Span) -> list[Span]:
+    """When every machine in use that keeps hours is stopped. A furnace that never is has no say."""
+    shop, (left, right) = plan.shop, axis
+    open_times: set[Span] = set()
+    keeps_hours = False
+    for machine, working in enumerate(shop.working):
+        stops = working.stops(left, right) if plan.sequences[machine] else []
+        stopped = sum(end - start for start, end in stops)
+        if stops and (working.off_shift(left, right) or stopped >= _NIGHTS * (right - left)):
+            keeps_hours = True
+            open_times.update(outside(stops, left, right))
+    return outside(merged(open_times), left, right) if keeps_hours else []
+
+
+def foldable(plan: Plan, closed: list[Span], axis: Span) -> list[Span]:
+    """The closed time in which nothing runs either, so that folding it hides no work."""
+    if not closed:
+        return []
+    work = (span for each in range(len(plan.start)) for span in plan.work(each))
+    changeovers = (span for each in range(len(plan.start)) for span in plan.changeover(each))
+    idle = outside(merged([*outside(closed, *axis), *work, *changeovers]), *axis)
+    least = min((axis[1] - axis[0]) * _LEAST_SHARE, max(end - start for start, end in closed) / 16)
+    return [(start, end) for start, end in idle if end - start >= least and (start, end) != axis]
+
+
+class Folds:
+    """Where ticks fall once some spans have no width."""
+
+    def __init__(self, spans: list[Span]) -> None:
+        self.spans = spans
+        self._starts = [start for start, _ in spans]
+        self._hidden = [0, *accumulate(end - start for start, end in spans)]
+
+    def position(self, tick: float) -> float:
+        begun = bisect_right(self._starts, tick)
+        still_to_come = max(self.spans[begun - 1][1] - tick, 0) if begun else 0
+        return tick - self._hidden[begun] + still_to_come
+
+    def hides(self, tick: float) -> bool:
+        begun = bisect_right(self._starts, tick)
+        return begun > 0 and tick < self.spans[begun - 1][1]

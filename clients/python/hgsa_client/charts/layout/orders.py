@@ -1,0 +1,78 @@
+"""What is written about each order, and about the late ones together."""
+
+from typing import NamedTuple
+
+from hgsa_client.charts.layout.styles import PART_COLOURS
+from hgsa_client.charts.layout.timescale import with_weekday
+from hgsa_client.lateness import OrderReport
+from hgsa_client.lateness.report import PART_NAMES
+from hgsa_client.lateness.sentences import alone_in_words, waiting
+from hgsa_client.ticks import Clock
+
+LATE_KEY = (
+    "Each bar is an order's whole time, sorted by cause. "
+    "The pin marks how much time it had before it was due."
+)
+_MOST_MACHINES = 3
+
+
+class Part(NamedTuple):
+    name: str
+    colour: str
+    ticks: int
+    text: str
+
+
+class Order(NamedTuple):
+    product: int
+    name: str
+    due: str
+    complete: str
+    tardiness: int
+    late_by: str
+    late_alone: str
+    cause: str
+    parts: list[Part]
+    total: int  # of the parts
+    total_text: str
+    allowed: int  # how much of that time came before the due time
+    queues: list[str]
+
+
+def describe(product: int, report: OrderReport, clock: Clock) -> Order:
+    total = report.completion - report.since
+    return Order(
+        product,
+        report.product_id,
+        due="" if report.due_time is None else with_weekday(report.due_time, clock),
+        complete=with_weekday(report.completion, clock),
+        tardiness=report.tardiness,
+        late_by=clock.format_span(report.tardiness) if report.tardiness else "",
+        late_alone=alone_in_words(report),
+        cause=report.cause,
+        parts=[
+            Part(PART_NAMES[part], PART_COLOURS[part], ticks, clock.format_span(ticks))
+            for part, ticks in report.parts._asdict().items()
+            if ticks
+        ],
+        total=total,
+        total_text=clock.format_span(total),
+        allowed=max(total - report.tardiness, 0),
+        queues=[
+            waiting(wait, report.product_id, clock)
+            for wait in report.machine_waits[:_MOST_MACHINES]
+        ],
+    )
+
+
+def verdict(orders: list[Order], late: list[Order]) -> str:
+    """The first thing that a planner wants to know. `late` has the worst first."""
+    count = sum(bool(order.due) for order in orders)
+    if count == 1 and late:
+        return f"{late[0].name} is late, by {late[0].late_by}."
+    if not late:
+        return {0: "", 1: "The order is on time."}.get(count, f"All {count:,} orders are on time.")
+    if len(late) == 1:
+        return f"1 of {count:,} orders is late: {late[0].name}, by {late[0].late_by}."
+    worst = f"The worst is {late[0].name}, by {late[0].late_by}."
+    return f"{len(late):,} of {count:,} orders are late. {worst}"

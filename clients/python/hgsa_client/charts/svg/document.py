@@ -1,0 +1,89 @@
+"""The heading, and the views one under another."""
+
+from collections.abc import Iterable, Sequence
+
+from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.scheduler_pb2 import Progress, Result
+from hgsa_client.charts.figures import curve, figures, outcome, size_of
+from hgsa_client.charts.layout import Layout, styles
+from hgsa_client.charts.layout.folds import Folds
+from hgsa_client.charts.layout.orders import LATE_KEY
+from hgsa_client.charts.markup import fitted, render, text_width
+from hgsa_client.charts.svg.curve import Curve
+from hgsa_client.charts.svg.panel import FONT, MARGIN, Panel, flowed
+from hgsa_client.errors import InputError
+from hgsa_client.ticks import Clock
+
+VIEWS = ("machines", "orders", "late", "load")
+_MOST_LATE = 30
+_MOST_IN_LEGEND = 100
+
+
+def gantt_svg(
+    problem: Problem,
+    result: Result,
+    history: Iterable[Progress] | None = None,
+    *,
+    clock: Clock | None = None,
+    fold: bool = False,
+    views: Sequence[str] = (),
+) -> str:
+    """An SVG document.
+
+    `history` adds the curve, `clock` sets the unit and the time zone, and `fold` folds away the
+    time when nobody works. `views` are any of "machines", "orders", "late" and "load"; by default,
+    those that the problem gives something to show.
+    """
+    if unknown := [name for name in views if name not in VIEWS]:
+        raise InputError(f"There is no view {unknown[0]!r}. The views are {', '.join(VIEWS)}.")
+    clock = clock or Clock.of(problem)
+    layout = Layout(problem, result.schedule, clock, result.changes)
+    shop = layout.plan.shop
+    width = min(4800, max(1200, 14 * len(shop.operations) // max(1, len(shop.machines))))
+    folds = Folds(layout.folds if fold else [])
+    points = curve(history or (), result)
+    headline, headline_width = _spaced(figures(result, clock))
+    names = [fitted(name, 300, FONT) for name in shop.products[:_MOST_IN_LEGEND]]
+    if len(shop.products) > len(names):
+        names.append(f"and {len(shop.products) - len(names):,} more")
+    return render(
+        "gantt.svg",
+        title=problem.name or "Schedule",
+        size=size_of(problem),
+        status=outcome(result),
+        figures=headline,
+        curve=Curve(points, layout.timescale, width - 2 * MARGIN - headline_width)
+        if points
+        else None,
+        layout=layout,
+        views=list(dict.fromkeys(views)) or _telling_views(layout),
+        panels={scene.name: Panel(layout, scene, folds, width, clock) for scene in layout.scenes},
+        late_key=LATE_KEY,
+        late=layout.late[:_MOST_LATE],
+        legend=flowed(names, 30, width),
+        colours=layout.colours[:_MOST_IN_LEGEND],
+        width=width,
+        margin=MARGIN,
+        styles=styles,
+        fitted=fitted,
+        flowed=flowed,
+    )
+
+
+def _telling_views(layout: Layout) -> list[str]:
+    telling = {
+        "machines": True,
+        "orders": bool(layout.verdict),
+        "late": bool(layout.late),
+        "load": any(not scene.timed for scene in layout.scenes),  # the plan lasts for days
+    }
+    return [name for name in VIEWS if telling[name]]
+
+
+def _spaced(texts: dict[str, str]) -> tuple[list[tuple[float, str, str]], float]:
+    """Each figure with its left edge, and the width of them all."""
+    placed, x = [], 0.0
+    for label, text in texts.items():
+        placed.append((x, label, text))
+        x += 16 + max(text_width(label, FONT), text_width(text, 17.5))
+    return placed, x

@@ -1,0 +1,162 @@
+"""One view in pixels, from the top left of its rows."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from hgsa_client.charts.layout import Layout, styles
+from hgsa_client.charts.layout.folds import Folds
+from hgsa_client.charts.layout.scene import Label, Layer, Scene
+from hgsa_client.charts.markup import fitted, text_width, widest
+from hgsa_client.ticks import Clock
+
+MARGIN = 24
+FONT = 12
+_DATE_WIDTH, _DAY_WIDTH, _TIME_WIDTH, _NUMBER_WIDTH = 78, 36, 44, 110
+
+
+class Box(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+    fill: str
+    title: str
+
+
+class Placed(NamedTuple):
+    x: float
+    y: float
+    text: str
+
+
+class Panel:
+    def __init__(
+        self, layout: Layout, scene: Scene, folds: Folds, width: int, clock: Clock
+    ) -> None:
+        self._layout, self.scene, self._clock = layout, scene, clock
+        self.folds = folds if scene.timed else Folds([])
+        # Every view has the same edges, so that a moment is in line from one to the next.
+        rows = [row for each in layout.scenes[: 2 if layout.verdict else 1] for row in each.rows]
+        rows += scene.rows
+        self.left = MARGIN + 12 + min(220, max(36, widest((row.name for row in rows), FONT)))
+        self.right = width - MARGIN - max(92, 12 + widest((row.note for row in rows), 11))
+        self.lane = min(24 if scene.compact else 40, max(20, 640 // max(scene.lanes, 1)))
+        self.height = self.lane * scene.lanes
+        self.font = 11 if self.lane > 22 else 10
+        self._from = self.folds.position(scene.left)
+        self._scale = (self.right - self.left) / (self.folds.position(scene.right) - self._from)
+        unasked = [it.style for it in scene.layers if it.on_request]
+        self.explained = [style for style in scene.explained() if style not in unasked]
+
+    def x(self, tick: float) -> float:
+        offset = (self.folds.position(tick) - self._from) * self._scale
+        return min(self.right, self.left + max(0, offset))
+
+    def boxes(self, layer: Layer) -> Iterator[Box]:
+        style = layer.style
+        for mark, lane in enumerate(layer.lane):
+            x, y = self.x(layer.start[mark]), (lane + style.top) * self.lane
+            width = self.x(layer.end[mark]) - x
+            if width or style not in (styles.PAUSE, styles.WAIT):  # these may be folded away
+                height = (style.bottom - style.top) * self.lane
+                fill = layer.colour[mark] if layer.colour else ""
+                yield Box(x, y, max(width, 0.5), height, fill, self._title(layer, mark))
+
+    def labels(self, layer: Layer) -> Iterator[Placed]:
+        two_lines = (layer.style.bottom - layer.style.top) * self.lane > 2.05 * self.font
+        for mark, label in enumerate(layer.label):
+            left, right = self.x(layer.start[mark]), self.x(layer.end[mark])
+            lines = (
+                _lines(label, right - left - 2, self.font, two_lines) if right - left > 8 else []
+            )
+            top = (layer.lane[mark] + 0.5) * self.lane - self.font * (len(lines) / 2 - 0.85)
+            for number, line in enumerate(lines):
+                yield Placed((left + right) / 2, top + number * self.font, line)
+
+    def link_ends(self, ends: list[tuple[int, int]]) -> Iterator[tuple[float, float, float, float]]:
+        plan = self._layout.plan
+        middle = {
+            item: (lane + 0.5) * self.lane
+            for layer in self.scene.targets
+            for item, lane in zip(layer.item, layer.lane, strict=True)
+        }
+        for before, after in ends:
+            yield self.x(plan.end[before]), middle[before], self.x(plan.start[after]), middle[after]
+
+    def times(self) -> list[tuple[float, str]]:
+        timescale, scene = self._layout.timescale, self.scene
+        apart = _TIME_WIDTH if timescale.calendar else _NUMBER_WIDTH
+        most = (scene.right - scene.left) * self._scale / apart
+        marks = timescale.marks(scene.left, scene.right, most) if scene.timed else []
+        placed = [(self.x(tick), label) for tick, label in marks if not self.folds.hides(tick)]
+        return _thinned(placed, apart * 0.8)
+
+    def dates(self, end: float) -> list[tuple[float, str]]:
+        """The shortest periods that have room for their names, which may reach as far as `end`."""
+        for period, marks in self._layout.timescale.calendar.items():
+            # Of the days that fold into one place the last stays: a weekend yields to Monday.
+            placed = {self.x(tick): label for tick, label in marks if tick < self.scene.right}
+            apart = (self.right - self.left) / max(len(placed) - 1, 1)
+            if apart >= (_DAY_WIDTH if period == "day" else _DATE_WIDTH):
+                return [
+                    (x, _shortened(placed[x], min(following - x, apart) - 4))
+                    for x, following in pairwise([*placed, end])
+                ]
+        return []
+
+    def corner(self) -> str:
+        """What the axis leaves unsaid: its unit, or the month and year in which it begins."""
+        timescale = self._layout.timescale
+        months = timescale.calendar.get("month")
+        return months[0].label if months else "" if timescale.calendar else timescale.unit
+
+    def _title(self, layer: Layer, mark: int) -> str:
+        plan, item = self._layout.plan, layer.item[mark]
+        if layer.style == styles.ORDER:
+            order = self._layout.orders[item]
+            return f"{order.name}: complete {order.complete}. {order.cause}".strip()
+        if layer.style not in (styles.OPERATION, styles.MILESTONE):
+            return ""
+        shop, time = plan.shop, self._clock.format_time
+        name = f"{shop.products[shop.product_of[item]]} / {shop.operations[item].id}"
+        machine = shop.machines[plan.machine[item]]
+        return f"{name} on {machine}: {time(plan.start[item])} to {time(plan.end[item])}"
+
+
+def flowed(texts: Sequence[str], gap: float, width: float) -> list[Placed]:
+    """Entries side by side, on as many lines as they need."""
+    placed, x, y = [], 0.0, 0
+    for text in texts:
+        needed = gap + text_width(text, FONT) * 0.92
+        if x and x + needed > width - 2 * MARGIN:
+            x, y = 0, y + 20
+        placed.append(Placed(x, y, text))
+        x += needed
+    return placed
+
+
+def _shortened(date: str, width: float) -> str:
+    """Such as "Mon 22 Mar", "Mon 22", "Mon" or nothing."""
+    while date and text_width(date, 11) > width:
+        date = date.rpartition(" ")[0]
+    return date
+
+
+def _thinned(marks: list[tuple[float, str]], apart: float) -> list[tuple[float, str]]:
+    """Where a fold makes two crowd each other, the later one stays."""
+    kept: list[tuple[float, str]] = []
+    for x, label in reversed(marks):
+        if not kept or x + apart <= kept[-1][0]:
+            kept.append((x, label))
+    return kept[::-1]
+
+
+def _lines(label: Label, width: float, font: int, two_lines: bool) -> list[str]:
+    name, short, detail = label
+    if text_width(name, font) > width:
+        name = short if short and text_width(short, font) <= width else fitted(name, width, font)
+    if two_lines:
+        return list(filter(None, [name, fitted(detail, width, font)]))
+    both = f"{name} · {detail}"
+    return [both] if name and detail and text_width(both, font) <= width else [name] * bool(name)

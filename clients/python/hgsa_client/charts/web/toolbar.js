@@ -1,0 +1,124 @@
+// The tabs, the key and the legend around a chart.
+
+const MOST_LEGEND_ENTRIES = 500;
+
+class Toolbar {
+  #built = new Map();
+
+  constructor(gantt, root) {
+    Object.assign(this, { gantt, root });
+    const on = (selector, type, listener) => this.#part(selector).addEventListener(type, listener);
+    on(".fold", "click", () => gantt.set({ folded: !gantt.settings.folded }));
+    on(".zoom-in", "click", () => gantt.zoom(ZOOM_STEP));
+    on(".zoom-out", "click", () => gantt.zoom(1 / ZOOM_STEP));
+    on(".zoom-fit", "click", () => gantt.zoom(0));
+    on(".find", "input", (event) => gantt.find(event.target.value));
+    on(".find", "keydown", (event) => event.key === "Enter" && gantt.selectNextFound());
+    on(".find", "blur", () => gantt.select(null));
+  }
+
+  update(found) {
+    const { plan, scene, settings } = this.gantt;
+    const tabs = plan.scenes.map((it) => [it.name, it.title]);
+    if (plan.verdict) tabs.splice(2, 0, ["late", "Why late"]);
+    const names = (styles) => styles.map((style) => style.name).join();
+    this.#build(".tabs", tabs.join(), () => tabs.map((tab) => this.#tab(...tab)));
+    this.#build(".keys", names(scene.explained), () => scene.explained.map((it) => this.#key(it)));
+    this.#build(".legend", plan.products.length, () => this.#legend());
+    const listing = settings.view === "late";
+    if (listing) this.#build(".lateness", plan, () => lateOrders(this.gantt));
+
+    const pressed = (selector, isPressed) => {
+      for (const button of this.root.querySelectorAll(selector)) {
+        button.ariaPressed = String(isPressed(button.value));
+      }
+    };
+    const linked = (name) => scene.links.some((it) => it.style.name === name);
+    pressed(".tabs button", (name) => name === settings.view);
+    pressed(".keys button", (it) => (linked(it) ? !settings.hiddenLinks.has(it) : it === settings.picked));
+    pressed(".legend button", (product) => Number(product) === settings.product);
+    pressed(".fold", () => settings.folded);
+    const shown = {
+      ".lateness": listing,
+      ".tools": !listing,
+      ".frame": !listing,
+      ".keys": !listing,
+      ".legend": settings.view === "machines",
+      ".find": scene.of !== "cell",
+      ".fold": scene.timed && plan.folds.length > 0,
+    };
+    for (const [selector, isShown] of Object.entries(shown)) this.#part(selector).hidden = !isShown;
+    this.#part(".found").textContent = found === undefined ? "" : `${formatNumber(found)} found`;
+  }
+
+  #part(selector) {
+    return this.root.querySelector(selector);
+  }
+
+  /** Fills a part only when its content is new, so that a live chart does not take the focus. */
+  #build(selector, content, children) {
+    if (this.#built.get(selector) !== content) this.#part(selector).replaceChildren(...children());
+    this.#built.set(selector, content);
+  }
+
+  #tab(view, title) {
+    return button(title, view, () => this.gantt.set({ view }));
+  }
+
+  #key(style) {
+    const { gantt } = this;
+    const { name, key } = style;
+    const isLink = gantt.scene.links.some((links) => links.style.name === name);
+    let entry = element("span", key);
+    if (isLink) {
+      entry = button(key, name, () => {
+        const { hiddenLinks } = gantt.settings;
+        if (!hiddenLinks.delete(name)) hiddenLinks.add(name);
+        gantt.set({});
+      });
+      entry.title = "Show or hide these links";
+    } else if (style.picks) {
+      entry = button(key, name, () => gantt.set({ picked: gantt.settings.picked === name ? null : name }));
+      entry.title = "Pick these operations out";
+    }
+    entry.prepend(swatch(style, isLink));
+    return entry;
+  }
+
+  /** It is one stop for the Tab key, and the arrow keys move within it. */
+  #legend() {
+    const { gantt } = this;
+    const { products, colours } = gantt.plan;
+    const buttons = products.slice(0, MOST_LEGEND_ENTRIES).map((name, product) => {
+      const choose = () => gantt.set({ product: gantt.settings.product === product ? null : product });
+      const entry = Object.assign(button(name, product, choose), { className: "key" });
+      entry.style.setProperty("--colour", colours[product]);
+      entry.tabIndex = product ? -1 : 0;
+      entry.addEventListener("keydown", (event) => {
+        buttons[product + { ArrowLeft: -1, ArrowRight: 1 }[event.key]]?.focus();
+      });
+      return entry;
+    });
+    const more = products.length - buttons.length;
+    return more ? [...buttons, element("span", `and ${formatNumber(more)} more: use Find`)] : buttons;
+  }
+}
+
+function button(text, value, onclick) {
+  return Object.assign(element("button", text), { value, onclick });
+}
+
+/** A small picture of a style, for the key. */
+function swatch({ name, fill, stroke, top, bottom, opacity, glyph }, isLink) {
+  const drawn = (tag, attributes) => {
+    const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+    for (const [attribute, value] of Object.entries(attributes)) made.setAttribute(attribute, value);
+    return made;
+  };
+  const box = `M-8 ${16 * top - 8}h16v${Math.max(16 * (bottom - top), 2)}h-16z`;
+  const link = "M0-4a1.5 1.5 0 1 1 .1 0V4a1.5 1.5 0 1 1-.1 0z";
+  const picture = drawn("svg", { viewBox: "-9 -9 18 18", class: name, "aria-hidden": true });
+  const paint = { fill: fill === "hatched" ? "none" : fill, stroke, opacity, "stroke-width": 1.5 };
+  picture.append(drawn("path", { d: isLink ? link : glyph || box, ...paint }));
+  return picture;
+}

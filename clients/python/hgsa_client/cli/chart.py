@@ -1,0 +1,80 @@
+"""`hgsa chart`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client.cli.objective import ObjectiveFlag
+from hgsa_client.cli.outputs import Fold
+from hgsa_client.cli.problem_source import ProblemSource
+from hgsa_client.cli.terminal import say
+from hgsa_client.errors import InputError
+from hgsa_client.files import write_atomically
+from hgsa_client.formats import CHART_SUFFIXES, output_suffix
+from hgsa_client.outcomes import objective_of, objective_value, product_outcomes
+from hgsa_client.saved_schedule import schedule_for
+
+
+def chart(
+    source: ProblemSource,
+    result: Annotated[Path, typer.Argument(metavar="RESULT", help="A saved plan for it.")],
+    output: Annotated[
+        list[Path],
+        typer.Option(
+            "--output",
+            "-o",
+            "--gantt",
+            metavar="FILE",
+            help="The .html or .svg file to write. May be repeated.",
+        ),
+    ],
+    fold: Fold = False,
+    view: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="What an .svg shows: machines, orders, late or load. May be repeated. "
+            "Default: all that have something to show.",
+        ),
+    ] = None,
+    *,
+    goal: ObjectiveFlag,
+) -> None:
+    """Chart a saved plan, with no new solve. It needs no server."""
+    from hgsa_client.charts import gantt_html, gantt_svg
+
+    suffixes = [output_suffix(path, CHART_SUFFIXES) for path in output]
+    if view and ".svg" not in suffixes:
+        raise InputError("--view is for an .svg file. An .html page has every view")
+    source.refuse_overwriting(*output)
+    loaded, saved = source.read_with(result)
+    loaded.problem.objective = saved.objective or loaded.problem.objective
+    loaded = goal.applied_to(loaded)
+    problem, clock = loaded.problem, loaded.clock
+    plan = _restated(problem, saved)
+    charts = [
+        gantt_svg(problem, plan, clock=clock, fold=fold, views=view or ())
+        if suffix == ".svg"
+        else gantt_html(problem, plan, clock=clock, fold=fold)
+        for suffix in suffixes
+    ]
+    for path, text in zip(output, charts, strict=True):
+        write_atomically(path, text.encode())
+        say(f"Wrote {path}")
+
+
+def _restated(problem: Problem, saved: Result) -> Result:
+    """In the problem's ticks, and with none of the figures of a search that no longer hold."""
+    schedule = schedule_for(problem, saved)
+    plan = Result(
+        schedule=schedule,
+        makespan=max((row.end for row in schedule.operations), default=0),
+        objective=objective_of(problem),
+        objective_value=objective_value(problem, product_outcomes(problem, schedule)),
+        changes=saved.changes,
+    )
+    fields = ("schedule", "makespan", "objective", "objective_value")
+    return saved if all(getattr(saved, it) == getattr(plan, it) for it in fields) else plan

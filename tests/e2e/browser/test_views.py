@@ -1,0 +1,113 @@
+"""The views of the .html chart that answer a planner's questions."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.charts.plans import MARKUP, Row, planned, renamed, replanned, two_days
+from tests.e2e.browser.pages import (
+    details,
+    gantt_canvas,
+    painted_rows,
+    painted_words,
+    products_painted,
+    scrolls,
+)
+
+# Each canvas's pixels less its size on the page, as the browser is about to show it.
+_STRETCH_WHEN_NARROWED = """() => new Promise((resolve) => {
+  const canvas = document.querySelector(".rows canvas");
+  document.body.style.cssText = "width: 700px; height: 600px";
+  new ResizeObserver(() => {
+    resolve([canvas.width - canvas.clientWidth, canvas.height - canvas.clientHeight]);
+  }).observe(canvas);
+})"""
+
+
+def press(page, *keys) -> dict[str, str]:
+    for key in keys:
+        page.get_by_role("application").press(key)
+    return details(page)
+
+
+def test_an_operation_tells_of_its_changeover_its_pause_and_its_wait(open_chart):
+    page = open_chart(*two_days())
+    expected = {
+        "Family": "brass",
+        "Changeover": "1 h",
+        "Duration": "4 h",
+        "Paused": "16 h",
+        "Order due": "Tue 2027-03-23 08:00 (5 h late)",
+    }
+    assert expected.items() <= press(page, "Home", "ArrowRight").items()
+    assert press(page, *["ArrowDown"] * 3)["Waits for"] == "bake (then at least 2 h)"
+
+
+def test_folding_the_night_gives_its_width_to_the_work(open_chart):
+    page = open_chart(*two_days())
+
+    def first_bar() -> int:
+        _, left, right = painted_rows(page)[0][1][0]
+        return right - left
+
+    unfolded = first_bar()
+    page.get_by_role("button", name="Fold closed time").click()
+    assert first_bar() == pytest.approx(unfolded * 31 / 15, abs=4)
+    words = painted_words(page)
+    assert {"Mon 22 Mar", "Tue 23 Mar", "12:00"} <= set(words)
+    assert "20:00" not in words
+
+
+def test_the_view_by_order_says_which_are_late_and_why(open_chart):
+    page = open_chart(*two_days())
+    expect(page.get_by_text("2 of 3 orders are late. The worst is B, by 5 h.")).to_be_visible()
+    page.get_by_role("button", name="By order").click()
+    assert {"3 h late", "on time", "5 h late"} <= set(painted_words(page))
+    expected = {"Operation": "C", "Late even alone": "yes", "Work": "5 h", "In all": "7 h"}
+    assert expected.items() <= press(page, "Home").items()
+
+
+def test_the_parts_of_a_late_order_are_drawn_to_scale_and_lead_to_its_work(open_chart):
+    page = open_chart(*two_days())
+    page.get_by_role("button", name="Why late").click()
+    worst = page.locator(".lateness article").first
+    expect(worst).to_contain_text("It waits 5 h for lathe, behind A.")
+    widths = [part.bounding_box()["width"] for part in worst.locator(".split span").all()]
+    assert [round(31 * width / sum(widths)) for width in widths] == [7, 2, 5, 1, 16]
+    worst.get_by_role("button", name="B").click()
+    assert {product for row in products_painted(page) for product in row} == {"B"}
+
+
+def test_the_load_is_shown_by_day(open_chart):
+    page = open_chart(*two_days())
+    page.get_by_role("button", name="Load by day").click()
+    assert {"Mon 22 Mar", "100%", "25%"} <= set(painted_words(page))
+    expected = {"Operation": "lathe", "Work and changeovers": "2 h", "Available": "8 h"}
+    assert expected.items() <= press(page, "Home", "ArrowRight").items()
+
+
+def test_a_replan_shows_now_and_picks_out_what_changed(open_chart):
+    page = open_chart(*replanned())
+    assert "Now" in painted_words(page)
+    states = [press(page, key)["State"] for key in ("Home", "ArrowRight")]
+    assert states == ["finished", "changed"]
+    page.get_by_role("button", name="Changed").click()
+    assert [set(row) for row in products_painted(page)] == [{"B"}]
+
+
+def test_ids_stay_text_in_every_view(open_chart):
+    page = open_chart(*renamed(MARKUP, *two_days()))
+    page.get_by_role("button", name="By order").click()
+    assert MARKUP in press(page, "Home", "ArrowDown", "ArrowDown")["Why"]
+    page.get_by_role("button", name="Load by day").click()
+    assert press(page, "Home")["Operation"] == MARKUP
+    page.get_by_role("button", name="Why late").click()
+    expect(page.locator(".cause").first).to_contain_text(MARKUP)
+    assert (page.title(), page.locator("img").count()) == ("Schedule", 0)
+
+
+def test_a_chart_of_many_rows_is_never_shown_stretched(open_chart):
+    rows = [Row("cut", f"M{n}", n, n + 9, product=f"job-{n}") for n in range(600)]
+    page = open_chart(*planned(*rows))
+    gantt_canvas(page)
+    assert not scrolls(page)
+    assert page.evaluate(_STRETCH_WHEN_NARROWED) == [0, 0]
