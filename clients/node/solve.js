@@ -1,12 +1,35 @@
 // Solves a JSON problem within a deadline. Progress goes to standard error, the result to output.
 import { readFile } from "node:fs/promises";
-import { fromJsonString, toJsonString } from "@bufbuild/protobuf";
+import { toJsonString } from "@bufbuild/protobuf";
 import { durationFromMs } from "@bufbuild/protobuf/wkt";
-import { Code, ProblemSchema, ResultSchema, SchedulerClient } from "hgsa-client";
+import {
+  Code,
+  Objective,
+  ProblemSchema,
+  ResultSchema,
+  SchedulerClient,
+  parseJson,
+} from "hgsa-client";
 
 function fail(status, message) {
   console.error(message);
   process.exit(status);
+}
+
+function describe({ objective, bestObjective, objectiveBound, bestMakespan }) {
+  const name = Objective[objective].toLowerCase().replace("_", " ");
+  const makespan = objective === Objective.MAKESPAN ? "" : `, makespan ${bestMakespan}`;
+  return `${name} ${bestObjective}, bound ${objectiveBound}${makespan}`;
+}
+
+function reportLateness(problem, result) {
+  const dueTimes = new Map(problem.products.map(({ id, dueTime }) => [id, dueTime]));
+  for (const { productId, completion, tardiness } of result.products) {
+    const due = dueTimes.get(productId);
+    if (due === undefined) continue;
+    const verdict = tardiness ? `${tardiness} late` : "on time";
+    console.error(`${JSON.stringify(productId)}: due ${due}, complete ${completion}, ${verdict}`);
+  }
 }
 
 const [file, url = "http://localhost:50051", seconds = "5"] = process.argv.slice(2);
@@ -17,7 +40,7 @@ if (!file || !isUrl || !(timeoutMs > 0 && timeoutMs < 2 ** 31)) {
 }
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 const problem = await readFile(file)
-  .then((data) => fromJsonString(ProblemSchema, utf8.decode(data)))
+  .then((data) => parseJson(ProblemSchema, utf8.decode(data)))
   .catch((error) => fail(2, `${file}: ${error.message}`));
 
 const client = new SchedulerClient(url, { token: process.env.HGSA_TOKEN });
@@ -30,9 +53,10 @@ try {
   };
   for await (const { event } of client.solve(request, { timeoutMs })) {
     if (event.case === "progress") {
-      const { generation, bestMakespan, lowerBound } = event.value;
-      console.error(`generation ${generation}: makespan ${bestMakespan}, bound ${lowerBound}`);
+      console.error(`generation ${event.value.generation}: ${describe(event.value)}`);
     } else if (event.case === "result") {
+      reportLateness(problem, event.value);
+      for (const { message } of event.value.concessions) console.error(message);
       console.log(toJsonString(ResultSchema, event.value));
     }
   }

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from subprocess import Popen
 
 import yaml
 
-from tests.e2e.manifests import render
+from tests.e2e.manifests import Manifests, render
 from tests.e2e.programs import fetch, free_addresses, in_background, wait_until_ready
 from tests.servers import wait_until
 
@@ -17,11 +18,13 @@ from tests.servers import wait_until
 class Envoy:
     address: str
     admin_address: str
+    process: Popen
 
     def statistic(self, name: str) -> float:
         page = fetch(f"http://{self.admin_address}/stats/prometheus")
-        [value] = re.findall(rf"^envoy_cluster_{name}{{.*}} (\S+)$", page, re.MULTILINE)
-        return float(value)
+        values = re.findall(rf"^envoy_(?:cluster_)?{name}{{.*}} (\S+)$", page, re.MULTILINE)
+        assert values, f"Envoy has no statistic {name}"
+        return sum(map(float, values))
 
 
 def socket_address(address: str) -> dict:
@@ -29,22 +32,29 @@ def socket_address(address: str) -> dict:
     return {"socket_address": {"address": host, "port_value": int(port)}}
 
 
+def envoy_command(manifests: Manifests, folder: Path) -> list[str]:
+    """The container's command, for an envoy.yaml in this folder."""
+    [container] = manifests.pod("hgsa-envoy")["containers"]
+    arguments = [argument.replace("/etc/envoy", str(folder)) for argument in container["args"]]
+    return ["envoy", *arguments, "--log-level", "error"]
+
+
 @contextmanager
 def running_envoy(replicas: Sequence, folder: Path, tls: bool = False) -> Iterator[Envoy]:
     """With `tls`, the folder stands for the mounted Secret."""
     manifests = render("envoy", "tls", "envoy-tls") if tls else render("envoy")
     config = yaml.safe_load(manifests.envoy_config().replace("/etc/hgsa/tls", str(folder)))
-    envoy = Envoy(*free_addresses(2))
-    config["admin"]["address"] = socket_address(envoy.admin_address)
-    config["static_resources"]["listeners"][0]["address"] = socket_address(envoy.address)
+    address, admin_address = free_addresses(2)
+    config["admin"]["address"] = socket_address(admin_address)
+    config["static_resources"]["listeners"][0]["address"] = socket_address(address)
     config["static_resources"]["clusters"][0]["load_assignment"]["endpoints"][0]["lb_endpoints"] = [
         {"endpoint": {"address": socket_address(replica.address)}} for replica in replicas
     ]
     (folder / "envoy.yaml").write_text(yaml.safe_dump(config))
 
     [container] = manifests.pod("hgsa-envoy")["containers"]
-    arguments = [argument.replace("/etc/envoy", str(folder)) for argument in container["args"]]
-    with in_background("envoy", *arguments, "--log-level", "warn") as process:
+    with in_background(*envoy_command(manifests, folder)) as process:
+        envoy = Envoy(address, admin_address, process)
         probe = container["readinessProbe"]["httpGet"]["path"]
         wait_until_ready(process, f"http://{envoy.admin_address}{probe}")
         wait_until(lambda: envoy.statistic("membership_healthy") == len(replicas))

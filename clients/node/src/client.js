@@ -1,10 +1,7 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { createClient } from "@connectrpc/connect";
-import { createGrpcTransport, Http2SessionManager } from "@connectrpc/connect-node";
-import { SchedulerService } from "../generated/hgsa/v1/scheduler_pb.js";
-import { SchedulerError } from "./error.js";
-
-const MAX_ATTEMPTS = 6;
+import { CheckRequestSchema, SolveRequestSchema } from "../generated/hgsa/v1/scheduler_pb.js";
+import { Attempts } from "./attempts.js";
+import { refuseNullTimes } from "./nulls.js";
+import { SolveCall } from "./solve-call.js";
 
 /**
  * @typedef {object} CallOptions
@@ -12,32 +9,30 @@ const MAX_ATTEMPTS = 6;
  * @property {AbortSignal} [signal] Cancels the call.
  */
 
-/** One connection to a server, or to Envoy in front of several. */
+/** Calls a server, or Envoy in front of several. */
 export class SchedulerClient {
-  #session;
-  #service;
-  #headers;
+  #server;
+  #closing = new AbortController();
 
   /**
    * @param {string} url Such as "http://localhost:50051", or "https://..." for TLS.
    * @param {{token?: string, tls?: import("node:tls").SecureContextOptions}} [options]
    */
   constructor(url, { token, tls } = {}) {
-    this.#session = new Http2SessionManager(url, { pingIntervalMs: 10_000 }, tls);
-    const transport = createGrpcTransport({ baseUrl: url, sessionManager: this.#session });
-    this.#service = createClient(SchedulerService, transport);
-    this.#headers = token === undefined ? {} : { authorization: `Bearer ${token}` };
+    const headers = token === undefined ? {} : { authorization: `Bearer ${token}` };
+    this.#server = { url: new URL(url).href, tls, headers };
   }
 
   /**
-   * Yields each SolveResponse: any number of `progress`, then one `result`.
-   * Leaving the loop early cancels the solve.
+   * Yields each SolveResponse: any number of `progress`, then one `result`, however many replicas
+   * it takes. Leaving the loop early cancels the solve.
    *
    * @param {object} request The fields of a SolveRequest.
    * @param {CallOptions} [options]
    */
   async *solve(request, options = {}) {
-    yield* this.#call((call) => this.#service.solve(request, call), options);
+    refuseNullTimes(SolveRequestSchema, request);
+    yield* new SolveCall(request, this.#attempts(options)).responses();
   }
 
   /**
@@ -47,40 +42,27 @@ export class SchedulerClient {
    * @param {CallOptions} [options]
    */
   async check(request, options = {}) {
-    const start = (call) => [this.#service.check(request, call)];
-    for await (const response of this.#call(start, options)) return response;
-  }
-
-  close() {
-    this.#session.abort();
-  }
-
-  /** Yields the responses of a call, which is made again while the server hints at a retry. */
-  async *#call(start, { timeoutMs = Infinity, signal }) {
-    const deadline = performance.now() + timeoutMs;
-    const finished = new AbortController();
-    signal = signal ? AbortSignal.any([signal, finished.signal]) : finished.signal;
-    try {
-      for (let attempt = 1; ; attempt++) {
-        // The transport would take a timeout of 0 or less for none at all.
-        const remaining = Math.max(1, Math.floor(deadline - performance.now()));
-        const timeout = remaining < Infinity ? { timeoutMs: remaining } : {};
-        try {
-          yield* start({ ...timeout, signal, headers: this.#headers });
-          return;
-        } catch (cause) {
-          const error = new SchedulerError(cause);
-          if (error.retryAfterMs === undefined || attempt === MAX_ATTEMPTS) throw error;
-          // Random, so that callers who were refused together do not return together.
-          const pause = error.retryAfterMs + Math.random() * 100 * 2 ** attempt;
-          if (performance.now() + pause >= deadline) throw error;
-          await sleep(pause, undefined, { signal }).catch((aborted) => {
-            throw new SchedulerError(aborted);
-          });
-        }
+    refuseNullTimes(CheckRequestSchema, request);
+    const attempts = this.#attempts(options);
+    const start = (service, call) => [service.check(request, call)];
+    for (;;) {
+      try {
+        for await (const response of attempts.next(start)) return response;
+      } catch (error) {
+        if (!(await attempts.pauseAfter(error))) throw error;
       }
-    } finally {
-      finished.abort();
     }
+  }
+
+  /** Cancels every call that is still running. */
+  close() {
+    this.#closing.abort();
+    this.#closing = new AbortController();
+  }
+
+  #attempts({ timeoutMs = Infinity, signal }) {
+    const closing = this.#closing.signal;
+    const cancelled = signal ? AbortSignal.any([signal, closing]) : closing;
+    return new Attempts(this.#server, timeoutMs, cancelled);
   }
 }

@@ -4,15 +4,14 @@ import json
 import subprocess
 
 import pytest
-from google.protobuf.json_format import MessageToDict, MessageToJson, Parse
+from google.protobuf.json_format import MessageToDict, Parse
 
 from hgsa.v1.scheduler_pb2 import STOP_REASON_TIME_LIMIT, Result
 from hgsa_client import Client
-from tests.e2e.programs import ROOT, in_background, run
-from tests.servers import running_server, wait_until
+from tests.e2e.node.scripts import FOLDER, script
+from tests.e2e.programs import in_background, run
+from tests.servers import running_server, wait_until, write_certificates
 from tests.service.problems import hard_problem, tiny_problem
-
-FOLDER = ROOT / "clients/node"
 
 
 @pytest.fixture
@@ -29,18 +28,6 @@ def solve_js(server, tmp_path):
         return "node", FOLDER / "solve.js", tmp_path / "problem.json", url, seconds
 
     return command
-
-
-def script(server, problem, body: str) -> tuple:
-    """A command that runs `body` with `client` and `problem` in scope."""
-    source = f"""
-        import {{ Code, SchedulerClient }} from "hgsa-client";
-        const client = new SchedulerClient("http://{server.address}");
-        const problem = {MessageToJson(problem)};
-        {body}
-        client.close();
-    """
-    return "node", "--input-type=module", "--eval", source
 
 
 def test_progress_and_a_valid_schedule_arrive_before_the_deadline(server, solve_js):
@@ -100,3 +87,58 @@ def test_check_gives_violations_or_throws_the_faults(server):
     missing = sum(len(product.operations) for product in problem.products)
     printed = run(*script(server, problem, body), cwd=FOLDER).stdout
     assert printed == f"{missing} InvalidArgument problem.products\n"
+
+
+@pytest.mark.parametrize(
+    ("settings", "code"),
+    [({"max_message_bytes": 2**20}, "ResourceExhausted"), ({}, "Unauthenticated")],
+)
+def test_a_large_request_that_is_refused_before_it_is_read_gets_its_error(settings, code, tmp_path):
+    (tmp_path / "tokens").write_text("a-token-that-the-client-lacks")
+    body = """
+        problem.name = "x".repeat(30e6);
+        const solve = () => client.solve({ problem }).next();
+        for (const call of [solve, () => client.check({ problem }), solve])
+          console.log(Code[await call().catch((error) => error.code)]);
+    """
+    with running_server(**settings or {"token_file": tmp_path / "tokens"}) as server:
+        printed = run(*script(server, tiny_problem(), body), cwd=FOLDER, timeout=120).stdout
+    assert printed.split() == [code] * 3
+
+
+def test_a_null_time_is_refused_by_place(server, solve_js):
+    problem = {"machines": [{"id": "saw", "downtime": [{"start": None, "end": 9}]}]}
+    assert "machines[0].downtime[0].start must be" in run(*solve_js(problem), status=2).stderr
+    body = """
+        const schedule = { operations: [{ productId: "plate", start: null }] };
+        console.log(await client.check({ problem, schedule }).catch((error) => error.message));
+    """
+    printed = run(*script(server, tiny_problem(), body), cwd=FOLDER).stdout
+    assert printed == "schedule.operations[0].start must be stated, not null\n"
+
+
+@pytest.mark.parametrize("cancel", ["planner.abort()", "client.close()"])
+def test_a_cancelled_solve_is_not_taken_for_a_loss(server, cancel):
+    body = f"""
+        const planner = new AbortController();
+        const request = {{ problem, timeLimit: {{ seconds: 3000n }} }};
+        const responses = client.solve(request, {{ signal: planner.signal }});
+        try {{ for await (const _ of responses) {cancel}; }}
+        catch (error) {{ console.log(Code[error.code]); }}
+    """
+    assert run(*script(server, hard_problem(), body), cwd=FOLDER).stdout == "Canceled\n"
+
+
+def test_tls_is_verified(tmp_path):
+    files = write_certificates(tmp_path)
+    with running_server(tls_cert=files.server_cert, tls_key=files.server_key) as server:
+        body = f"""
+            for (const tls of [{{ ca: {json.dumps(files.ca.read_text())} }}, {{}}]) {{
+              const checking = new SchedulerClient("https://{server.address}", {{ tls }})
+                .check({{ problem }});
+              console.log(await checking.then(() => "trusted", (error) => error.message));
+            }}
+        """
+        trusted, other = run(*script(server, tiny_problem(), body), cwd=FOLDER).stdout.splitlines()
+    assert trusted == "trusted"
+    assert "certificate" in other
