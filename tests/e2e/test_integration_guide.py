@@ -1,4 +1,4 @@
-"""The calls that docs/integration.md shows, run as they are printed there."""
+"""The calls that docs/integration.md and docs/node.md show, run as they are printed there."""
 
 import json
 import re
@@ -10,7 +10,7 @@ from tests.e2e.programs import ROOT, run
 from tests.e2e.proxy import running_envoy
 from tests.servers import running_server
 
-GUIDE = (ROOT / "docs/integration.md").read_text()
+GUIDE = "".join((ROOT / "docs" / page).read_text() for page in ("integration.md", "node.md"))
 MAKESPAN = "95"  # the guide works it out
 
 
@@ -55,10 +55,10 @@ def test_a_solve_streams_over_grpc_web_through_envoy(envoy, folder):
     assert_progress_then_result(run("sh", "-ec", command, cwd=folder).stdout)
 
 
-def test_the_node_example_prints_the_makespan(server):
+def test_the_node_example_prints_how_late_the_order_is(server):
     source = block("js", "SchedulerClient").replace("localhost:50051", server.address)
     printed = run("node", "--input-type=module", input=source, cwd=ROOT / "clients/node").stdout
-    assert printed.splitlines()[-1] == "makespan 50"
+    assert printed.splitlines()[-1] == "late by 5"
 
 
 @pytest.mark.parametrize(
