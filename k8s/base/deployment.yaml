@@ -9,6 +9,9 @@ spec:
   selector:
     matchLabels:
       app.kubernetes.io/name: hgsa
+  # gRPC looks a name up again at most every 30 s, and DNS may cache it for as long. An old pod
+  # stays until its successor can have been found.
+  minReadySeconds: 30
   strategy:
     rollingUpdate:
       maxUnavailable: 0
@@ -22,7 +25,7 @@ spec:
       # Service links would put HGSA_* variables of their own among the settings.
       enableServiceLinks: false
       # The preStop pause, HGSA_SHUTDOWN_GRACE, 5 s to send the last results, and 5 s to spare.
-      terminationGracePeriodSeconds: 35
+      terminationGracePeriodSeconds: 65
       securityContext:
         runAsNonRoot: true
         runAsUser: 10001
@@ -77,10 +80,11 @@ spec:
             timeoutSeconds: 5
             failureThreshold: 6
           lifecycle:
-            # Keeps serving until the pod's removal has reached every Service and proxy.
+            # Keeps serving until every client may look the name up again. An eviction waits only
+            # for this, and not for minReadySeconds.
             preStop:
               sleep:
-                seconds: 5
+                seconds: 35
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -58,13 +58,15 @@ class AsyncSolveStream:
         solve, attempts = self._solve, self._solve.attempts
         while not solve.is_over:
             request, timeout = solve.begin_attempt()
-            stub = SchedulerServiceStub(self._replicas.channel(attempts.address))
-            self._call = call = stub.Solve(request, timeout=timeout, metadata=attempts.metadata)
             failure = None
             try:
-                async for response in call:
-                    if (shown := solve.receive(response)) is not None:
-                        yield shown
+                with self._replicas.channels.borrow(attempts.address) as channel:
+                    self._call = call = SchedulerServiceStub(channel).Solve(
+                        request, timeout=timeout, metadata=attempts.metadata
+                    )
+                    async for response in call:
+                        if (shown := solve.receive(response)) is not None:
+                            yield shown
             except grpc.RpcError as error:
                 failure = error
             except asyncio.CancelledError:
@@ -73,7 +75,8 @@ class AsyncSolveStream:
                 if not self._stopped.is_set():
                     raise closed() from None
             finally:
-                call.cancel()
+                if self._call is not None:
+                    self._call.cancel()
             with contextlib.suppress(TimeoutError):
                 async with asyncio.timeout(solve.end_attempt(failure)):
                     await self._stopped.wait()
@@ -92,9 +95,9 @@ class AsyncClient:
         tls: Tls | None = None,
         patience: float | None = None,
     ) -> None:
-        self._replicas = Replicas(
-            servers, token, tls, patience, grpc.aio.insecure_channel, grpc.aio.secure_channel
-        )
+        ways = grpc.aio.insecure_channel, grpc.aio.secure_channel
+        self._replicas = Replicas(servers, token, tls, patience, *ways, self._close_soon)
+        self._closing: set[asyncio.Task[None]] = set()
 
     def stream(self, problem: Problem, **options: Unpack[SolveOptions]) -> AsyncSolveStream:
         """Solve, and report each generation on the way."""
@@ -130,11 +133,11 @@ class AsyncClient:
         request = CheckRequest(problem=problem, schedule=schedule)
         attempts = self._replicas.attempts(timeout)
         while True:
-            stub = SchedulerServiceStub(self._replicas.channel(attempts.address))
             try:
-                return await stub.Check(
-                    request, timeout=attempts.timeout(), metadata=attempts.metadata
-                )
+                with self._replicas.channels.borrow(attempts.address) as channel:
+                    return await SchedulerServiceStub(channel).Check(
+                        request, timeout=attempts.timeout(), metadata=attempts.metadata
+                    )
             except grpc.RpcError as error:
                 await asyncio.sleep(attempts.pause_after(read_failure(error, attempts.address)))
             except asyncio.CancelledError:
@@ -148,14 +151,19 @@ class AsyncClient:
 
     async def close(self) -> None:
         """Close the connections, which ends any call that is still running."""
-        for channel in self._replicas.release():
+        for channel in self._replicas.channels.release():
             await channel.close()
+        await asyncio.gather(*self._closing)
 
     async def __aenter__(self) -> Self:
         return self
 
     async def __aexit__(self, *_: object) -> None:
         await self.close()
+
+    def _close_soon(self, channel: grpc.aio.Channel) -> None:
+        self._closing.add(task := asyncio.create_task(channel.close()))
+        task.add_done_callback(self._closing.discard)
 
 
 def _task_is_cancelled() -> bool:

@@ -60,23 +60,28 @@ class SolveStream:
     def _run(self) -> Generator[SolveResponse, None, None]:
         solve, attempts = self._solve, self._solve.attempts
         while not solve.is_over:
-            request, timeout = solve.begin_attempt()
-            stub = SchedulerServiceStub(self._replicas.channel(attempts.address))
-            self._call = call = stub.Solve(request, timeout=timeout, metadata=attempts.metadata)
             failure = None
             try:
-                if self._stopped.is_set():  # it came too early to see this call
-                    break
-                for response in call:
-                    if (shown := solve.receive(response)) is not None:
-                        yield shown
+                with self._replicas.channels.borrow(attempts.address) as channel:
+                    yield from self._attempt(SchedulerServiceStub(channel))
             except grpc.RpcError as error:
                 failure = error
-            finally:
-                call.cancel()
             self._stopped.wait(solve.end_attempt(failure))
         if (last := solve.last_response()) is not None:
             yield last
+
+    def _attempt(self, stub: SchedulerServiceStub) -> Generator[SolveResponse, None, None]:
+        solve = self._solve
+        request, timeout = solve.begin_attempt()
+        self._call = call = stub.Solve(request, timeout=timeout, metadata=solve.attempts.metadata)
+        try:
+            if self._stopped.is_set():  # it came too early to see this call
+                return
+            for response in call:
+                if (shown := solve.receive(response)) is not None:
+                    yield shown
+        finally:
+            call.cancel()
 
 
 class Client:
@@ -98,9 +103,8 @@ class Client:
         tls: Tls | None = None,
         patience: float | None = None,
     ) -> None:
-        self._replicas = Replicas(
-            servers, token, tls, patience, grpc.insecure_channel, grpc.secure_channel
-        )
+        ways = grpc.insecure_channel, grpc.secure_channel
+        self._replicas = Replicas(servers, token, tls, patience, *ways, lambda old: old.close())
 
     def stream(self, problem: Problem, **options: Unpack[SolveOptions]) -> SolveStream:
         """Solve, and report each generation on the way."""
@@ -136,9 +140,11 @@ class Client:
         request = CheckRequest(problem=problem, schedule=schedule)
         attempts = self._replicas.attempts(timeout)
         while True:
-            stub = SchedulerServiceStub(self._replicas.channel(attempts.address))
             try:
-                return stub.Check(request, timeout=attempts.timeout(), metadata=attempts.metadata)
+                with self._replicas.channels.borrow(attempts.address) as channel:
+                    return SchedulerServiceStub(channel).Check(
+                        request, timeout=attempts.timeout(), metadata=attempts.metadata
+                    )
             except grpc.RpcError as error:
                 time.sleep(attempts.pause_after(read_failure(error, attempts.address)))
 
@@ -151,7 +157,7 @@ class Client:
 
     def close(self) -> None:
         """Close the connections, which ends any call that is still running."""
-        for channel in self._replicas.release():
+        for channel in self._replicas.channels.release():
             channel.close()
 
     def __enter__(self) -> Self:

@@ -57,6 +57,11 @@ def unavailable(sentence: str) -> Failure:
     return Failure(UnavailableError(sentence, StatusCode.UNAVAILABLE), retry_after=0.0)
 
 
+def found_no_replica(error: grpc.RpcError) -> bool:
+    text = error.details() or ""
+    return error.code() is StatusCode.UNAVAILABLE and any(sign in text for sign in _NO_CONNECTION)
+
+
 def read_failure(error: grpc.RpcError, address: str) -> Failure:
     code, text = error.code(), error.details() or ""
     if code is StatusCode.INVALID_ARGUMENT:
@@ -70,7 +75,7 @@ def read_failure(error: grpc.RpcError, address: str) -> Failure:
             return Failure(full, hint.retry_delay.ToTimedelta().total_seconds())
         if "larger than max" in text:
             return Failure(InputError(f"the request is past the server's message limit: {text}"))
-    if code is StatusCode.UNAVAILABLE and any(sign in text for sign in _NO_CONNECTION):
+    if found_no_replica(error):
         cause = next(said for sign, said in _CONNECTION_CAUSES.items() if sign in text.lower())
         return unavailable(f"cannot reach the server at {address}: {cause}")
     if code is StatusCode.UNAVAILABLE or any(sign in text.lower() for sign in _BROKEN_STREAM):

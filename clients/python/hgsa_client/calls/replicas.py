@@ -4,17 +4,15 @@ import itertools
 import random
 import re
 from collections.abc import Callable, Sequence
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic
 from urllib.parse import quote
 
 import grpc
 
 from hgsa_client.calls.attempts import Attempts
-from hgsa_client.calls.failures import closed
+from hgsa_client.calls.channels import Channel, Channels
 from hgsa_client.errors import InputError
 from hgsa_client.tls import Tls, credentials
-
-Channel = TypeVar("Channel")
 
 _ADDRESS = re.compile(r"(?P<host>[\w.-]+|\[[0-9A-Fa-f:.]+(%\w+)?\]):(?P<port>[0-9]{1,5})")
 _LOOPBACK = re.compile(r"(localhost|127(\.[0-9]+){3}|\[::1\]):[0-9]+")
@@ -48,6 +46,7 @@ class Replicas(Generic[Channel]):
         patience: float | None,
         open_plain: Callable[[str, Any], Channel],
         open_secure: Callable[[str, Any, Any], Channel],
+        close: Callable[[Channel], object],
     ) -> None:
         if patience is not None and not patience >= 0:
             raise InputError(f"patience must be 0 seconds or more, not {patience}")
@@ -58,17 +57,14 @@ class Replicas(Generic[Channel]):
         self._turns = itertools.count(random.SystemRandom().randrange(len(self.addresses)))
         self._tls = tls
         self._secret = secret = None if tls is None else credentials(tls)
-        self._channels = {
-            address: open_plain(f"dns:///{address}", _options(address, tls))
-            if secret is None
-            else open_secure(f"dns:///{address}", secret, _options(address, tls))
-            for address in self.addresses
-        }
 
-    def channel(self, address: str) -> Channel:
-        if (channel := self._channels.get(address)) is None:
-            raise closed()
-        return channel
+        def open_channel(address: str) -> Channel:
+            target, options = f"dns:///{address}", _options(address, tls)
+            if secret is None:
+                return open_plain(target, options)
+            return open_secure(target, secret, options)
+
+        self.channels = Channels(self.addresses, open_channel, close)
 
     def pinned_channel(self, address: str, ip_address: str) -> grpc.Channel:
         """A new blocking channel to one replica behind `address`, for the caller to close."""
@@ -84,12 +80,7 @@ class Replicas(Generic[Channel]):
 
     @property
     def is_closed(self) -> bool:
-        return not self._channels
-
-    def release(self) -> list[Channel]:
-        """Give up the channels, for the client to close."""
-        channels, self._channels = self._channels, {}
-        return list(channels.values())
+        return self.channels.are_released
 
     def attempts(self, timeout: float | None, request_id: str | None = None) -> Attempts:
         """Begin one call."""
