@@ -1,4 +1,4 @@
-"""A real Prometheus scrapes three replicas, and answers every query that is shipped."""
+"""A real Prometheus scrapes three replicas and Envoy, and answers every query that is shipped."""
 
 import json
 import re
@@ -35,16 +35,23 @@ class Prometheus:
         return [float(series["value"][1]) for series in self.api("query", query=query)["result"]]
 
 
-def configuration(replicas: list, rules) -> dict:
-    """With the labels that the Prometheus Operator gives the targets of the ServiceMonitor."""
-    [endpoint] = render("monitoring").one("ServiceMonitor")["spec"]["endpoints"]
+def job(name: str, addresses: list[str]) -> dict:
+    """With the labels that the Prometheus Operator gives the targets of a ServiceMonitor."""
+    [endpoint] = render("monitoring").one("ServiceMonitor", name)["spec"]["endpoints"]
     targets = [
-        {"targets": [replica.metrics_address], "labels": {"namespace": "hgsa", "pod": f"hgsa-{n}"}}
-        for n, replica in enumerate(replicas)
+        {"targets": [address], "labels": {"namespace": "hgsa", "pod": f"{name}-{n}"}}
+        for n, address in enumerate(addresses)
     ]
-    job = {"job_name": "hgsa", "metrics_path": endpoint["path"], "static_configs": targets}
+    return {"job_name": name, "metrics_path": endpoint["path"], "static_configs": targets}
+
+
+def configuration(replicas: list, envoy, rules) -> dict:
+    jobs = [
+        job("hgsa", [replica.metrics_address for replica in replicas]),
+        job("hgsa-envoy", [envoy.admin_address]),
+    ]
     intervals = {"scrape_interval": "1s", "evaluation_interval": "1s"}
-    return {"global": intervals, "rule_files": [str(rules)], "scrape_configs": [job]}
+    return {"global": intervals, "rule_files": [str(rules)], "scrape_configs": jobs}
 
 
 @pytest.fixture(scope="module")
@@ -54,7 +61,7 @@ def prometheus(tmp_path_factory):
         replicas = [stack.enter_context(server_process()) for _ in range(3)]
         envoy = stack.enter_context(running_envoy(replicas, folder))
         config = folder / "prometheus.yaml"
-        config.write_text(yaml.safe_dump(configuration(replicas, write_alert_rules(folder))))
+        config.write_text(yaml.safe_dump(configuration(replicas, envoy, write_alert_rules(folder))))
         [address] = free_addresses(1)
         flags = (f"--config.file={config}", f"--web.listen-address={address}")
         storage = f"--storage.tsdb.path={folder / 'data'}"
@@ -64,6 +71,7 @@ def prometheus(tmp_path_factory):
 
         # A rate needs a sample from before the solves, and one from after.
         wait_until(lambda: prometheus.values("hgsa_ready") == [1, 1, 1])
+        wait_until(lambda: prometheus.values("envoy_cluster_membership_healthy") == [3])
         with Client(envoy.address) as client:
             for _ in range(SOLVES):
                 client.solve(tiny_problem())
@@ -103,7 +111,9 @@ def test_alerts_select_series_that_exist_and_none_is_raised(prometheus):
         lambda: {(rule["health"], rule["state"]) for rule in rules()} == {("ok", "inactive")}
     )
     for rule in rules():
-        selectors = re.findall(r"\b(?:hgsa_\w+|process_\w+|up)(?:{[^}]*})?", rule["query"])
+        selectors = re.findall(
+            r"\b(?:hgsa_\w+|envoy_\w+|process_\w+|up)(?:{[^}]*})?", rule["query"]
+        )
         assert selectors
         assert all(prometheus.values(selector) for selector in selectors), rule["name"]
 

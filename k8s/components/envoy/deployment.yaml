@@ -42,6 +42,7 @@ spec:
               cpu: 200m
               memory: 256Mi
             limits:
+              # Above max_heap_size_bytes in envoy.yaml.
               memory: 1Gi
           readinessProbe:
             httpGet:

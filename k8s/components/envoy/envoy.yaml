@@ -1,6 +1,6 @@
 admin:
   address:
-    socket_address: {address: 0.0.0.0, port_value: 9901}
+    socket_address: {address: "::", ipv4_compat: true, port_value: 9901}
   allow_paths:
     - exact: /ready
     - exact: /stats/prometheus
@@ -12,8 +12,26 @@ layered_runtime:
         # Or a burst that finds no open connections would be spread at random.
         envoy.reloadable_features.least_request_lb_count_pending_requests: true
 
+# Each request is held for a retry, so only this bounds their memory in all.
 overload_manager:
+  # Often, since a fast network fills the room that is left within a second.
+  refresh_interval: 0.02s
+  # Streams that hold 256 KiB or more are ranked by size, and the largest are reset first.
+  buffer_factory_config: {minimum_account_to_track_power_of_two: 18}
+  actions:
+    - name: envoy.overload_actions.stop_accepting_requests
+      triggers:
+        - {name: envoy.resource_monitors.fixed_heap, threshold: {value: 0.7}}
+    - name: envoy.overload_actions.reset_high_memory_stream
+      triggers:
+        - name: envoy.resource_monitors.fixed_heap
+          scaled: {scaling_threshold: 0.85, saturation_threshold: 1}
   resource_monitors:
+    - name: envoy.resource_monitors.fixed_heap
+      typed_config:
+        "@type": type.googleapis.com/envoy.extensions.resource_monitors.fixed_heap.v3.FixedHeapConfig
+        # 768 MiB, three quarters of the pod's limit. Change the two together.
+        max_heap_size_bytes: 805306368
     - name: envoy.resource_monitors.global_downstream_max_connections
       typed_config:
         "@type": type.googleapis.com/envoy.extensions.resource_monitors.downstream_connections.v3.DownstreamConnectionsConfig
@@ -23,7 +41,7 @@ static_resources:
   listeners:
     - name: callers
       address:
-        socket_address: {address: 0.0.0.0, port_value: 8080}
+        socket_address: {address: "::", ipv4_compat: true, port_value: 8080}
       filter_chains:
         - name: callers
           # The envoy-tls component writes between each pair of marks such as these.
@@ -56,6 +74,12 @@ static_resources:
                           expose_headers: grpc-message,grpc-retry-pushback-ms,grpc-status,grpc-status-details-bin
                           max_age: "3600"
                       routes:
+                        # One replica, picked by chance, would pass for all of them.
+                        - match: {path: /hgsa.v1.SchedulerService/Watch}
+                          direct_response:
+                            status: 404
+                            body:
+                              inline_string: each replica shows only its own solves, so watch hgsa-headless:50051 and not Envoy
                         - match: {prefix: /}
                           # Only a request that is held whole can be retried: 64 MiB and its frame.
                           request_body_buffer_limit: 67108869
@@ -63,6 +87,9 @@ static_resources:
                             cluster: replicas
                             # The default would cut every solve off after 15 s.
                             timeout: 0s
+                            # Each try gets what is left of the caller's grpc-timeout. Envoy warns
+                            # that this is deprecated, but max_stream_duration does not do that.
+                            max_grpc_timeout: 0s
                             retry_policy:
                               # Not `resource-exhausted`, which is also the code of an oversized
                               # message. Overload is told apart by its retry hint.
@@ -70,7 +97,7 @@ static_resources:
                               retriable_headers:
                                 - {name: grpc-retry-pushback-ms, present_match: true}
                               num_retries: 4
-                              # Short, since a replica does not know of the time spent before it.
+                              # Short, since the time comes out of the caller's deadline.
                               retry_back_off: {base_interval: 0.002s, max_interval: 0.01s}
                               retry_host_predicate:
                                 - name: envoy.retry_host_predicates.previous_hosts

@@ -12,6 +12,23 @@ spec:
       port: 8080
       targetPort: grpc
 ---
+# For Prometheus. It is a Service of its own, so that exposing the first does not expose this port.
+apiVersion: v1
+kind: Service
+metadata:
+  name: hgsa-envoy-metrics
+  labels:
+    app.kubernetes.io/name: hgsa-envoy
+    app.kubernetes.io/component: metrics
+spec:
+  clusterIP: None
+  selector:
+    app.kubernetes.io/name: hgsa-envoy
+  ports:
+    - name: metrics
+      port: 9901
+      targetPort: metrics
+---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:

@@ -115,3 +115,52 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, namespace: a}
             exp_annotations: {summary: Calls keep arriving with a wrong or missing token.}
+
+  - name: an Envoy that is down or restarting is not taken for a replica
+    interval: 1m
+    input_series:
+      - {series: 'up{job="hgsa-envoy", pod="e"}', values: 1 0x10}
+      - {series: 'envoy_server_uptime{job="hgsa-envoy", pod="f"}', values: 60+60x3 0+60x3 0+60x3}
+    alert_rule_test:
+      - {alertname: HgsaReplicaDown, eval_time: 7m}
+      - alertname: HgsaEnvoyDown
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: hgsa-envoy, pod: e}
+            exp_annotations: {summary: e does not answer scrapes.}
+      - {alertname: HgsaEnvoyRestarting, eval_time: 7m}
+      - alertname: HgsaEnvoyRestarting
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: hgsa-envoy, pod: f}
+            exp_annotations: {summary: f has restarted 2 times in 30 minutes.}
+
+  - name: an Envoy that reaches no replica is not hidden by one that does
+    interval: 1m
+    input_series:
+      - {series: 'envoy_cluster_membership_healthy{job="hgsa-envoy", pod="e"}', values: 2 0x5}
+      - {series: 'envoy_cluster_membership_healthy{job="hgsa-envoy", pod="f"}', values: 2x6}
+    alert_rule_test:
+      - {alertname: HgsaEnvoyHasNoReplica, eval_time: 2m}
+      - alertname: HgsaEnvoyHasNoReplica
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: {severity: critical, pod: e}
+            exp_annotations: {summary: e reaches no healthy replica.}
+
+  - name: both a refused and a reset call show that Envoy is short of memory
+    interval: 1m
+    input_series:
+      - series: envoy_http_downstream_rq_overload_close{job="hgsa-envoy", pod="e"}
+        values: 0x4 1x30
+      - series: envoy_envoy_overload_actions_reset_high_memory_stream_count{job="hgsa-envoy", pod="f"}
+        values: 0x4 1x30
+    alert_rule_test:
+      - alertname: HgsaEnvoyShortOfMemory
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: {severity: warning, pod: e}
+            exp_annotations: {summary: e has dropped calls to stay within its memory.}
+          - exp_labels: {severity: warning, pod: f}
+            exp_annotations: {summary: f has dropped calls to stay within its memory.}
+      - {alertname: HgsaEnvoyShortOfMemory, eval_time: 25m}

@@ -56,3 +56,27 @@ spec:
           labels: {severity: warning}
           annotations:
             summary: Calls keep arriving with a wrong or missing token.
+        - alert: HgsaEnvoyDown
+          expr: up{job="hgsa-envoy"} == 0
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: "{{ $labels.pod }} does not answer scrapes."
+        - alert: HgsaEnvoyRestarting
+          expr: resets(envoy_server_uptime{job="hgsa-envoy"}[30m]) >= 2
+          labels: {severity: warning}
+          annotations:
+            summary: "{{ $labels.pod }} has restarted {{ $value }} times in 30 minutes."
+        - alert: HgsaEnvoyHasNoReplica
+          expr: sum by (namespace, pod) (envoy_cluster_membership_healthy{job="hgsa-envoy"}) == 0
+          for: 2m
+          labels: {severity: critical}
+          annotations:
+            summary: "{{ $labels.pod }} reaches no healthy replica."
+        - alert: HgsaEnvoyShortOfMemory
+          expr: |
+            sum by (namespace, pod) (increase(envoy_http_downstream_rq_overload_close{job="hgsa-envoy"}[15m])) > 0
+            or sum by (namespace, pod) (increase(envoy_envoy_overload_actions_reset_high_memory_stream_count{job="hgsa-envoy"}[15m])) > 0
+          labels: {severity: warning}
+          annotations:
+            summary: "{{ $labels.pod }} has dropped calls to stay within its memory."
