@@ -6,8 +6,9 @@ resources:
   - ../base
 components:
   - ../components/envoy
-  - ../components/monitoring
+  # - ../components/dashboard
   - ../components/token
+  - ../components/monitoring
 images:
   - name: hgsa
     newName: registry.example.com/hgsa

@@ -7,11 +7,12 @@ import trustme
 from google.protobuf.json_format import MessageToJson
 
 from tests.e2e.manifests import render
-from tests.e2e.programs import EXAMPLE, ROOT, run
+from tests.e2e.programs import EXAMPLE, ROOT, in_background, run
 from tests.e2e.proxy import running_envoy
 from tests.servers import server_process
 from tests.service.problems import tiny_problem
 
+GUARDED = ("dashboard", "token", "tls", "mutual-tls")
 RIGHT = {
     "--token-file": "tokens/tokens",
     "--tls-ca": "tls/ca.crt",
@@ -34,13 +35,16 @@ def secrets(tmp_path_factory) -> Path:
     folder = tmp_path_factory.mktemp("secrets")
     (folder / "tls").mkdir()
     (folder / "tokens").mkdir()
-    (folder / "tokens/tokens").write_text("the-right-token-0123456789\n")
+    (folder / "client").mkdir()
+    for name in ("tokens", "dashboard"):
+        (folder / "tokens" / name).write_text("the-right-token-0123456789\n")
     (folder / "wrong-token").write_text("the-wrong-token-0123456789\n")
     authority = trustme.CA()
     authority.cert_pem.write_to_path(folder / "tls/ca.crt")
     for name, leaf in {
         "tls/tls": authority.issue_cert("hgsa-headless", "127.0.0.1"),
         "client": authority.issue_cert("mes"),
+        "client/tls": authority.issue_cert("hgsa-dashboard"),
         "stranger": trustme.CA().issue_cert("mes"),
     }.items():
         leaf.cert_chain_pems[0].write_to_path(folder / f"{name}.crt")
@@ -58,7 +62,7 @@ def server_with(secrets: Path, *components: str):
 
 @pytest.fixture(scope="module")
 def guarded(secrets):
-    with server_with(secrets, "tls", "mutual-tls", "token") as server:
+    with server_with(secrets, *GUARDED) as server:
         yield server
 
 
@@ -79,6 +83,18 @@ def test_a_caller_gets_nothing_with(fault, guarded, secrets, tmp_path):
     solves = guarded.metric("hgsa_problem_operations_count")
     assert not gets_a_plan(guarded.address, secrets, WRONG[fault], tmp_path / "plan.json")
     assert guarded.metric("hgsa_problem_operations_count") == solves
+
+
+def test_the_dashboard_is_given_what_it_needs_to_watch(guarded, secrets):
+    [container] = render(*GUARDED).pod("hgsa-dashboard")["containers"]
+    flags = [
+        flag.replace("/etc/hgsa", str(secrets))
+        .replace("hgsa-headless:50051", guarded.address)
+        .replace(":8050", ":0")
+        for flag in container["args"]
+    ]
+    with in_background(*container["command"], *flags):
+        guarded.wait_for_metric("hgsa_watchers", 1)
 
 
 def test_tls_and_tokens_hold_through_envoy(secrets, tmp_path, monkeypatch):

@@ -12,8 +12,8 @@ from tests.e2e.manifests import COMPONENTS, Manifests, render
 from tests.e2e.programs import ROOT, fetch, run
 from tests.servers import server_process
 
-WITH_ENVOY = ("envoy", "tls", "envoy-tls", "token", "monitoring", "load-autoscaling")
-WITH_MUTUAL_TLS = ("tls", "mutual-tls")
+WITH_ENVOY = ("envoy", "dashboard", "token", "tls", "envoy-tls", "monitoring", "load-autoscaling")
+WITH_MUTUAL_TLS = ("dashboard", "dashboard-service", "tls", "mutual-tls")
 CUSTOM_KINDS = {"PrometheusRule", "ServiceMonitor"}
 SECONDS_TO_SEND_RESULTS = 5
 
@@ -58,12 +58,17 @@ def test_every_selector_finds_one_deployment_with_the_ports_it_names(manifests):
             assert ports(pod)[port["targetPort"]] == port["port"]
     for policy in manifests.all("NetworkPolicy"):
         pod = selected(policy["spec"]["podSelector"]["matchLabels"], pods)["spec"]
-        opened = {port["port"] for rule in policy["spec"]["ingress"] for port in rule["ports"]}
-        assert opened == set(ports(pod))
+        rules = policy["spec"].get("ingress", [])
+        is_served = any(
+            service["spec"]["selector"] == policy["spec"]["podSelector"]["matchLabels"]
+            for service in manifests.all("Service")
+        )
+        opened = {port["port"] for rule in rules for port in rule["ports"]}
+        assert opened == set(ports(pod) if is_served else ())
     for item in manifests.all("PodDisruptionBudget") + manifests.all("Deployment"):
         pod = manifests.pod(item["metadata"]["name"])
-        [spread] = pod["topologySpreadConstraints"]
-        for selector in (item["spec"]["selector"], spread["labelSelector"]):
+        spread = [each["labelSelector"] for each in pod.get("topologySpreadConstraints", [])]
+        for selector in (item["spec"]["selector"], *spread):
             assert selected(selector["matchLabels"], pods)["spec"] == pod
 
 
@@ -96,7 +101,9 @@ def test_container_ports_are_those_that_the_server_is_told_to_open(manifests):
 def test_every_file_that_is_named_is_in_a_mounted_folder():
     manifests = render(*WITH_ENVOY, "mutual-tls")
     settings = " ".join(manifests.environment().values())
-    for name, text in (("hgsa", settings), ("hgsa-envoy", manifests.envoy_config())):
+    flags = " ".join(manifests.pod("hgsa-dashboard")["containers"][0]["args"])
+    texts = {"hgsa": settings, "hgsa-envoy": manifests.envoy_config(), "hgsa-dashboard": flags}
+    for name, text in texts.items():
         pod = manifests.pod(name)
         mounts = {one["mountPath"]: one["name"] for one in pod["containers"][0]["volumeMounts"]}
         folders = {str(PurePosixPath(path).parent) for path in re.findall(r"/etc/[\w./]+", text)}
@@ -130,8 +137,9 @@ def test_the_autoscaler_alone_sets_the_number_of_replicas(manifests):
 
 
 def test_images_are_the_versions_under_test():
-    manifests = render("envoy")
-    assert manifests.pod()["containers"][0]["image"] == f"hgsa:{version('hgsa')}"
+    manifests = render("envoy", "dashboard")
+    for name in ("hgsa", "hgsa-dashboard"):
+        assert manifests.pod(name)["containers"][0]["image"] == f"hgsa:{version('hgsa')}"
     envoy_image = manifests.pod("hgsa-envoy")["containers"][0]["image"]
     assert f"/{envoy_image.rpartition('-v')[2]}/" in run("envoy", "--version").stdout
 
@@ -150,9 +158,17 @@ def test_envoy_listens_on_its_ports_and_calls_the_headless_service():
     assert target["port_value"] == ports(manifests.pod())["grpc"]
 
 
-def test_the_service_monitor_scrapes_each_replica_once_as_job_hgsa():
+def test_watching_is_off_and_the_dashboard_is_closed_unless_they_are_asked_for():
+    assert "HGSA_ALLOW_WATCH" not in render().environment()
+    manifests = render("dashboard")
+    assert manifests.all("Service") == render().all("Service")
+    assert "Ingress" in manifests.one("NetworkPolicy", "hgsa-dashboard")["spec"]["policyTypes"]
+
+
+@pytest.mark.parametrize("job", ["hgsa", "hgsa-envoy"])
+def test_a_service_monitor_scrapes_each_pod_once_under_its_job(job):
     manifests = render(*WITH_ENVOY)
-    monitor = manifests.one("ServiceMonitor")["spec"]
+    monitor = manifests.one("ServiceMonitor", job)["spec"]
     service = selected(monitor["selector"]["matchLabels"], manifests.all("Service"))
     assert monitor["endpoints"][0]["port"] in {port["name"] for port in service["spec"]["ports"]}
-    assert service["metadata"]["labels"][monitor["jobLabel"]] == "hgsa"
+    assert service["metadata"]["labels"][monitor["jobLabel"]] == job

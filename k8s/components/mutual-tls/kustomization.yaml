@@ -7,3 +7,7 @@ configMapGenerator:
     behavior: merge
     literals:
       - HGSA_TLS_CLIENT_CA=/etc/hgsa/tls/ca.crt
+patches:
+  # This applies if `dashboard` is listed earlier.
+  - target: {kind: Deployment, name: hgsa-dashboard}
+    path: dashboard.yaml

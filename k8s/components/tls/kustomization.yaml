@@ -9,3 +9,6 @@ configMapGenerator:
       - HGSA_TLS_KEY=/etc/hgsa/tls/tls.key
 patches:
   - path: mount.yaml
+  # This applies if `dashboard` is listed earlier.
+  - target: {kind: Deployment, name: hgsa-dashboard}
+    path: dashboard.yaml

@@ -8,3 +8,6 @@ configMapGenerator:
       - HGSA_TOKEN_FILE=/etc/hgsa/tokens/tokens
 patches:
   - path: mount.yaml
+  # This applies if `dashboard` is listed earlier.
+  - target: {kind: Deployment, name: hgsa-dashboard}
+    path: dashboard.yaml
