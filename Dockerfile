@@ -32,8 +32,8 @@ RUN /opt/build/bin/hatchling build --target wheel \
 
 FROM base
 COPY --from=build /opt/hgsa /opt/hgsa
-ENV HGSA_LISTEN=0.0.0.0:50051 \
-    HGSA_METRICS_LISTEN=0.0.0.0:9464
+ENV HGSA_LISTEN=[::]:50051 \
+    HGSA_METRICS_LISTEN=[::]:9464
 USER 10001:10001
 EXPOSE 50051 9464
 # With no shell in between, the server is process 1 and gets SIGTERM itself.

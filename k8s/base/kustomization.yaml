@@ -10,8 +10,8 @@ configMapGenerator:
   # Any flag of hgsa-server can be set here. A change rolls the pods.
   - name: hgsa-settings
     literals:
-      - HGSA_LISTEN=0.0.0.0:50051
-      - HGSA_METRICS_LISTEN=0.0.0.0:9464
+      - HGSA_LISTEN=[::]:50051
+      - HGSA_METRICS_LISTEN=[::]:9464
       - HGSA_SHUTDOWN_GRACE=20
       # Clients look for new pods only when a connection ends. Running solves are not affected.
       - HGSA_MAX_CONNECTION_AGE=60

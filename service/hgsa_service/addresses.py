@@ -4,7 +4,7 @@ import errno
 import ipaddress
 import os
 import socket
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 
@@ -36,6 +36,12 @@ class Address:
             return ipaddress.ip_address(self.host).is_loopback
         except ValueError:
             return self.host == "localhost"
+
+    def on_this_host(self) -> Self:
+        """`[::]` is every address of both IP versions, so without IPv6 it is every IPv4 one."""
+        if self.host == "::" and not socket.has_dualstack_ipv6():
+            return replace(self, host="0.0.0.0")
+        return self
 
     def refusal(self, cause: Exception) -> ListenError:
         """Why this address cannot be listened on, in one line."""

@@ -52,9 +52,10 @@ async def serve(
                 settings.metrics_listen, metrics.registry, lambda: bool(replica and replica.ready)
             )
         )
-        settings.listen.require_free()
+        listen = settings.listen.on_this_host()
+        listen.require_free()
         load_kernels(lambda: log("compiling"))
-        running = running_replica(settings.listen, policy, metrics, credentials, gate)
+        running = running_replica(listen, policy, metrics, credentials, gate)
         async with running as (replica, address):
             on_ready(address, probes)
             if risk := exposure(settings):

@@ -27,6 +27,11 @@ class _Server(socketserver.ThreadingTCPServer):
         self.address_family = socket.AF_INET6 if ":" in address.host else socket.AF_INET
         super().__init__((address.host, address.port), _Handler)
 
+    def server_bind(self) -> None:
+        if self.address_family == socket.AF_INET6:  # as gRPC does, whatever the host's default
+            self.socket.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 0)
+        super().server_bind()
+
     def handle_error(self, request: object, client_address: object) -> None:
         """A prober that hangs up is no event, and a traceback would break the JSON log."""
 
@@ -63,6 +68,7 @@ def serving_probes(
     address: Address, registry: CollectorRegistry, is_ready: Callable[[], bool]
 ) -> Iterator[Address]:
     """Yields the address with its real port."""
+    address = address.on_this_host()
     try:
         server = _Server(address, registry, is_ready)
     except (OSError, TypeError) as error:  # the second for a host name that cannot be encoded

@@ -16,13 +16,16 @@ def open_listener(listen: str) -> tuple[str, socket.socket]:
     host = host.removeprefix("[").removesuffix("]")
     if not (host and port.isascii() and port.isdigit() and len(port) < 6 and int(port) < 65536):
         raise InputError(f"cannot listen on {listen!r}: give HOST:PORT, such as 127.0.0.1:8050")
+    has_both_versions = host == "::" and socket.has_dualstack_ipv6()
+    if host == "::" and not has_both_versions:
+        host = "0.0.0.0"
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         address = socket.getaddrinfo(host, port, family, socket.SOCK_STREAM)[0][4]
     except (OSError, UnicodeError) as error:
         raise InputError(f"cannot listen on {listen!r}: there is no such host") from error
     try:
-        listener = socket.create_server(address, family=family)
+        listener = socket.create_server(address, family=family, dualstack_ipv6=has_both_versions)
     except OSError as error:
         raise HgsaError(f"cannot listen on {listen}: {os.strerror(error.errno or 0)}") from error
     if not ip_address(address[0]).is_loopback:
