@@ -4,11 +4,13 @@ import atexit
 import gc
 import logging
 import os
+import re
 import sys
 from typing import Annotated
 
 import typer
 
+from hgsa_client.cli.chart import chart
 from hgsa_client.cli.check import check
 from hgsa_client.cli.convert import convert
 from hgsa_client.cli.dashboard import dashboard
@@ -20,7 +22,7 @@ from hgsa_client.cli.solve import solve
 from hgsa_client.cli.terminal import say, warn
 from hgsa_client.errors import HgsaError, InputError
 
-_COMMANDS = (solve, check, replan, convert, draw, dashboard)
+_COMMANDS = (solve, check, replan, chart, convert, draw, dashboard)
 _FAILED = 1
 _BAD_INPUT = 2
 _INTERRUPTED = 130  # Typer's own code, where our contract has only the two above
@@ -58,7 +60,7 @@ def application() -> typer.Typer:
     )
     app.callback()(_hgsa)
     for command in _COMMANDS:
-        first_sentence = (command.__doc__ or "").partition(". ")[0].removesuffix(".") + "."
+        first_sentence = re.split(r"(?<=\.)\s", command.__doc__ or "")[0]
         app.command(cls=GroupedCommand, short_help=first_sentence)(with_option_groups(command))
     return app
 
