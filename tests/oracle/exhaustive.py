@@ -55,7 +55,11 @@ class Exhaustive:
     def best(self, cost: Callable[[Schedule], float] | None = None) -> Schedule | None:
         """The least value, plus `cost` if there is one, and then the least makespan."""
         best, to_beat = None, (inf, inf)
-        for schedule in self.schedules(lambda rows: self.rank(rows) < to_beat):
+
+        def promising(rows: Schedule) -> bool:
+            return self.rank(rows) < to_beat
+
+        for schedule in self.schedules(promising):
             value, makespan = self.rank(schedule)
             value += cost(schedule) if cost else 0
             if value < inf and (value, makespan) < to_beat:

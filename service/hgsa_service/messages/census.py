@@ -42,7 +42,7 @@ def take_census(kind: Descriptor, data: bytes, limits: Limits, checkpoint: Check
     """Raises `InvalidInputError` past a limit, and `DecodeError` if the bytes are no message."""
     if len(data) > _HARMLESS_BYTES:
         census = _Census(data, limits, checkpoint)
-        for number, start, end in _delimited_fields(data, 0, len(data), checkpoint):
+        for number, start, end in _fields(data, 0, len(data), checkpoint):
             if (part := kind.fields_by_number.get(number)) and part.message_type:
                 census.count(part.message_type, start, end, part.name)
 
@@ -60,14 +60,15 @@ class _Census:
     def count(self, message: Descriptor, start: int, end: int, owner: str) -> None:
         """`owner` is a field of the request. The recursion is only as deep as the schema."""
         known = message.fields_by_number
-        for number, first, last in _delimited_fields(self._data, start, end, self._checkpoint):
+        for number, first, last in _fields(self._data, start, end, self._checkpoint):
             if (field := known.get(number)) is None or not field.is_repeated:
                 continue
             things, setting = LISTS[field.name]
             most = getattr(self._limits, setting)
             if owner != "problem":
                 things, setting, most = "rows", f"twice {setting}", ROWS_PER_OPERATION * most
-            self._counts[owner, things] += 1
+            packed = field.type == field.TYPE_INT32  # a weekday takes one byte
+            self._counts[owner, things] += max(last - first, 1) if packed else 1
             if self._counts[owner, things] > most:
                 text = f"the {owner} has more {things} than the limit of {most:,} ({setting})"
                 raise fault(owner, text)
@@ -75,10 +76,10 @@ class _Census:
                 self.count(field.message_type, first, last, owner)
 
 
-def _delimited_fields(
+def _fields(
     data: bytes, position: int, end: int, checkpoint: Checkpoint
 ) -> Iterator[tuple[int, int, int]]:
-    """The number, start and end of each string or message in a message."""
+    """The number, start and end of each string or message. A number is given as empty."""
     while position < end:
         checkpoint()
         tag, position = _read_varint(data, position)
@@ -88,6 +89,7 @@ def _delimited_fields(
                 yield tag >> 3, start, position
         elif wire_type == _VARINT:
             _, position = _read_varint(data, position)
+            yield tag >> 3, position, position
         elif wire_type in _FIXED_WIDTHS:
             position += _FIXED_WIDTHS[wire_type]
         else:

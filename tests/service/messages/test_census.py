@@ -11,7 +11,17 @@ from hgsa_service.messages.census import LISTS, take_census
 from hgsa_solver import InvalidInputError, Limits
 
 LIMITS = Limits(
-    max_machines=3, max_downtimes=4, max_operations=5, max_predecessors=6, max_alternatives=7
+    max_machines=3,
+    max_downtimes=4,
+    max_operations=5,
+    max_predecessors=6,
+    max_alternatives=7,
+    max_lags=2,
+    max_changeovers=3,
+    max_calendars=4,
+    max_shifts=5,
+    max_weekly_shifts=6,
+    max_closed_dates=7,
 )
 PADDING = SolveRequest(problem={"name": "x" * 5_000_000}).SerializeToString()
 
@@ -22,6 +32,10 @@ def census(data: bytes, limits: Limits = LIMITS) -> None:
 
 def in_product(**fields):
     return {"problem": {"products": [fields]}}
+
+
+def in_calendar(**fields):
+    return {"problem": {"calendars": [fields]}}
 
 
 @pytest.mark.parametrize(
@@ -35,6 +49,12 @@ def in_product(**fields):
         (7, "alternatives", lambda n: in_product(operations=[{"alternatives": [{}] * n}])),
         (6, "0-wait groups", lambda n: in_product(zero_wait_groups=[{}] * n)),
         (6, "entries", lambda n: in_product(zero_wait_groups=[{"operation_ids": ["a"] * n}])),
+        (2, "lags", lambda n: in_product(lags=[{}] * n)),
+        (3, "changeovers", lambda n: {"problem": {"machines": [{"changeovers": [{}] * n}]}}),
+        (4, "calendars", lambda n: {"problem": {"calendars": [{}] * n}}),
+        (5, "shifts", lambda n: in_calendar(shifts=[{}] * n)),
+        (6, "shifts a week", lambda n: in_calendar(shifts=[{"weekdays": [1] * n}])),
+        (7, "closed dates", lambda n: in_calendar(closed_dates=[""] * n)),
         (10, "rows", lambda n: {"initial_schedule": {"operations": [{}] * n}}),
     ],
 )
