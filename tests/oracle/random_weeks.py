@@ -52,7 +52,15 @@ def hot_week(rng: Random) -> Problem:
         ]
         return replace(product, operations=operations)
 
-    return replace(problem, products=list(map(begun, problem.products)))
+    products = list(map(begun, problem.products))
+    if week.chance(30):  # the last order has not begun, but has an appointment
+        last, wish = problem.products[-1], rng.randint(0, 6)
+        plan = next(
+            Exhaustive(replace(problem, products=[last], earliest_start=wish)).schedules(), []
+        )
+        if plan:
+            products[-1] = replace(last, operations=list(map(week.fixed, last.operations, plan)))
+    return replace(problem, products=products)
 
 
 class _Week(RandomShop):

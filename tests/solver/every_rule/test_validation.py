@@ -1,4 +1,6 @@
 from collections import Counter
+from dataclasses import replace
+from itertools import compress
 
 from hgsa_solver import ConcessionKind, InvalidInputError, validate
 from tests.oracle import Exhaustive, hot_week, is_supported
@@ -6,6 +8,7 @@ from tests.solver.every_rule.weeks import (
     accepted_weeks,
     may_be_refused,
     naming,
+    part_of,
     shifts_run_out,
     weeks,
 )
@@ -40,6 +43,7 @@ def test_a_rule_gives_way_only_if_it_must_and_waits_by_the_least_in_all():
             if ConcessionKind.FIXED_START in kinds:
                 assert not Exhaustive(problem, patient=True).is_feasible()
             elif ConcessionKind.LONGER_WAIT in kinds and not shifts_run_out(problem):
+                problem = _placed_first(instance)
                 strict, granted = Exhaustive(problem), {}
                 for *_, ids, _, asked, start in instance.concessions:
                     if asked is not None:
@@ -48,6 +52,13 @@ def test_a_rule_gives_way_only_if_it_must_and_waits_by_the_least_in_all():
                 assert sum(granted.values()) == min(_delay(strict, rows) for rows in patient)
                 compared += 1
     assert compared > 50
+
+
+def _placed_first(instance):
+    """Without the other open work, which might by luck offer a quicker changeover."""
+    ids = set(compress(instance.operation_ids, instance.urgent | (instance.fixed_start >= 0)))
+    parts = [part_of(p, {o for name, o in ids if name == p.id}) for p in instance.problem.products]
+    return replace(instance.problem, products=[part for part in parts if part.operations])
 
 
 def _delay(strict: Exhaustive, rows) -> int:

@@ -44,7 +44,7 @@ def shifts_run_out(problem: Problem) -> bool:
 def may_be_refused(problem: Problem) -> bool:
     """Facts are never a reason. Each block has to run without help from other work."""
     wishes = [
-        _part(p, {o.id for o in p.operations if o.fixed_start is not None})
+        part_of(p, {o.id for o in p.operations if o.fixed_start is not None})
         for p in problem.products
     ]
     return (
@@ -56,7 +56,7 @@ def may_be_refused(problem: Problem) -> bool:
 
 
 def _blocks_can_run(problem: Problem) -> bool:
-    return all(_can_run(problem, [_part(p, b)]) for p in problem.products for b in blocks(p))
+    return all(_can_run(problem, [part_of(p, b)]) for p in problem.products for b in blocks(p))
 
 
 def _can_run(problem: Problem, products: list[Product]) -> bool:
@@ -67,7 +67,7 @@ def _can_run(problem: Problem, products: list[Product]) -> bool:
     )
 
 
-def _part(product: Product, ids: set[str]) -> Product:
+def part_of(product: Product, ids: set[str]) -> Product:
     operations = [replace(o, predecessor_ids=()) for o in product.operations if o.id in ids]
     lags = [Lag(*wait) for wait in waits(product) if ids.issuperset(wait[:2])]
     return replace(product, operations=operations, zero_wait_groups=(), lags=lags)
