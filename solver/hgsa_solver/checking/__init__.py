@@ -35,7 +35,7 @@ def check_schedule(
     rows: dict[str, Rows] = {product_id: {} for product_id in known}
     work: dict[str, list[Run]] = defaultdict(list)
     for row in paced(schedule, checkpoint):
-        product_id, operation_id, machine_id, _, _ = row
+        product_id, operation_id, machine_id, start, end = row
         operations = known.get(product_id)
         if not operations or operation_id not in operations:
             yield violation(ViolationKind.UNKNOWN_OPERATION, row, "is not in the problem")
@@ -43,7 +43,11 @@ def check_schedule(
             yield violation(ViolationKind.DUPLICATE_OPERATION, row, "has more than one row")
         else:
             rows[product_id][operation_id] = row
-            work[machine_id].append((row, operations[operation_id]))
+            operation = operations[operation_id]
+            as_stated = machine_id == operation.machine_id and end - start == operation.duration
+            work[machine_id].append(
+                (start, end, row, operation, as_stated and not operation.actual)
+            )
 
     for product in paced(problem.products, checkpoint):
         yield from check_product(problem, product, rows[product.id], allowances, checkpoint)
@@ -69,7 +73,7 @@ def _shifts_round(
     """Finished work is a fact whatever the calendar says, so its days are not listed."""
     [calendar] = [each for each in problem.calendars if each.id == calendar_id]
     first = last = problem.earliest_start
-    for row, operation in runs:
+    for _, _, row, operation, _ in runs:
         if operation.actual is None:
             first, last = min(first, row.start), max(last, row.end)
         elif operation.actual.end is None and operation.resumable:

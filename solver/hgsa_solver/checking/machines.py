@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from heapq import heappop, heappush
+from itertools import pairwise
+from operator import itemgetter
 
 from hgsa_solver.checking.pacing import paced
 from hgsa_solver.checking.timeline import Timeline
@@ -10,27 +12,33 @@ from hgsa_solver.domain.problem import Actual, Machine, Operation
 from hgsa_solver.domain.schedule import ScheduledOperation
 from hgsa_solver.domain.wording import operation_name, quoted, ticks
 
-Run = tuple[ScheduledOperation, Operation]
+# The start, the end, the row, its operation, and whether the row is simply as the operation says.
+# That is worked out in the problem's order, which is much kinder to the processor's cache.
+Run = tuple[int, int, ScheduledOperation, Operation, bool]
 
 
 def check_machine(
     machine: Machine, runs: list[Run], time: Timeline, now: int, checkpoint: Callable[[], None]
 ) -> Iterator[Violation]:
-    for row, operation in paced(runs, checkpoint):
+    for start, end, row, operation, as_stated in paced(runs, checkpoint):
+        if as_stated and not time.stops:
+            continue
         if operation.actual is not None:
             yield from _check_fact(row, operation, operation.actual, time, now)
             continue
-        elapsed = row.end - row.start
-        worked = time.worked(row.start, row.end) if time.stops and elapsed > 0 else elapsed
+        elapsed = end - start
+        worked = time.worked(start, end) if time.stops and elapsed > 0 else elapsed
         if worked != elapsed:
             yield from _check_stop(row, operation, time)
         length = worked if operation.resumable else elapsed
         if length != operation.duration or row.machine_id != operation.machine_id:
             yield from _check_duration(row, operation, length)
 
-    queue = [run for run in runs if run[0].start < run[0].end]  # a milestone is on no machine
-    queue.sort(key=lambda run: (run[0].start, run[1].actual is None, run[0].end, run[0]))
-    yield from _check_places(machine, queue)
+    queue = [run for run in runs if run[0] < run[1]]  # a milestone is on no machine
+    queue.sort(key=itemgetter(0))
+    if any(one[1] > other[0] for one, other in pairwise(queue)):
+        queue.sort(key=lambda run: (run[0], run[3].actual is None, *run[1:3]))
+        yield from _check_places(machine, queue)
     if machine.changeovers:
         yield from _check_changeovers(machine, queue, time, now, checkpoint)
 
@@ -102,7 +110,7 @@ def _check_fact(
 def _check_places(machine: Machine, queue: list[Run]) -> Iterator[Violation]:
     """Work needs a free place when it starts. A fact takes one, whether or not there is any."""
     running: list[tuple[int, ScheduledOperation]] = []
-    for row, operation in queue:
+    for _, _, row, operation, _ in queue:
         while running and running[0][0] <= row.start:
             heappop(running)
         if len(running) >= machine.capacity and operation.actual is None:
@@ -124,7 +132,7 @@ def _check_changeovers(
 ) -> Iterator[Violation]:
     rules = {(r.from_family, r.to_family): r.duration for r in machine.changeovers}
     previous, family, free_from, after_pinned = None, machine.initial_family or None, now, True
-    for row, operation in paced(queue, checkpoint):
+    for _, _, row, operation, _ in paced(queue, checkpoint):
         pinned = operation.fixed_start is not None or operation.actual is not None
         if family is not None and not (pinned and after_pinned):
             needed = _changeover(rules, family, operation.family)

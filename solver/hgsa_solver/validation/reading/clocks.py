@@ -10,7 +10,7 @@ from hgsa_solver.domain.wording import quoted
 from hgsa_solver.validation.report import Report
 
 _SERVER_ZONES = ("localtime", "posixrules")  # these differ from one computer to the next
-_LONGEST_TICK = 2**40 * NANOSECONDS  # more than a protobuf Duration holds
+_LONGEST_TICK = 366 * DAY * NANOSECONDS
 
 
 def read_clock(problem: Problem, report: Report) -> Clock | None:
@@ -19,9 +19,12 @@ def read_clock(problem: Problem, report: Report) -> Clock | None:
     if not problem.calendars:
         return None
     unit, origin = _nanoseconds(problem.time_unit), None
-    if unit is None or not 0 < unit < _LONGEST_TICK:
+    if unit is None or not 0 < unit <= _LONGEST_TICK:
         unit = None
-        report.add("time_unit", "calendars need a time_unit: the length of one tick, above 0")
+        report.add(
+            "time_unit",
+            "calendars need a time_unit: the length of one tick, above 0 and at most a year",
+        )
     if isinstance(problem.time_origin, Fraction):
         origin = _nanoseconds(problem.time_origin)
     elif isinstance(problem.time_origin, datetime) and problem.time_origin.utcoffset() is not None:
