@@ -89,3 +89,11 @@ def test_the_parts_add_up_even_in_a_plan_that_keeps_no_rule(seed):
         assert min(report.parts) >= 0
         assert sum(report.parts) == report.completion - report.since
         assert sum(wait.ticks for wait in report.machine_waits) == report.parts.machines
+
+
+def test_only_the_gaps_that_were_long_enough_count_as_held_back():
+    rows = [
+        Row(str(n), "saw", 10 * n, 10 * n + (4 if n == 7 else 9), product="Q") for n in range(20)
+    ]
+    report = explain_orders(*planned(*rows, Row("cut", "saw", 199, 204)))[1]
+    assert report.parts == TimeSplit(work=5, machines=197, idle=2)  # it could start at 74 or 75

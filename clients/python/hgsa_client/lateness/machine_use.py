@@ -1,7 +1,6 @@
 """What one machine is doing at each moment of a plan."""
 
 from bisect import bisect_left, bisect_right
-from collections import Counter
 from collections.abc import Iterable
 from itertools import accumulate, pairwise
 
@@ -23,10 +22,6 @@ class Coverage:
     def ticks(self, first: int, last: int) -> int:
         return self._before(last) - self._before(first)
 
-    def touching(self, first: int, last: int) -> list[Span]:
-        """The stretches that reach into [first, last), whole."""
-        return self.spans[bisect_right(self._ends, first) : bisect_left(self._starts, last)]
-
     def next_from(self, moment: int) -> int | None:
         """The start of the first stretch that begins at `moment` or later."""
         index = bisect_left(self._starts, moment)
@@ -42,7 +37,7 @@ class MachineUse:
 
     def __init__(self, plan: Plan, machine: int, first: int, last: int) -> None:
         self._plan, self._sequence = plan, plan.sequences[machine]
-        self.first = first
+        self.first, self.last = first, last
         self._starts = [plan.start[operation] for operation in self._sequence]
         working = plan.shop.working[machine]
         changeovers = [span for each in self._sequence for span in plan.changeover(each)]
@@ -59,20 +54,26 @@ class MachineUse:
             so_far = merged([*counted, *spans])
             new = outside(merged([*counted, *outside(so_far, first, last)]), first, last)
             self.blocked[part], counted = Coverage(new), so_far
-        self.free = Coverage(outside(counted, first, last))
+        self.free = outside(counted, first, last)
+        filled = self.blocked["machines"].ticks
+        self._runs = [
+            (each, start, plan.end[each], plan.shop.product_of[each], filled(start, plan.end[each]))
+            for each, start in zip(self._sequence, self._starts, strict=True)
+        ]
 
     def part_at(self, moment: int) -> str | None:
         return next((p for p, it in self.blocked.items() if it.ticks(moment, moment + 1)), None)
 
-    def products_ahead(self, operation: int, first: int, last: int) -> Counter[int]:
+    def products_ahead(self, operation: int, first: int, last: int) -> dict[int, int]:
         """For how long each product's other work fills the machine between two ticks."""
-        plan, full, ahead = self._plan, self.blocked["machines"], Counter[int]()
+        full, ahead = self.blocked["machines"], dict[int, int]()
         begun = bisect_left(self._starts, last)
-        for other in self._sequence[max(begun - _MOST_AHEAD, 0) : begun]:
-            if plan.end[other] > first and other != operation:
-                ticks = full.ticks(max(plan.start[other], first), min(plan.end[other], last))
-                ahead[plan.shop.product_of[other]] += ticks
-        return +ahead
+        for other, start, end, product, whole in self._runs[max(begun - _MOST_AHEAD, 0) : begun]:
+            if end > first and other != operation:
+                within = first <= start and end <= last
+                if ticks := whole if within else full.ticks(max(start, first), min(end, last)):
+                    ahead[product] = ahead.get(product, 0) + ticks
+        return ahead
 
     def _full(self, capacity: int) -> list[Span]:
         plan, running, full = self._plan, 0, []

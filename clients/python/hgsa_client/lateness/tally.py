@@ -1,10 +1,10 @@
 """Counts an order's ticks, each under the reason why it passed."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from functools import cache
 from itertools import islice
 
+from hgsa_client.lateness.gaps import Gaps
 from hgsa_client.lateness.machine_use import MachineUse
 from hgsa_client.lateness.report import MachineWait
 from hgsa_client.plans import Plan
@@ -20,6 +20,11 @@ class ShopFloor:
         self.plan = plan
         first = min(plan.first, plan.shop.problem.earliest_start)
         self.use = cache(lambda machine: MachineUse(plan, machine, first, plan.makespan))
+        self.gaps = cache(
+            lambda machine, resumable: Gaps(
+                self.use(machine), plan.shop.working[machine], resumable
+            )
+        )
         self.partners: defaultdict[int, list[int]] = defaultdict(list)
         for link in plan.shop.links():
             if link.most is not None:
@@ -58,7 +63,7 @@ class Tally:
         """Asks its own machine why it could not start, and then the machines of tied work."""
         plan, start = self._plan, self._plan.start[operation]
         unexplained = [(ready, start)] if ready < start else []
-        for member in islice(self._tied(operation), _MOST_PARTNERS + 1) if unexplained else ():
+        for member in self._tied(operation) if unexplained else ():
             if plan.start[member] < plan.end[member]:
                 lead = plan.start[member] - start
                 unexplained = [
@@ -68,13 +73,13 @@ class Tally:
                 ]
         self.parts["idle"] += sum(last - first for first, last in unexplained)
 
-    def _tied(self, operation: int) -> Iterator[int]:
+    def _tied(self, operation: int) -> list[int]:
+        """The operation, and then its nearest partners."""
         reached = [operation]
         for member in reached:
-            yield member
-            reached += [
-                each for each in self._floor.partners.get(member, []) if each not in reached
-            ]
+            new = (each for each in self._floor.partners.get(member, []) if each not in reached)
+            reached += islice(new, _MOST_PARTNERS + 1 - len(reached))
+        return reached
 
     def _count_blocked(self, operation: int, first: int, last: int) -> list[Span]:
         """Counts the moments at which an operation could not have started, and returns the rest."""
@@ -83,33 +88,16 @@ class Tally:
         if first < use.first:  # earlier work of its group would have had to start before the plan
             rest = self._count_blocked(operation, use.first, last) if use.first < last else []
             return [(first, min(use.first, last)), *rest]
-        blocked = Counter({part: it.ticks(first, last) for part, it in use.blocked.items()})
-        possible, seen_until = [], last
-        for opens, closes in use.free.touching(first, last):
-            too_late, obstacle = self._last_chance(operation, closes)
-            begins, ends = max(opens, first), min(closes, last)
-            too_late = min(max(too_late, begins), ends)
-            possible += [(begins, too_late)] if begins < too_late else []
-            if obstacle is not None and too_late < ends:
-                part = use.part_at(obstacle) or "machines"
-                blocked[part] += ends - too_late
-                seen_until = max(seen_until, obstacle + 1)
+        plan, resumable = self._plan, self._shop.operations[operation].resumable
+        needed = sum(
+            end - start for start, end in plan.changeover(operation) + plan.work(operation)
+        )
+        gaps = self._floor.gaps(machine, resumable)
+        starts, blocked, obstacle = gaps.chances(first, last, needed, plan.taken[operation])
+        blocked.update({part: it.ticks(first, last) for part, it in use.blocked.items()})
         self.parts.update(blocked)
         if blocked["machines"]:
             self._waited[machine] += blocked["machines"]
-            self._ahead[machine].update(use.products_ahead(operation, first, seen_until))
-        return possible
-
-    def _last_chance(self, operation: int, closes: int) -> tuple[int, int | None]:
-        """From when a gap that ends at `closes` is too short, and the moment of what ends it."""
-        plan, machine = self._plan, self._plan.machine[operation]
-        use, working = self._floor.use(machine), self._shop.working[machine]
-        if closes >= plan.taken[operation]:
-            return closes, None
-        needed = working.between(plan.taken[operation], plan.end[operation])
-        obstacle: int | None = closes
-        if self._shop.operations[operation].resumable:
-            obstacle = use.occupied.next_from(closes)
-        if obstacle is None or obstacle >= plan.taken[operation]:
-            return closes, None
-        return closes - needed + 1 + working.between(closes, obstacle), obstacle
+            ahead = use.products_ahead(operation, first, max(last, obstacle + 1))
+            self._ahead[machine].update(ahead)
+        return starts

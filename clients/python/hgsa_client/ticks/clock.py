@@ -118,13 +118,15 @@ def format_moment(moment: datetime) -> str:
 
 
 def _in_terms(seconds: Fraction, longest: str) -> str:
-    left, terms = abs(seconds), []
+    # In integers, since a chart asks for thousands of these and fractions are slow.
+    left, terms = abs(seconds.numerator), []
     for unit in ("d", "h", "min"):
-        if SECONDS[unit] <= min(left, SECONDS[longest]):
-            count, left = divmod(left, SECONDS[unit])
+        size = int(SECONDS[unit]) * seconds.denominator
+        if size <= left and SECONDS[unit] <= SECONDS[longest]:
+            count, left = divmod(left, size)
             terms.append(f"{count} {unit}")
     if left:
-        terms.append(f"{format_number(left)} s")
+        terms.append(f"{format_number(Fraction(left, seconds.denominator))} s")
     return ("-" if seconds < 0 else "") + " ".join(terms)
 
 
