@@ -58,10 +58,11 @@ class Backdrop {
 
   #bands() {
     const { surface, context, view } = this;
+    const hatching = surface.hatching();
     for (const { style, rows, spans } of this.scene.bands) {
       const shown = rows.filter((row) => this.visible.has(row)).map((row) => this.scene.rows[row]);
       if (!shown.length) continue;
-      context.fillStyle = style.fill === "hatched" ? surface.hatching() : style.fill;
+      context.fillStyle = style.fill === "hatched" ? hatching : style.fill;
       for (const [start, end] of spans) {
         if (end < view.from || start > view.to) continue;
         const [left, right] = [start, end].map((it) => clamp(view.x(it), view.left, view.right));

@@ -10,6 +10,7 @@ class Painter {
     ({ context: this.context, rem: this.rem } = surface);
     this.scene = view.scene;
     this.lanes = view.visibleLanes();
+    this.pixel = 1 / devicePixelRatio;
   }
 
   paint() {
@@ -27,7 +28,8 @@ class Painter {
       if (look.current !== null) {
         const { layer, mark } = scene.place(look.current);
         this.context.lineWidth = 0.17 * rem;
-        this.#mark(layer, mark, "none", surface.colour("ink"));
+        this.context.strokeStyle = surface.colour("ink");
+        this.#mark(layer, mark, false, true);
       }
     });
   }
@@ -40,24 +42,34 @@ class Painter {
     );
   }
 
+  /** Setting a colour costs more than drawing a mark, so marks that look alike go together. */
   #layer(layer) {
     const { context, look, rem } = this;
     const { fill, stroke, opacity, glyph } = layer.style;
     context.lineWidth = glyph ? 0.07 * rem : clamp(this.view.laneHeight / 14, 0.1 * rem, 0.15 * rem);
-    for (const mark of this.#visible(layer)) {
-      context.globalAlpha = opacity * (look.emphasised(layer.item[mark]) ? 1 : DIMMED);
-      this.#mark(layer, mark, fill === "own" ? layer.colour[mark] : fill, stroke);
+    context.strokeStyle = stroke;
+    const fillOf = (mark) => (fill === "own" ? layer.colour[mark] : fill);
+    const isEmphasised = (mark) => look.emphasised(layer.item[mark]);
+    for (const [emphasised, marks] of grouped(this.#visible(layer), isEmphasised)) {
+      context.globalAlpha = opacity * (emphasised ? 1 : DIMMED);
+      for (const [colour, alike] of grouped(marks, fillOf)) {
+        context.fillStyle = colour;
+        for (const mark of alike) this.#mark(layer, mark, fill !== "none", stroke !== "none");
+      }
     }
     context.globalAlpha = 1;
   }
 
-  #mark(layer, mark, fill, stroke) {
+  #mark(layer, mark, filled, outlined) {
     const { context, rem } = this;
     const [x, y, width, height] = this.#box(layer, mark);
-    if (fill !== "none") context.fillStyle = fill;
     const rounded = layer.label.length && width >= 0.6 * rem;
-    if (!layer.style.glyph && stroke === "none" && !rounded) {
-      if (fill !== "none") context.fillRect(x, y, width, height);
+    if (!layer.style.glyph && !outlined && !rounded) {
+      // On whole pixels, a crowd of thin bars keeps its colours and needs no blending.
+      const { pixel } = this;
+      const left = Math.round(x / pixel) * pixel;
+      const snapped = Math.max(Math.round((x + width) / pixel) * pixel - left, pixel);
+      if (filled && width > 0) context.fillRect(left, y, snapped, height);
       return;
     }
     const shape = new Path2D();
@@ -67,10 +79,8 @@ class Painter {
     } else {
       shape.roundRect(x, y, width, height, 0.18 * rem);
     }
-    if (fill !== "none") context.fill(shape);
-    if (stroke === "none") return;
-    context.strokeStyle = stroke;
-    context.stroke(shape);
+    if (filled) context.fill(shape);
+    if (outlined) context.stroke(shape);
   }
 
   /** A mark's [x, y, width, height], cut just outside the view. */
@@ -93,6 +103,7 @@ class Painter {
     if (size < 0.62 * rem) return;
     surface.font(size, "ink", "center");
     for (const mark of this.#visible(layer)) {
+      if ((layer.end[mark] - layer.start[mark]) * view.scale < 0.6 * rem) continue;
       const [x, , width] = this.#box(layer, mark);
       if (width < 0.6 * rem || !this.look.emphasised(layer.item[mark])) continue;
       const lines = this.#lines(layer.label[mark], width - 0.1 * rem, twoLines);
@@ -145,4 +156,14 @@ class Painter {
     }
     context.globalAlpha = 1;
   }
+}
+
+function grouped(values, keyOf) {
+  const groups = new Map();
+  for (const value of values) {
+    const key = keyOf(value);
+    if (groups.has(key)) groups.get(key).push(value);
+    else groups.set(key, [value]);
+  }
+  return groups;
 }
