@@ -42,3 +42,5 @@ def test_the_curve_and_the_figures_follow_the_objective():
     page = data_of(gantt_html(problem, result, [progress]))
     assert [point[1:] for point in page["curve"]] == [[20, 25, 1], [8, 25, 3]]
     assert page["figures"][:2] == [["Tardiness", "8 h"], ["Lower bound", "3 h"]]
+    problem.products[0].weight = 2
+    assert data_of(gantt_html(problem, result))["figures"][0][0] == "Weighted tardiness"

@@ -30,7 +30,7 @@ def gantt_html(
         "title": title,
         "size": size_of(problem),
         "status": outcome(result),
-        "figures": list(figures(result, clock).items()),
+        "figures": list(figures(problem, result, clock).items()),
         "curve": curve(history or (), result),
         "plan": layout.data(),
         "timescale": vars(layout.timescale),

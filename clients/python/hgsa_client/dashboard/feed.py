@@ -85,6 +85,6 @@ def _changes(relay: Relay, before: State | None, now: State) -> dict[str, object
             return changes | {"phase": "failed", "status": str(error)}
         changes |= {"plan": layout.data(), "timescale": vars(layout.timescale)}
     return changes | {
-        "figures": list(figures(now.figures, relay.clock).items()),
+        "figures": list(figures(relay.problem, now.figures, relay.clock).items()),
         "curve": curve(relay.history(), now.figures),
     }

@@ -42,7 +42,7 @@ def gantt_svg(
     width = min(4800, max(1200, 14 * len(shop.operations) // max(1, len(shop.machines))))
     folds = Folds(layout.folds if fold else [])
     points = curve(history or (), result)
-    headline, headline_width = _spaced(figures(result, clock))
+    headline, headline_width = _spaced(figures(problem, result, clock))
     names = [fitted(name, 300, FONT) for name in shop.products[:_MOST_IN_LEGEND]]
     if len(shop.products) > len(names):
         names.append(f"and {len(shop.products) - len(names):,} more")
