@@ -86,10 +86,16 @@ def test_the_load_is_shown_by_day(open_chart):
 
 
 def test_a_replan_shows_now_and_picks_out_what_changed(open_chart):
-    page = open_chart(*replanned())
+    old_plan = two_days()[1].schedule
+    old_plan.operations[2].start = 0
+    del old_plan.operations[4]
+    page = open_chart(*replanned(), old_plan=old_plan)
     assert "Now" in painted_words(page)
     states = [press(page, key)["State"] for key in ("Home", "ArrowRight")]
     assert states == ["finished", "changed"]
+    assert details(page)["Was"] == "on lathe at Mon 2027-03-22 06:00"
+    assert press(page, *["ArrowDown"] * 3)["State"] == "new"
+    page.get_by_role("application").blur()
     page.get_by_role("button", name="Changed").click()
     assert [set(row) for row in products_painted(page)] == [{"B"}]
 

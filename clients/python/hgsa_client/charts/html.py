@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Progress, Result
 from hgsa_client.charts.figures import curve, figures, outcome, size_of
 from hgsa_client.charts.layout import Layout
@@ -17,14 +18,15 @@ def gantt_html(
     *,
     clock: Clock | None = None,
     fold: bool = False,
+    old_plan: Schedule | None = None,
 ) -> str:
     """A page that needs no other file.
 
     `history` adds the curve, `clock` sets the unit and the time zone, and with `fold` the page
-    opens with the time when nobody works folded away.
+    opens with the time when nobody works folded away. `old_plan` is the one that a replan replaces.
     """
     clock = clock or Clock.of(problem)
-    layout = Layout(problem, result.schedule, clock, result.changes)
+    layout = Layout(problem, result.schedule, clock, result.changes, old_plan)
     title = problem.name or "Schedule"
     view = {
         "title": title,

@@ -53,5 +53,5 @@ def render_result(
         from hgsa_client import charts  # here, to keep start-up short
 
         draw = charts.gantt_html if suffix == ".html" else charts.gantt_svg
-        return draw(problem, result, history, clock=clock, fold=fold).encode()
+        return draw(problem, result, history, clock=clock, fold=fold, old_plan=old_plan).encode()
     return tables.render_result(problem, result, suffix, clock, old_plan)

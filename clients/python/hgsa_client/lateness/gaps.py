@@ -40,7 +40,7 @@ class Gaps:
         }
 
     def chances(self, first: int, last: int, needed: int, taken: int) -> Chances:
-        """Between two ticks, for work of `needed` ticks that really takes the machine at `taken`."""
+        """Between two ticks, for `needed` ticks of work that has the machine from `taken`."""
         low, high = bisect_right(self._closes, first), bisect_left(self._opens, last)
         clear = bisect_left(self._obstacles, taken, low, high)  # from here on nothing is in its way
         roomy = bisect_left(self._by_room, needed, key=self._rooms.__getitem__)

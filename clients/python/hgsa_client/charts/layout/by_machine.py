@@ -6,6 +6,7 @@ from heapq import heappop, heappush
 
 from hgsa.v1.problem_pb2 import OBJECTIVE_MAKESPAN
 from hgsa_client.charts.layout import styles
+from hgsa_client.charts.layout.changes import Changes
 from hgsa_client.charts.layout.load import Load
 from hgsa_client.charts.layout.scene import Bands, Label, Layer, Links, Row, Scene
 from hgsa_client.charts.palette import product_colour
@@ -14,17 +15,18 @@ from hgsa_client.plans import Plan, Shop
 from hgsa_client.shifts import Span
 
 _BACK_TO_FRONT = (
-    *(styles.CHANGEOVER, styles.WAIT, styles.OPERATION, styles.OVERDUE, styles.PAUSE),
-    *(styles.FINISHED, styles.FIXED, styles.MILESTONE),
-    *(styles.CHAIN, styles.RUNNING, styles.CHANGED),
+    *(styles.CHANGEOVER, styles.WAIT, styles.OPERATION, styles.OVERDUE, styles.FINISHED),
+    *(styles.PAUSE, styles.FIXED, styles.MILESTONE),
+    *(styles.CHAIN, styles.RUNNING, styles.CHANGED, styles.NEW),
 )
 
 
-def by_machine(plan: Plan, load: Load, axis: Span, chain: list[int], changed: list[int]) -> Scene:
+def by_machine(plan: Plan, load: Load, axis: Span, chain: list[int], changes: Changes) -> Scene:
     rows, lanes = _lanes(plan, load)
     layers = {style: Layer(style) for style in _BACK_TO_FRONT}
     _add_operations(layers, plan, lanes)
-    for style, operations in ((styles.CHAIN, chain), (styles.CHANGED, changed)):
+    outlined = {styles.CHAIN: chain, styles.CHANGED: [*changes.changed], styles.NEW: changes.new}
+    for style, operations in outlined.items():
         for each in operations:
             layers[style].add(each, lanes[each], (plan.start[each], plan.end[each]))
     # Under another objective the makespan only breaks ties, and red is kept for what is late.

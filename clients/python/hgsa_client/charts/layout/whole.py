@@ -6,6 +6,7 @@ from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.schedule_pb2 import OperationReference, Schedule
 from hgsa_client.charts.layout.by_machine import by_machine
 from hgsa_client.charts.layout.by_order import by_order
+from hgsa_client.charts.layout.changes import changes_of
 from hgsa_client.charts.layout.folds import closed_for_all, foldable
 from hgsa_client.charts.layout.load import Load
 from hgsa_client.charts.layout.orders import LATE_KEY, describe, verdict
@@ -27,6 +28,7 @@ class Layout:
         schedule: Schedule,
         clock: Clock,
         changes: Iterable[OperationReference] = (),
+        old_plan: Schedule | None = None,
     ) -> None:
         self.plan = plan = Plan.of(problem, schedule)
         axis = _axis(plan)
@@ -34,6 +36,7 @@ class Layout:
         self.colours = [product_colour(number) for number in range(len(problem.products))]
         self.now = problem.earliest_start if axis[0] < problem.earliest_start <= axis[1] else None
         self.chain = critical_chain(plan)
+        self.changes = changes_of(plan.shop, changes, old_plan, clock)
 
         reports = order_reports(plan, clock)
         self.orders = [describe(number, report, clock) for number, report in enumerate(reports)]
@@ -45,7 +48,7 @@ class Layout:
         load = Load(plan, self.timescale, axis)
         load_scene, self._cells = load.scene()
         self.scenes = [
-            by_machine(plan, load, axis, self.chain, _numbers(plan, changes)),
+            by_machine(plan, load, axis, self.chain, self.changes),
             by_order(plan, reports, axis, closed, clock),
             load_scene,
         ]
@@ -65,6 +68,7 @@ class Layout:
             "end": plan.end,
             "links": shop.links(),
             "chain": self.chain,
+            "was": self.changes.changed,
             "cells": self._cells,
             "orders": [order._asdict() for order in self.orders],
             "late": [order.product for order in self.late],
@@ -82,12 +86,3 @@ def _axis(plan: Plan) -> Span:
     reach = plan.makespan + (plan.makespan - left) * _DUE_REACH
     dues = (product.due_time for product in plan.shop.problem.products)
     return left, max(left + 1, plan.makespan, *(due for due in dues if due <= reach))
-
-
-def _numbers(plan: Plan, references: Iterable[OperationReference]) -> list[int]:
-    shop, keys = plan.shop, {(each.product_id, each.operation_id) for each in references}
-    return [
-        number
-        for number, operation in enumerate(shop.operations if keys else ())
-        if (shop.products[shop.product_of[number]], operation.id) in keys
-    ]

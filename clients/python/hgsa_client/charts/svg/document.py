@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Progress, Result
 from hgsa_client.charts.figures import curve, figures, outcome, size_of
 from hgsa_client.charts.layout import Layout, styles
@@ -26,18 +27,19 @@ def gantt_svg(
     *,
     clock: Clock | None = None,
     fold: bool = False,
+    old_plan: Schedule | None = None,
     views: Sequence[str] = (),
 ) -> str:
     """An SVG document.
 
     `history` adds the curve, `clock` sets the unit and the time zone, and `fold` folds away the
-    time when nobody works. `views` are any of "machines", "orders", "late" and "load"; by default,
-    those that the problem gives something to show.
+    time when nobody works. `old_plan` is the one that a replan replaces. `views` are any of
+    "machines", "orders", "late" and "load"; by default, those that have something to show.
     """
     if unknown := [name for name in views if name not in VIEWS]:
         raise InputError(f"There is no view {unknown[0]!r}. The views are {', '.join(VIEWS)}.")
     clock = clock or Clock.of(problem)
-    layout = Layout(problem, result.schedule, clock, result.changes)
+    layout = Layout(problem, result.schedule, clock, result.changes, old_plan)
     shop = layout.plan.shop
     width = min(4800, max(1200, 14 * len(shop.operations) // max(1, len(shop.machines))))
     folds = Folds(layout.folds if fold else [])
@@ -60,7 +62,7 @@ def gantt_svg(
         panels={scene.name: Panel(layout, scene, folds, width, clock) for scene in layout.scenes},
         late_key=LATE_KEY,
         late=layout.late[:_MOST_LATE],
-        legend=flowed(names, 30, width),
+        legend=flowed(names, 38, width),
         colours=layout.colours[:_MOST_IN_LEGEND],
         width=width,
         margin=MARGIN,

@@ -121,7 +121,9 @@ class Panel:
         shop, time = plan.shop, self._clock.format_time
         name = f"{shop.products[shop.product_of[item]]} / {shop.operations[item].id}"
         machine = shop.machines[plan.machine[item]]
-        return f"{name} on {machine}: {time(plan.start[item])} to {time(plan.end[item])}"
+        title = f"{name} on {machine}: {time(plan.start[item])} to {time(plan.end[item])}"
+        was = self._layout.changes.changed.get(item)
+        return f"{title} (was {was})" if was else title
 
 
 def flowed(texts: Sequence[str], gap: float, width: float) -> list[Placed]:

@@ -51,7 +51,7 @@ function operationFacts({ plan, scene, timescale }, operation) {
     zeroWaits.filter((it) => it[1 - side] === operation).map((it) => plan.operations[it[side]]);
   const ticksIn = (layer) => scene.ticksIn(layer, operation);
   const length = (ticks) => (ticks ? timescale.duration(ticks) : "");
-  const states = ["finished", "running", "changed"].filter((layer) => ticksIn(layer) !== null);
+  const states = ["finished", "running", "changed", "new"].filter((layer) => ticksIn(layer) !== null);
   const [start, end] = [plan.start[operation], plan.end[operation]];
   const order = plan.orders[plan.product_of[operation]];
   const step = plan.chain.indexOf(operation) + 1;
@@ -59,6 +59,7 @@ function operationFacts({ plan, scene, timescale }, operation) {
     ["Product", order.name],
     ["Machine", plan.machines[plan.machine[operation]]],
     ["State", states.join(", ")],
+    ["Was", plan.was[operation]],
     ["Family", plan.families[operation]],
     ["Changeover", length(ticksIn("changeovers"))],
     ["Start", timescale.time(start) + (ticksIn("fixed") === null ? "" : " (fixed)")],
