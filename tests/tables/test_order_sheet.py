@@ -11,8 +11,8 @@ def workbook(problem, result):
     return openpyxl.load_workbook(io.BytesIO(render_result(problem, result, ".xlsx")))
 
 
-def orders(problem, result) -> list[dict]:
-    header, *rows = workbook(problem, result)["Orders"].values
+def orders(problem, result, sheet="Orders") -> list[dict]:
+    header, *rows = workbook(problem, result)[sheet].values
     return [dict(zip(header, row, strict=True)) for row in rows]
 
 
@@ -30,6 +30,9 @@ def test_the_worst_order_comes_first_with_its_cause_and_its_parts():
         "late by (h)": 5,
         "late even alone": "no",
         "cause": "It waits 5 h for lathe, behind A. Alone in the shop it would be on time.",
+    }
+    assert orders(*two_days(), "Time by order")[0] == {
+        "product": "B",
         "in all (h)": 31,
         "not yet released (h)": 0,
         "work (h)": 7,

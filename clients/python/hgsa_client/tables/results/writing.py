@@ -10,7 +10,7 @@ from hgsa_client.errors import InputError
 from hgsa_client.lateness.explaining import order_reports
 from hgsa_client.plans import Plan
 from hgsa_client.tables.results.dispatch_pages import dispatch_pages, tasks_of
-from hgsa_client.tables.results.order_page import ORDER_SHEET, order_page
+from hgsa_client.tables.results.order_pages import ORDER_SHEET, order_pages
 from hgsa_client.tables.results.replan_pages import replan_pages
 from hgsa_client.tables.results.time_cells import TimeCells
 from hgsa_client.tables.writing.pages import Page, Value
@@ -52,7 +52,7 @@ def _workbook_pages(
         yield Page(ORDER_SHEET, ["why there is no list of orders"], [[str(error)]])
     else:
         tasks, plan_clock = tasks_of(plan), Clock.of(problem, clock.unit, clock.zone)
-        yield order_page(order_reports(plan, plan_clock), plan_clock)
+        yield from order_pages(order_reports(plan, plan_clock), plan_clock)
     yield from replan_pages(result, old_plan, clock)
     yield from dispatch_pages(problem, tasks, plan_clock)
 

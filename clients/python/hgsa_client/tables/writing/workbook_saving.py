@@ -20,9 +20,11 @@ _MOST_ROWS = 1_048_576
 _LONGEST_CELL = 32_767
 _LONGEST_NAME = 31
 _EXACT_DIGITS = 15
+_WIDEST = 50  # characters of a column
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 _NOT_IN_A_NAME = re.compile(r"[\x00-\x1f\\/*?:\[\]'\ufffe\uffff\U00010000-\U0010ffff]")
 _BOLD = Font(name="Calibri", size=11, bold=True)
+_WRAPPED = Alignment(wrap_text=True)
 _LEFT = Alignment(horizontal="left")  # flush right, a start would stand under the header "end"
 
 
@@ -63,7 +65,9 @@ def _write_page(sheet: Any, page: Page) -> None:
     header_row = 2 if page.title else 1
     for column, name in enumerate(page.header):
         widest = max((len(str(row[column] or "")) for row in page.rows[:1000]), default=0)
-        width = min(50, max(widest + 2, len(name) + 4))  # the header shares with a filter button
+        width = min(
+            _WIDEST, max(widest + 2, len(name) + 4)
+        )  # the header shares with a filter button
         sheet.column_dimensions[column_letter(column)].width = width
     sheet.freeze_panes = f"A{header_row + 1}"
     last = f"{column_letter(len(page.header) - 1)}{header_row + len(page.rows)}"
@@ -102,4 +106,6 @@ def _cell(sheet: Any, value: Value) -> Any:
     cell = WriteOnlyCell(sheet, _NEEDS_ESCAPE.sub(lambda odd: f"_x{ord(odd[0]):04X}_", value))
     cell.data_type = "s"  # openpyxl would take "=1+1" for a formula, and "#N/A" for an error
     cell.number_format = "@"  # and so would Excel, once the cell is edited
+    if len(value) > _WIDEST:
+        cell.alignment = _WRAPPED
     return cell

@@ -1,0 +1,66 @@
+"""The sheets by order: when each is complete, how late that is, and where its time goes."""
+
+from collections.abc import Iterator
+
+from hgsa_client.lateness import OrderReport
+from hgsa_client.lateness.report import PART_NAMES
+from hgsa_client.lateness.sentences import alone_in_words, waiting
+from hgsa_client.tables.writing.pages import Page, Value
+from hgsa_client.tables.writing.time_columns import TimeColumns
+from hgsa_client.ticks import Clock
+
+ORDER_SHEET = "Orders"
+_MOST_MACHINES = 3
+
+
+def order_pages(reports: list[OrderReport], clock: Clock) -> Iterator[Page]:
+    """The worst order comes first, and then those with the least time to spare."""
+    reports = sorted(reports, key=_rank)
+    yield _lateness_page(reports, clock)
+    if any(report.due_time is not None for report in reports):
+        yield _parts_page(reports, clock)
+
+
+def _lateness_page(reports: list[OrderReport], clock: Clock) -> Page:
+    moments = [tick for report in reports for tick in _moments(report) if tick is not None]
+    dated = all(clock.moment(tick) for tick in moments)
+    lengths = [report.tardiness for report in reports]
+    times = TimeColumns.fitting(lengths if dated else lengths + moments, clock)
+
+    def moment(tick: int | None) -> Value:
+        if tick is None:
+            return None
+        wall = clock.moment(tick) if dated else None
+        return wall.replace(tzinfo=None) if wall else times.value(tick)
+
+    def line(report: OrderReport) -> list[Value]:
+        late_by = None if report.due_time is None else times.value(report.tardiness)
+        why = alone_in_words(report), report.cause
+        return [report.product_id, *map(moment, _moments(report)), late_by, *why]
+
+    names = [name if dated else times.header(name) for name in ("start", "completion", "due")]
+    header = ["product", *names, times.header("late by"), "late even alone", "cause"]
+    return Page(ORDER_SHEET, header, [line(report) for report in reports])
+
+
+def _parts_page(reports: list[OrderReport], clock: Clock) -> Page:
+    times = TimeColumns.fitting((ticks for report in reports for ticks in report.parts), clock)
+
+    def line(report: OrderReport) -> list[Value]:
+        waits = report.machine_waits[:_MOST_MACHINES]
+        queues = "; ".join(waiting(wait, report.product_id, clock) for wait in waits)
+        return [report.product_id, *map(times.value, (sum(report.parts), *report.parts)), queues]
+
+    parts = [times.header(name.lower()) for name in ("In all", *PART_NAMES.values())]
+    header = ["product", *parts, "longest queues"]
+    return Page("Time by order", header, [line(report) for report in reports])
+
+
+def _moments(report: OrderReport) -> tuple[int, int, int | None]:
+    return report.start, report.completion, report.due_time
+
+
+def _rank(report: OrderReport) -> tuple[bool, int]:
+    if report.due_time is None:
+        return True, report.completion
+    return False, report.due_time - report.completion
