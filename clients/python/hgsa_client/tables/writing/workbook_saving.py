@@ -2,6 +2,7 @@
 
 import io
 import re
+import textwrap
 from collections.abc import Sequence
 from datetime import datetime
 from decimal import Decimal
@@ -21,10 +22,11 @@ _LONGEST_CELL = 32_767
 _LONGEST_NAME = 31
 _EXACT_DIGITS = 15
 _WIDEST = 50  # characters of a column
+_LINE, _MOST_LINES = 15, 8  # points, and lines of a row
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 _NOT_IN_A_NAME = re.compile(r"[\x00-\x1f\\/*?:\[\]'\ufffe\uffff\U00010000-\U0010ffff]")
 _BOLD = Font(name="Calibri", size=11, bold=True)
-_WRAPPED = Alignment(wrap_text=True)
+_WRAPPED = Alignment(horizontal="left", vertical="top", wrap_text=True)
 _LEFT = Alignment(horizontal="left")  # flush right, a start would stand under the header "end"
 
 
@@ -82,9 +84,20 @@ def _write_page(sheet: Any, page: Page) -> None:
         for cell in cells:
             cell.font = _BOLD
         sheet.append(cells)
-    for row in page.rows:
-        sheet.append([_cell(sheet, value) for value in row])
+    for number, row in enumerate(page.rows, header_row + 1):
+        cells = [_cell(sheet, value) for value in row]
+        if (lines := max(map(_lines_needed, row), default=1)) > 1:
+            sheet.row_dimensions[number].height = _LINE * min(lines, _MOST_LINES)
+            for cell in filter(None, cells):
+                cell.alignment = _WRAPPED
+        sheet.append(cells)
     sheet.close()  # each open sheet holds a file
+
+
+def _lines_needed(value: Value) -> int:
+    """Not every spreadsheet fits a row to its wrapped text when it opens the file."""
+    is_long = isinstance(value, str) and len(value) > _WIDEST
+    return len(textwrap.wrap(str(value), _WIDEST)) if is_long else 1
 
 
 def _cell(sheet: Any, value: Value) -> Any:
@@ -106,6 +119,4 @@ def _cell(sheet: Any, value: Value) -> Any:
     cell = WriteOnlyCell(sheet, _NEEDS_ESCAPE.sub(lambda odd: f"_x{ord(odd[0]):04X}_", value))
     cell.data_type = "s"  # openpyxl would take "=1+1" for a formula, and "#N/A" for an error
     cell.number_format = "@"  # and so would Excel, once the cell is edited
-    if len(value) > _WIDEST:
-        cell.alignment = _WRAPPED
     return cell
