@@ -5,6 +5,7 @@ PYTHON ?= python3
 VENV := .venv
 PEER := .venv-peer
 GENERATOR := .venv-generator
+FLOORS := .venv-floors
 BIN := $(VENV)/bin
 INSTALL := -m pip install --quiet --disable-pip-version-check
 LOCK := $(BIN)/uv pip compile --quiet --universal --python-version 3.11 --generate-hashes --no-header
@@ -12,13 +13,19 @@ RELEASED_SCHEMA := proto/released.binpb
 
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test lint format e2e bench proto lock setup tools kernels
+.PHONY: demo test test-floors lint format e2e bench proto lock setup tools kernels
 
 demo: $(VENV)/.project
 	@$(BIN)/python scripts/demo.py
 
 test: $(VENV)/.dev kernels
 	$(BIN)/pytest $(ARGS)
+
+# The oldest versions come first on the path, and .venv supplies the tools.
+test-floors: $(VENV)/.dev kernels
+	rm -rf $(FLOORS)
+	$(BIN)/python $(INSTALL) --target $(FLOORS) --require-hashes -r requirements/floors.txt
+	PYTHONPATH=$(CURDIR)/$(FLOORS) $(BIN)/pytest $(ARGS)
 
 e2e: setup
 	$(BIN)/pytest tests/e2e $(ARGS)
