@@ -1,0 +1,3 @@
+from tests.client.conftest import hgsa, server
+
+__all__ = ["hgsa", "server"]

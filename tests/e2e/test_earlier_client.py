@@ -1,0 +1,58 @@
+"""The client of release 0.1, as it was and with its own schema, against today's server."""
+
+import json
+import os
+import sys
+
+import pytest
+
+from hgsa_client import Client, read_problem, read_result
+from tests.e2e.programs import EXAMPLE, ROOT, run
+from tests.servers import running_server
+
+RELEASE = "d7355b7"
+SAVED = ROOT / "tests/compatibility/0.1"
+
+
+@pytest.fixture(scope="module")
+def server():
+    with running_server() as server:
+        yield server
+
+
+@pytest.fixture(scope="module")
+def old_python(tmp_path_factory, server):
+    folder = tmp_path_factory.mktemp("release")
+    archive = folder / "release.tar"
+    run("git", "archive", "--output", archive, RELEASE, "proto", "clients/python", cwd=ROOT)
+    run("tar", "--extract", "--file", archive, cwd=folder)
+    path = os.pathsep.join(str(folder / part) for part in ("proto", "clients/python"))
+    environment = os.environ | {"PYTHONPATH": path, "HGSA_SERVER": server.address}
+
+    def python(*arguments, **options):
+        return run(sys.executable, *arguments, env=environment, cwd=folder, **options)
+
+    where = "import hgsa, hgsa_client; print(hgsa.__file__, hgsa_client.__file__)"
+    assert python("-c", where).stdout.count(str(folder)) == 2
+    return python
+
+
+@pytest.mark.parametrize("problem", [EXAMPLE, SAVED / "shop.xlsx"], ids=lambda path: path.name)
+def test_it_solves_checks_and_replans(old_python, server, problem, tmp_path):
+    plan, again = tmp_path / "plan.json", tmp_path / "again.json"
+    hgsa, short = ("-m", "hgsa_client"), ("--generations", 1)
+    old_python(*hgsa, "solve", problem, *short, "--output", plan, "--gantt", tmp_path / "plan.html")
+    old_python(*hgsa, "check", problem, plan)
+    old_python(*hgsa, "replan", problem, plan, "--now", 20, *short, "--output", again)
+    with Client(server.address) as client:
+        for result in map(read_result, (plan, again)):
+            verdict = client.check(read_problem(problem), result.schedule)
+            assert (list(verdict.violations), verdict.makespan) == ([], result.makespan)
+
+
+def test_it_reads_a_refusal(old_python, tmp_path):
+    steps = [{"id": "cut", "machineId": "lathe", "duration": 1}]
+    problem = {"machines": [{"id": "saw"}], "products": [{"id": "P", "operations": steps}]}
+    (tmp_path / "bad.json").write_text(json.dumps(problem))
+    said = old_python("-m", "hgsa_client", "solve", tmp_path / "bad.json", status=2).stderr
+    assert "'lathe'" in said
