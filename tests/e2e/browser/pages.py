@@ -43,8 +43,9 @@ def gantt_canvas(view: Page | Locator) -> Locator:
 
 def painted_rows(view: Page | Locator) -> list[tuple[int, list[Bar]]]:
     """For each row that has bars in the legend's colours: its middle, and the bars."""
+    canvas = gantt_canvas(view)
     colours = view.locator(".legend button").evaluate_all(_LEGEND)
-    lines = gantt_canvas(view).evaluate(_COLOUR_RUNS, colours)
+    lines = canvas.evaluate(_COLOUR_RUNS, colours)
     rows = []
     for painted, band in groupby(range(len(lines)), key=lambda y: bool(lines[y])):
         if painted:

@@ -1,9 +1,7 @@
 """`hgsa dashboard` as a process, in front of a real server."""
 
 import re
-import subprocess
 import threading
-from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
@@ -14,18 +12,12 @@ from hgsa_client import read_result
 from hgsa_client.formats import render_problem
 from tests.charts.plans import MARKUP, Row, planned
 from tests.e2e.browser.pages import LAPTOP, WALL, download, makespan, number, painted_rows, scrolls
-from tests.e2e.programs import in_background, run
+from tests.e2e.browser.programs import dashboard_process
+from tests.e2e.programs import run
 from tests.servers import server_process
 from tests.service.problems import hard_problem
 
 LONG = "280"  # seconds: only the test ends such a solve
-
-
-@contextmanager
-def dashboard_process(*flags: str):
-    command = ("hgsa", "dashboard", "--listen", "127.0.0.1:0", *flags)
-    with in_background(*command, stdout=subprocess.PIPE, text=True) as process:
-        yield process, re.search(r"http://\S+", process.stdout.readline())[0]
 
 
 @pytest.fixture(scope="module")
@@ -75,6 +67,18 @@ def test_a_table_is_solved_live_stopped_and_downloaded(page, server, table, tmp_
     assert read_result(saved).makespan == number(makespan(page).text_content())
     for plan in (saved, download(page, "Workbook", tmp_path)):
         run("hgsa", "check", table, plan, "--server", server.address)
+
+
+def test_a_reload_loses_neither_a_running_solve_nor_its_plan(page, server, table):
+    solve(page, table)
+    assert painted_rows(page)
+    page.reload()
+    expect(page.locator(".status")).to_have_text("Searching…")
+    button(page, "Stop").click()
+    expect(page.locator(".status")).to_contain_text("Stopped")
+    rows = painted_rows(page)
+    page.reload()
+    assert painted_rows(page) == rows
 
 
 def test_a_bad_file_shows_its_cause_and_the_options_settle_it(page, tmp_path):
