@@ -35,8 +35,8 @@ def test_a_row_with_no_operation_is_an_alternative_only_by_flag():
 
 
 def test_other_names_are_mapped_by_flag():
-    text = "Heat,operation,Cell,Takes (h)\nP,a,M,2\n"
-    assert "--column machine=HEADER --column duration=HEADER" in refusal(text)
+    text = "Heat,operation,Bay,Takes (h)\nP,a,M,2\n"
+    assert "--column product=HEADER" in refusal(text)
     table = read(text, columns={"product": "heat", "machine": "C", "duration": "Takes (h)"})
     assert "--column" not in "".join(table.notes)
     assert (products(table), durations(table)) == ({"P": ["a"]}, [120])
@@ -45,13 +45,12 @@ def test_other_names_are_mapped_by_flag():
 def test_a_mapping_that_fits_nothing_is_refused():
     text = f"{HEADER}\nP,a,M,2\n"
     assert "no column is called 'Cell'" in refusal(text, columns={"machine": "Cell"})
-    assert "knows no field 'colour'" in refusal(text, columns={"colour": "Cell"})
+    assert "knows no field 'smell'" in refusal(text, columns={"smell": "Cell"})
 
 
 def test_unused_columns_are_listed_once():
-    found = notes(f"{HEADER},Colour,,Setup time\nP,a,M,2,red,x,5\nP,b,M,2,blue,y,5\n")
-    assert found.count("Columns not used: 'Colour', 'column F', 'Setup time'.") == 1
-    assert "no set-up time is added" in found
+    found = notes(f"{HEADER},Colour,,Cost\nP,a,M,2,red,x,5\nP,b,M,2,blue,y,5\n")
+    assert found.count("Columns not used: 'Colour', 'column F', 'Cost'.") == 1
 
 
 def test_a_known_column_can_be_switched_off():
@@ -108,12 +107,6 @@ def test_two_spellings_of_a_machine_are_settled_by_flag(other):
     assert "--similar-ids" in refusal(text)
     assert len(read(text, similar_ids="same").problem.machines) == 1
     assert len(read(text, similar_ids="distinct").problem.machines) == 2
-
-
-def test_a_list_of_machines_in_one_cell_is_pointed_out():
-    assert "Read as one machine each: 'A; B'" in notes(f"{HEADER}\nP,a,B,1\nP,b,A; B,1\n")
-    assert "Read as one machine each: 'M1/M2'" in notes(f"{HEADER}\nP,a,M1/M2,1\n")
-    assert "Read as one machine" not in notes(f"{HEADER}\nP,a,Wash/dry,1\nP,b,10/20,1\n")
 
 
 def test_predecessors_may_be_a_list_as_a_program_prints_it():

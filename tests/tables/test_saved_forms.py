@@ -76,11 +76,10 @@ def test_an_operation_may_be_called_total():
         ('P,"a,M,1\nP,b,M,2', "row 2: a quotation mark is not closed"),
         ('P,a,M,1\n",b,M,2\n",c,M,3', "row 3: a quotation mark is not closed"),
         ("P,a,M,", "row 2, column D ('duration'): the duration is missing"),
-        ("P,a,,5", "row 2, column C ('machine'): the machine is missing"),
         ("P,a,M,5\nP,,M,5", "row 3, column B ('operation'): the operation is missing"),
         (",a,M,5", "row 2, column A ('product'): the product is missing"),
         ("P,a,M,#REF!", "row 2, column D ('duration'): '#REF!' is not a length of time"),
-        ("P,a,M,5\n\n,b", "row 4, column C ('machine'): the machine is missing"),
+        ("P,a,M,5\n\n,b", "row 4, column D ('duration'): the duration is missing"),
         ("", "no operations below the header"),
     ],
 )
@@ -97,7 +96,7 @@ def test_an_unquoted_decimal_comma_cannot_hide_in_an_unused_column():
     ("data", "message"),
     [
         (b" \n,,\n", "is empty"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "old .xls workbook"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "damaged or has a password"),
         (b"PK\x03\x04cut short", "damaged"),
         (b"<html><table></table></html>", "HTML or XML"),
         (b"P,a,M,5\n", "Add a header row"),

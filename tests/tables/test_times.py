@@ -132,7 +132,7 @@ def test_one_date_settles_whether_day_or_month_comes_first():
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        (f"{HEADER},release\nP,a,M,1,2026-03-02", {}, "row 2, column E ('release'): a date needs"),
+        (f"{HEADER},fixed start\nP,a,M,1,2026-03-02", {}, "('fixed start'): a date needs"),
         (f"{HEADER},release\nP,a,M,1,5\nP,b,M,1,6", {}, "row 2 gives another"),
         (f"{HEADER},release\nP,a,M,1,46083.5", MONDAY, "a date that has lost its format"),
         (f"{HEADER},fixed start\nP,a,M,1,2026-03-01 08:00", MONDAY, "earlier --start"),

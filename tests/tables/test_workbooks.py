@@ -158,7 +158,7 @@ def test_a_sheet_that_may_be_shifts_or_downtime_is_settled_by_flag():
 
 def test_a_downtime_sheet_with_unknown_headers_is_not_passed_over():
     data = saved(workbook(Plan=ROUTING, Downtime=["Cell,Off,On", ["M", 60, 120]]))
-    assert "--column downtime_machine=HEADER" in refusal(data)
+    assert "--column downtime_start=HEADER" in refusal(data)
     columns = {"downtime_machine": "Cell", "downtime_start": "Off", "downtime_end": "On"}
     assert downtime(read(data, columns=columns)) == {"M": [(1, 2)]}
 

@@ -47,7 +47,7 @@ def test_a_flexible_operation_has_alternatives(name):
     [
         ("a.txt", "some notes\n", "no line gives the number of jobs"),
         ("a.txt", "3 2\n0 3 1 2\n", "announces 3 jobs, but the file ends after 1"),
-        ("a.txt", JOB_SHOP + "instance two\n" + JOB_SHOP, "goes on at line 4"),
+        ("a.txt", JOB_SHOP + "instance two\n" + JOB_SHOP, "goes on at line 5"),
         ("a.txt", "2 2\n0 3 1 2\n1 4\n", r"line 3 \(job J2\): there are 2 numbers"),
         ("a.txt", "1 2\n0 3 2 2\n", "no machine 2 among 2 counted from 0"),
         ("a.txt", "1 1\n0 2.5\n", "'2.5' is not a whole number"),

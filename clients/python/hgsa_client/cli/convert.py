@@ -1,7 +1,7 @@
 """`hgsa convert`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -15,6 +15,10 @@ from hgsa_client.tables import OUTPUT_SUFFIXES
 from hgsa_client.tables.writing.problems import render_files
 
 
+def _apart(kind: str) -> Any:
+    return typer.Option(metavar="FILE", help=f"Write the {kind} as a table in a further file.")
+
+
 def convert(
     source: ProblemSource,
     output: Annotated[
@@ -26,23 +30,31 @@ def convert(
             help="Write the problem as .json, .csv, .tsv or .xlsx.",
         ),
     ],
-    downtime_output: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Write the downtime as a table of its own."),
-    ] = None,
+    downtime_output: Annotated[Path | None, _apart("downtime")] = None,
+    machines_output: Annotated[Path | None, _apart("machines")] = None,
+    shifts_output: Annotated[Path | None, _apart("shifts")] = None,
+    changeovers_output: Annotated[Path | None, _apart("changeovers")] = None,
 ) -> None:
     """Write a problem in another format, losing nothing."""
-    paths = [output] if downtime_output is None else [output, downtime_output]
-    allowed = formats.PROBLEM_SUFFIXES if downtime_output is None else OUTPUT_SUFFIXES
-    suffixes = [formats.output_suffix(path, allowed) for path in paths]
+    asked = {
+        "downtime": downtime_output,
+        "machines": machines_output,
+        "shifts": shifts_output,
+        "changeovers": changeovers_output,
+    }
+    apart = {kind: path for kind, path in asked.items() if path}
+    paths = [output, *apart.values()]
+    suffix = formats.output_suffix(output, OUTPUT_SUFFIXES if apart else formats.PROBLEM_SUFFIXES)
+    suffixes = {kind: formats.output_suffix(path, OUTPUT_SUFFIXES) for kind, path in apart.items()}
     if len({path.resolve() for path in paths}) < len(paths):
-        raise InputError("--output and --downtime-output name the same file")
+        raise InputError("two of the outputs name the same file")
     source.refuse_overwriting(*paths)
     loaded = source.read()
-    if downtime_output is None:
-        files = [formats.render_problem(loaded.problem, suffixes[0], loaded.clock)]
+    if apart:
+        downtime = suffixes.pop("downtime", None)
+        files = render_files(loaded.problem, suffix, downtime, loaded.clock, **suffixes)
     else:
-        files = render_files(loaded.problem, suffixes[0], suffixes[1], loaded.clock)
+        files = [formats.render_problem(loaded.problem, suffix, loaded.clock)]
     say(problem_line(loaded.problem))
     for path, data in zip(paths, files, strict=True):
         write_atomically(path, data)

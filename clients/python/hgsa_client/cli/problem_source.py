@@ -1,6 +1,8 @@
 """The FILE argument, and the flags that say how to read it."""
 
 import dataclasses
+import shlex
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
@@ -11,9 +13,13 @@ from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.cli.table_flags import TableFlags
 from hgsa_client.cli.terminal import warn
 from hgsa_client.errors import InputError
+from hgsa_client.files import write_atomically
 from hgsa_client.formats import LoadedProblem, ReadOptions, load_problem, load_result
 from hgsa_client.formats.reading import Format
 from hgsa_client.saved_schedule import finest_tick
+from hgsa_client.tables.fields.questions import UnknownColumnsError
+from hgsa_client.tables.mapping import mapping_json
+from hgsa_client.tables.options import FILES, files_of
 from hgsa_client.ticks import Clock, finer
 
 _PANEL = "Reading the problem"
@@ -24,7 +30,7 @@ class ProblemSource:
     file: Annotated[
         Path,
         typer.Argument(
-            metavar="FILE", help="The problem: JSON, a CSV or XLSX table, or job-shop text."
+            metavar="FILE", help="The problem: JSON, a table or workbook, or job-shop text."
         ),
     ]
     format: Annotated[
@@ -52,9 +58,22 @@ class ProblemSource:
     table: TableFlags
 
     def read(self) -> LoadedProblem:
-        loaded = load_problem(self.file, self.options())
+        options, mapping = self.options(), self.table.save_mapping
+        if mapping and mapping != self.table.mapping:
+            self.refuse_overwriting(mapping)
+        try:
+            loaded = load_problem(self.file, options)
+        except UnknownColumnsError as error:
+            command = shlex.join(["hgsa", *sys.argv[1:], *error.flags])
+            raise InputError(f"{error.question}\n{command}") from None
         for note in loaded.notes:
             warn(note)
+        if mapping:
+            table = dataclasses.replace(
+                options.table, encoding=self.encoding or options.table.encoding
+            )
+            write_atomically(mapping, mapping_json(table))
+            warn(f"Saved these flags: read the next such table with --mapping {mapping}.")
         return loaded
 
     def read_with(self, result_file: Path) -> tuple[LoadedProblem, Result]:
@@ -69,8 +88,9 @@ class ProblemSource:
 
     def files(self) -> list[Path]:
         """What the problem is read from, and no output may replace."""
-        downtime = self.table.options().downtime
-        return [self.file, downtime] if isinstance(downtime, Path) else [self.file]
+        options = self.table.options()
+        others = [self.table.mapping, *(it for kind in FILES for it in files_of(options, kind))]
+        return [self.file, *(file for file in others if isinstance(file, Path))]
 
     def refuse_overwriting(self, *outputs: Path) -> None:
         for path in outputs:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import fields
-from typing import cast, get_args
+from typing import Any, cast, get_args
 
 from starlette.datastructures import QueryParams
 from starlette.exceptions import HTTPException
@@ -12,14 +12,16 @@ from hgsa_client.errors import InputError
 from hgsa_client.example import example_problem
 from hgsa_client.formats import LoadedProblem, ReadOptions, parse_problem
 from hgsa_client.formats.reading import Format
-from hgsa_client.tables.options import CHOICES, NamedBytes, TableOptions, flag_for
+from hgsa_client.tables.options import CHOICES, FILES, NamedBytes, TableOptions, flag_for
 from hgsa_client.ticks import Clock
 
 MAX_BYTES = 64 * 2**20
 TOO_LARGE = f"The dashboard takes files of up to {MAX_BYTES // 2**20} MiB."
 
 _TEXT_OPTIONS = [
-    field.name for field in fields(TableOptions) if field.name not in ("columns", "downtime")
+    field.name
+    for field in fields(TableOptions)
+    if field.name not in ("columns", "skip_sheets", "per_piece", *FILES)
 ]
 _LABELS = {
     "unit": "Unit of times",
@@ -82,7 +84,9 @@ def load(query: QueryParams, body: bytes) -> LoadedProblem:
         if not split.isdecimal() or len(split) > len(str(MAX_BYTES)):
             raise InputError("the request does not say where the downtime file begins")
         body, downtime = body[: int(split)], NamedBytes(query["downtime"], body[int(split) :])
-    typed = {name: query[name].strip() for name in _TEXT_OPTIONS if query.get(name, "").strip()}
+    typed: dict[str, Any] = {
+        name: query[name].strip() for name in _TEXT_OPTIONS if query.get(name, "").strip()
+    }
     # An empty box means the default, so "none" is typed as on the command line.
     typed = {name: "" if text == '""' else text for name, text in typed.items()}
     table = TableOptions(columns=_columns(query.get("columns", "")), downtime=downtime, **typed)

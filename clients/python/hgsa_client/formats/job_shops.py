@@ -1,40 +1,86 @@
-"""The two text formats of the job-shop literature: OR-Library, and flexible job shop (.fjs).
+"""The text formats of the literature: OR-Library's, Taillard's, and flexible job shop (.fjs).
 
-Both have a line that counts the jobs and the machines, then a line of numbers for each job.
+Each has a line that counts the jobs and the machines, and then lines of numbers.
 """
 
-import re
 from collections.abc import Callable
 from typing import NamedTuple
 
 from hgsa.v1.problem_pb2 import Machine, Problem
 from hgsa_client.errors import InputError
-
-_HEADER = re.compile(r"([0-9]{1,9})\s+([0-9]{1,9})(\s+[0-9]+([.,][0-9]+)?)?")
-_DECORATION = re.compile(r"[-+=*\s]*|\+* *EOF *\+*")
-_NUMBER = re.compile(r"[0-9]{1,18}")
+from hgsa_client.formats.number_lines import Counted, Line, counted_lines
 
 Choice = tuple[int, int]  # a machine's number, and the duration there
 Job = list[list[Choice]]
 
 
-class _Line(NamedTuple):
-    number: int
-    text: str
+class Parsed(NamedTuple):
+    problem: Problem
+    notes: tuple[str, ...] = ()
 
 
 def has_flexible_header(text: str) -> bool:
-    """Only .fjs has a third number there: the mean count of machines for an operation."""
-    headers = (_HEADER.fullmatch(line.text) for line in _lines(text))
-    return next((bool(header[3]) for header in headers if header), False)
+    """Only .fjs has just a third number there: the mean count of machines for an operation."""
+    counted = counted_lines(text)
+    return counted is not None and counted.more == 1
 
 
-def parse_job_shop(text: str, no_wait: bool) -> Problem:
-    return _parse(text, _job_shop_job, no_wait)
+def has_the_shape(text: str) -> bool:
+    """Whether the lines are as many as a job shop's first line says, whatever words it has."""
+    counted = counted_lines(text)
+    if counted is None or not counted.lines:
+        return False
+    return (
+        len(counted.lines) in (counted.jobs, 2 * counted.jobs, counted.machines) or counted.more > 2
+    )
 
 
-def parse_flexible_job_shop(text: str, no_wait: bool) -> Problem:
-    return _parse(text, _flexible_job, no_wait)
+def parse_job_shop(text: str, no_wait: bool) -> Parsed:
+    counted = _counted(text)
+    jobs, machines, lines = counted.jobs, counted.machines, counted.lines
+    widths = {len(line.text.split()) for line in lines}
+    if widths == {machines} and len(lines) == 2 * jobs:
+        return _times_and_machines(counted, no_wait)
+    by_machine = (len(lines), widths) == (machines, {jobs}) and lines[0].label != "j"
+    if by_machine or (len(lines), widths) == (jobs, {machines}):
+        rows = [_numbers(line) for line in lines]
+        times = list(zip(*rows, strict=True)) if by_machine else rows
+        steps = [[[choice] for choice in enumerate(job, start=1)] for job in times]
+        kind = "machine" if by_machine else "job"
+        note = f"Read as a flow shop, with a line of times for each {kind}."
+        return Parsed(_problem(steps, set(range(1, machines + 1)), no_wait), (note,))
+    return Parsed(_parse(counted, _job_shop_job, no_wait))
+
+
+def parse_flexible_job_shop(text: str, no_wait: bool) -> Parsed:
+    return Parsed(_parse(_counted(text), _flexible_job, no_wait))
+
+
+def _times_and_machines(counted: Counted, no_wait: bool) -> Parsed:
+    """Taillard's two matrices, of which the times come first unless a label says otherwise."""
+    times, routes = counted.lines[: counted.jobs], counted.lines[counted.jobs :]
+    if "time" in routes[0].section and "time" not in times[0].section:
+        times, routes = routes, times
+    paired = [
+        route._replace(
+            text=" ".join(map(" ".join, zip(route.text.split(), time.text.split(), strict=True)))
+        )
+        for route, time in zip(routes, times, strict=True)
+    ]
+    for line in times:
+        _numbers(line)
+    note = (
+        f"Read as a job shop, with its times from line {times[0].number} "
+        f"and its machines from line {routes[0].number}."
+    )
+    return Parsed(_parse(counted._replace(lines=paired, more=0), _job_shop_job, no_wait), (note,))
+
+
+def _numbers(line: Line) -> list[int]:
+    try:
+        return line.numbers()
+    except InputError as error:
+        raise InputError(f"line {line.number}: {error}") from None
 
 
 def _job_shop_job(numbers: list[int], machines: int) -> Job:
@@ -61,13 +107,13 @@ def _flexible_job(numbers: list[int], _machines: int) -> Job:
     return job
 
 
-def _parse(text: str, read_job: Callable[[list[int], int], Job], no_wait: bool) -> Problem:
-    machines, lines = _job_lines(_lines(text))
+def _parse(counted: Counted, read_job: Callable[[list[int], int], Job], no_wait: bool) -> Problem:
+    machines, lines = counted.machines, _job_lines(counted)
     jobs: list[Job] = []
     used: set[int] = set()
     for line in lines:
         try:
-            job = read_job(_numbers(line.text), machines)
+            job = read_job(line.numbers(), machines)
             used.update(machine for choices in job for machine, _ in choices)
             _check_machine_numbers(used, machines)
         except InputError as error:
@@ -76,39 +122,30 @@ def _parse(text: str, read_job: Callable[[list[int], int], Job], no_wait: bool) 
     return _problem(jobs, used, no_wait)
 
 
-def _lines(text: str) -> list[_Line]:
-    lines = (
-        _Line(number, line.partition("#")[0].strip())
-        for number, line in enumerate(text.split("\n"), start=1)
+def _counted(text: str) -> Counted:
+    if counted := counted_lines(text):
+        return counted
+    raise InputError(
+        "no line gives the number of jobs and of machines, as a job-shop file starts. "
+        "If this is another kind of file, say which with --format"
     )
-    return [line for line in lines if not _DECORATION.fullmatch(line.text)]
 
 
-def _job_lines(lines: list[_Line]) -> tuple[int, list[_Line]]:
-    """Skip the title, which is any lines with words in them, and hold the rest to the header."""
-    at = next((i for i, line in enumerate(lines) if not re.search(r"[^\W\d]", line.text)), None)
-    if at is None or not (header := _HEADER.fullmatch(lines[at].text)):
+def _job_lines(counted: Counted) -> list[Line]:
+    lines, announced = counted.lines, f"line {counted.at} announces {counted.jobs} jobs"
+    if len(lines) < counted.jobs and counted.more < 3:
+        raise InputError(f"{announced}, but the file ends after {len(lines)}")
+    if counted.more > 2 and len(lines) != counted.jobs:
         raise InputError(
-            "no line gives the number of jobs and of machines, as a job-shop file starts. "
-            "If this is another kind of file, say which with --format"
+            f"{announced} on {counted.machines} machines, but the {len(lines)} lines below it are "
+            "not one of Taillard's problems. If the file has several, give each its own"
         )
-    jobs, rest = int(header[1]), lines[at + 1 :]
-    announced = f"line {lines[at].number} announces {jobs} jobs"
-    if len(rest) < jobs:
-        raise InputError(f"{announced}, but the file ends after {len(rest)}")
-    if len(rest) > jobs:
+    if len(lines) > counted.jobs:
         raise InputError(
-            f"{announced}, but the file goes on at line {rest[jobs].number}. "
+            f"{announced}, but the file goes on at line {lines[counted.jobs].number}. "
             "A file holds one problem, with one line for each job"
         )
-    return int(header[2]), rest
-
-
-def _numbers(text: str) -> list[int]:
-    words = text.split()
-    if wrong := next((word for word in words if not _NUMBER.fullmatch(word)), None):
-        raise InputError(f"{wrong[:40]!r} is not a whole number from 0 up, of at most 18 digits")
-    return [int(word) for word in words]
+    return lines
 
 
 def _pairs(numbers: list[int]) -> list[Choice]:

@@ -87,13 +87,13 @@ def parse_problem(data: bytes, name: str, options: ReadOptions | None = None) ->
             return LoadedProblem(table.problem, table.clock, kind, table.notes, table.progress)
         text, decoding_notes = decode_text(data, options.encoding)
         if kind == "json":
-            problem = parse_json(text, Problem)
+            problem, layout_notes = job_shops.Parsed(parse_json(text, Problem))
         elif kind == "fjs":
-            problem = job_shops.parse_flexible_job_shop(text, options.no_wait)
+            problem, layout_notes = job_shops.parse_flexible_job_shop(text, options.no_wait)
         else:
-            problem = job_shops.parse_job_shop(text, options.no_wait)
+            problem, layout_notes = job_shops.parse_job_shop(text, options.no_wait)
         problem, clock, notes, _ = tables.apply_options(problem, _table_options(options))
-        return LoadedProblem(problem, clock, kind, (*decoding_notes, *notes))
+        return LoadedProblem(problem, clock, kind, (*decoding_notes, *layout_notes, *notes))
 
 
 def load_result(path: FilePath, loaded: LoadedProblem, options: ReadOptions) -> Result:
@@ -109,12 +109,12 @@ def _detect_format(data: bytes, name: str, encoding: str | None) -> Format:
     suffix = PurePath(name).suffix.lower()
     if suffix in _FORMAT_OF_SUFFIX:
         return _FORMAT_OF_SUFFIX[suffix]
-    if suffix in tables.SUFFIXES or data.startswith(b"PK\x03\x04"):
+    if suffix in tables.SUFFIXES or tables.is_workbook(data):
         return "table"
     text = decode_text(data, encoding).text
     if text.lstrip().startswith("{"):
         return "json"
-    if tables.looks_like_table(data):
+    if not job_shops.has_the_shape(text) and tables.looks_like_table(data):
         return "table"
     return "fjs" if job_shops.has_flexible_header(text) else "jobshop"
 

@@ -1,5 +1,6 @@
-"""Routing tables and results as CSV, TSV and XLSX."""
+"""Routing tables and results as CSV, TSV and workbooks."""
 
+from hgsa_client.tables.cells.opening import is_workbook
 from hgsa_client.tables.options import NamedBytes, TableOptions
 from hgsa_client.tables.problems.other_problems import apply_options
 from hgsa_client.tables.problems.progress import Report, Reports
@@ -9,8 +10,7 @@ from hgsa_client.tables.results.writing import render_result
 from hgsa_client.tables.writing.problems import render_problem
 from hgsa_client.tables.writing.saving import OUTPUT_SUFFIXES
 
-# The last two are never read, but get advice that a complaint about their bytes would not give.
-SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
+SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 __all__ = [
     "OUTPUT_SUFFIXES",
@@ -21,6 +21,7 @@ __all__ = [
     "TableOptions",
     "TableProblem",
     "apply_options",
+    "is_workbook",
     "looks_like_table",
     "read_problem",
     "read_result",

@@ -1,6 +1,6 @@
 """What a user can say about a table that the table does not say itself."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -14,7 +14,14 @@ CHOICES = {
     "similar_ids": ("same", "distinct"),
     "decimal": ("point", "comma"),
     "date_order": ("dmy", "mdy"),
+    "machine_lists": ("split", "whole"),
+    "matrix": ("steps", "alternatives"),
+    "priority": ("high-first", "low-first"),
 }
+# The tables beside the routing. Each is a file, or a sheet of the routing's workbook.
+FILES = ("orders", "machines", "shifts", "holidays", "changeovers", "downtime", "progress")
+
+_SINGULAR = {"columns": "column", "skip_sheets": "skip_sheet"}
 
 
 class NamedBytes(NamedTuple):
@@ -22,6 +29,9 @@ class NamedBytes(NamedTuple):
 
     name: str
     data: bytes
+
+
+File = Path | NamedBytes
 
 
 @dataclass(frozen=True)
@@ -32,7 +42,7 @@ class TableOptions:
     unit: str | None = None
     start: str | None = None
     timezone: str | None = None
-    downtime: Path | NamedBytes | None = None
+    downtime: File | Sequence[File] | None = None
     encoding: str | None = None
     sheet: str | None = None
     downtime_sheet: str | None = None  # "" for none
@@ -42,6 +52,17 @@ class TableOptions:
     similar_ids: str | None = None
     decimal: str | None = None
     date_order: str | None = None
+    orders: File | None = None
+    machines: File | None = None
+    shifts: File | None = None
+    holidays: File | None = None
+    changeovers: File | None = None
+    progress: File | None = None
+    skip_sheets: Sequence[str] = ()
+    per_piece: bool = False
+    machine_lists: str | None = None
+    matrix: str | None = None
+    priority: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -49,5 +70,11 @@ class TableOptions:
                 raise InputError(f"{flag_for(name)} is {' or '.join(choices)}, not {value!r}")
 
 
+def files_of(options: TableOptions, kind: str) -> list[File]:
+    given = getattr(options, kind) or []
+    several = [given] if isinstance(given, str | Path | NamedBytes) else given
+    return [file if isinstance(file, NamedBytes) else Path(file) for file in several]
+
+
 def flag_for(option: str) -> str:
-    return "--column" if option == "columns" else "--" + option.replace("_", "-")
+    return "--" + _SINGULAR.get(option, option).replace("_", "-")

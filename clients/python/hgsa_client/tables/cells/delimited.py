@@ -39,7 +39,14 @@ def read_delimited(
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = max(_SEPARATORS, key=fit)
+        if not fit(separator)[1] and _is_aligned_by_spaces(text):
+            separator, text = " ", re.sub(" +$", "", text, flags=re.MULTILINE)
     return Sheet(name, _read(text, separator, name), separator=separator, notes=list(notes))
+
+
+def _is_aligned_by_spaces(text: str) -> bool:
+    counts = {len(line.split()) for line in text[:_SAMPLE_CHARACTERS].split("\n")[:100]} - {0}
+    return len(counts) == 1 and min(counts) >= 3
 
 
 def _read(text: str, separator: str, name: str) -> list[Row]:

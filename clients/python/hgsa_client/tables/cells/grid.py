@@ -2,15 +2,19 @@
 
 import re
 import unicodedata
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
+
+from hgsa_client.errors import InputError
 
 _INVISIBLE = re.compile(
     r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u2060\ufeff]"
 )
 _ODD_SPACE = re.compile(r"[\t\x0b\x0c\xa0\u2000-\u200a\u2028\u2029\u202f\u205f]")
 _LISTED = 8
+_MAX_MERGED_CELLS = 2_000_000
 
 
 class Number(str):
@@ -37,10 +41,29 @@ class Sheet:
     separator: str | None = None  # None for a workbook
     hidden: bool = False
     notes: list[str] = field(default_factory=list)
+    rearranged: bool = False  # its columns are no longer those of the file
+    columns: dict[str, str] = field(default_factory=dict)  # if so, the header of each field
+    titles: list[str] = field(default_factory=list)  # and what stood around a matrix
 
     @property
     def place(self) -> str:
         return self.file if self.name is None else f"{self.file}, sheet {self.name!r}"
+
+
+def fill_merged(sheet: Sheet, ranges: Iterable[tuple[int, int, int]]) -> None:
+    """A cell merged down several rows speaks for each. A range is its top, bottom and column."""
+    numbers = [row.number for row in sheet.rows]
+    filled = 0
+    for top, bottom, column in ranges:
+        first, last = bisect_left(numbers, top), bisect_right(numbers, bottom)
+        if first == last or numbers[first] != top:
+            continue
+        filled += last - first
+        if filled > _MAX_MERGED_CELLS:
+            raise InputError(f"{sheet.place} has over {_MAX_MERGED_CELLS:,} merged cells")
+        if text := sheet.rows[first].cells.get(column):
+            for row in sheet.rows[first + 1 : last]:
+                row.cells[column] = text
 
 
 def tidy(text: str) -> str:

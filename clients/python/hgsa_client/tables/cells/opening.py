@@ -18,13 +18,13 @@ def open_sheets(
     data: bytes, name: str, encoding: str | None, count_headers: Callable[[list[Row]], int]
 ) -> list[Sheet]:
     """The sheets that hold something; at least one."""
+    # The libraries are slow to load, so each is imported only for a file that needs it.
     if data.startswith(_OLD_OFFICE):
-        raise InputError(
-            f"{name} is an old .xls workbook, or has a password. "
-            "Save it as .xlsx with no password, or as .csv"
-        )
-    if data.startswith(_ZIP):
-        from hgsa_client.tables.cells.workbook import read_workbook  # openpyxl is slow to load
+        from hgsa_client.tables.cells.other_workbooks import read_other_workbook
+
+        sheets = read_other_workbook(data, name)
+    elif data.startswith(_ZIP):
+        from hgsa_client.tables.cells.workbook import read_workbook
 
         sheets = read_workbook(data, name)
     elif (

@@ -8,6 +8,17 @@ from math import isfinite
 from hgsa_client.tables.cells.grid import Number, Unreadable, tidy
 from hgsa_client.ticks.units import unit_named
 
+# Formats that a file names only by number, and openpyxl does not know: the East Asian and Thai
+# dates and times. Some are a time in one language and a date in another, which the value settles.
+_DATE_OR_TIME = "date or time"
+BUILT_IN_FORMATS = {
+    **dict.fromkeys((*range(27, 32), 36, *range(50, 55), 57, 58, *range(71, 75), 81), "yyyy-mm-dd"),
+    **dict.fromkeys((32, 33, 75, 76, 78, 80), "h:mm:ss"),
+    **dict.fromkeys((34, 35, 55, 56), _DATE_OR_TIME),
+    77: "yyyy-mm-dd h:mm",
+    79: "[h]:mm:ss",
+}
+
 _ESCAPE = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 _NOT_A_CODE = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general', re.IGNORECASE)
@@ -28,6 +39,8 @@ def cell_text(value: object, number_format: str, epoch: datetime) -> str:
         return str(value)  # a date or a time that the file holds in ISO 8601
     if abs(value) > 1e30 or not isfinite(value):
         return Unreadable("the number is too large")
+    if number_format == _DATE_OR_TIME:
+        number_format = "h:mm:ss" if value < _A_YEAR_OF_DAYS else "yyyy-mm-dd"
     number_format = number_format.split(";")[0]
     codes = _NOT_A_CODE.sub("", number_format).casefold()
     if value >= 0 and re.search("[ymdhs]", codes):

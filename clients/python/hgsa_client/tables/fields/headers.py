@@ -1,150 +1,180 @@
 """Finds the header row, and which field each of its names may stand for."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Row, Sheet, column_letter, listed
+from hgsa_client.tables.fields.evidence import Evidence, has_weekdays, is_length
+from hgsa_client.tables.fields.questions import ask
 from hgsa_client.tables.fields.vocabulary import (
-    DOWNTIME,
+    GUESS,
+    MACHINES,
+    ORDERS,
+    PROGRESS,
     RESULT,
     ROUTING,
-    TIME_FIELDS,
+    SHIFTS,
+    TABLES,
+    WORK_FIELDS,
+    Meaning,
     Vocabulary,
     name_key,
+    split_header,
 )
-from hgsa_client.ticks.amounts import plain
-from hgsa_client.ticks.units import unit_named
 
 _SEARCHED_ROWS = 100
-_LONGEST_NAME = 200
-_STANDS_IN_FOR = {"number": "operation", "duration": "end"}
-_BRACKETED = re.compile(r"(.*?) ?[(\[]([^()\[\]]*)[)\]]\W*")
-_LAST_WORD = re.compile(r"(.+?)(?:[ _]in)?(?:[ _/,]+|(?<=[a-z])(?=[A-Z]))([^\W\d_]+\.?)")
+_FULL_ROUTING = (("operation", "number"), ("machine",), WORK_FIELDS)
 
 
 class Header(NamedTuple):
     row: Row
     candidates: dict[str, list[int]]  # the columns that have an equally good name for a field
+    meanings: dict[int, Meaning]  # of every column with a known name, best first
 
-
-def split_header(text: str) -> tuple[str, str]:
-    """A name, and what follows it in brackets or as a unit: "Duration (h)", "duration_min"."""
-    text = plain(text[:_LONGEST_NAME])
-    if match := _BRACKETED.fullmatch(text):
-        return match[1], match[2].strip().removeprefix("in ")
-    if (match := _LAST_WORD.fullmatch(text)) and unit_named(match[2]):
-        return match[1], match[2]
-    return text, text if unit_named(text) else ""
+    def lacks(self, needs: tuple[tuple[str, ...], ...]) -> list[str]:
+        return list(dict.fromkeys(it[0] for it in needs if self.candidates.keys().isdisjoint(it)))
 
 
 class HeaderFinder:
     def __init__(self, vocabulary: Vocabulary, columns: Mapping[str, str]) -> None:
         self.vocabulary = vocabulary
-        self.chosen = {
-            field: header.strip()
-            for name, header in columns.items()
-            for owner, field in [_field_named(name)]
-            if owner is vocabulary
-        }
+        named = [(*field_named(name), header.strip()) for name, header in columns.items()]
+        self.chosen = {field: header for owner, field, header in named if owner is vocabulary}
+        if vocabulary in (ORDERS, MACHINES, PROGRESS):  # "--column due=" holds wherever it stands
+            keys = {field for fields in vocabulary.required for field in fields}
+            for owner, field, header in named:
+                if owner is ROUTING and not header and field not in keys:
+                    self.chosen.setdefault(field, "")
+        self._needs = _FULL_ROUTING if vocabulary is ROUTING else vocabulary.required
+
+    def for_rearranged(self, sheet: Sheet) -> "HeaderFinder":
+        """What --column said of the file's own columns is in `sheet.columns` by now."""
+        finder = HeaderFinder(self.vocabulary, {})
+        finder.chosen = {field: "" for field, name in self.chosen.items() if not name}
+        finder.chosen |= sheet.columns
+        return finder
+
+    def chosen_columns(self, row: Row) -> dict[str, int]:
+        found = self._match(row, by_letter=True).candidates
+        return {field: found[field][0] for field in self.chosen if field in found}
+
+    def has_symbols(self, sheet: Sheet) -> bool:
+        """Whether its columns are p, d and w, as in the literature."""
+        return "duration" in Evidence(sheet, self.best(sheet).row, ROUTING, {}).symbols()
 
     def count(self, rows: list[Row]) -> int:
         """How many fields the best row names."""
-        return max((len(self._match(row)) for row in rows[:_SEARCHED_ROWS]), default=0)
+        return max((len(self._match(row).candidates) for row in rows[:_SEARCHED_ROWS]), default=0)
 
     def fits(self, sheet: Sheet) -> bool:
-        return not self._missing(self._best(sheet))
+        return not self.best(sheet).lacks(self._needs)
+
+    def best(self, sheet: Sheet) -> Header:
+        """The first row that names all that is needed, else the one that comes nearest."""
+        headers = []
+        for row in sheet.rows[:_SEARCHED_ROWS]:
+            headers.append(header := self._match(row))
+            if self._needs and not header.lacks(self._needs) and self._is_wide(row, sheet):
+                return header
+        header = max(headers, key=lambda it: self._nearness(it, sheet))
+        return self._match(header.row, by_letter=True)
 
     def find(self, sheet: Sheet) -> Header:
-        header = self._best(sheet)
-        names = listed(header.row.cells.values())
+        header = self.with_evidence(sheet, self.best(sheet))
         where = f"{sheet.place}, row {header.row.number}"
         for field, name in self.chosen.items():
             if name and field not in header.candidates:
                 raise InputError(
                     f"{where}: no column is called {name!r}, which --column names for "
-                    f"{self.vocabulary.prefix}{field}. The headers are {names}"
+                    f"{self.vocabulary.prefix}{field}. "
+                    f"The headers are {listed(header.row.cells.values())}"
                 )
-        if missing := self._missing(header):
-            flags = " ".join(
-                f"--column {self.vocabulary.prefix}{field}=HEADER" for field in missing
-            )
+        missing = header.lacks(self.vocabulary.required)
+        if self.vocabulary is SHIFTS and has_weekdays(header.row.cells.values()):
+            missing = []
+        times = [at for field in WORK_FIELDS for at in header.candidates.get(field, ())]
+        names = [header.row.cells.get(at, "") for at in times]
+        if any(map(is_length, header.row.cells.values() if missing else names)):
             raise InputError(
-                f"{where}: found no column for {', '.join(missing)} among the headers {names}. "
-                f"Add a header row if there is none, or say which with {flags}"
+                f"{where}: found no names of columns, only {listed(header.row.cells.values())}. "
+                "Add a header row, such as product, operation, machine, duration"
             )
+        if missing:
+            cause = f"found no column for {', '.join(missing)}"
+            columns = {field: columns[0] for field, columns in header.candidates.items()}
+            raise ask(Evidence(sheet, header.row, self.vocabulary, columns), cause, missing)
         return header
 
-    def _best(self, sheet: Sheet) -> Header:
-        headers = [Header(row, self._match(row)) for row in sheet.rows[:_SEARCHED_ROWS]]
-        complete = next((header for header in headers if not self._missing(header)), None)
-        return complete or max(headers, key=lambda it: (len(it.candidates), len(it.row.cells)))
+    def with_evidence(self, sheet: Sheet, header: Header) -> Header:
+        """Adds the columns that have no known name, but hold what leaves no doubt."""
+        if self.vocabulary is not ROUTING:
+            return header
+        columns = {field: columns[0] for field, columns in header.candidates.items()}
+        for field, column in Evidence(sheet, header.row, ROUTING, columns).certain().items():
+            if field not in self.chosen:
+                header.candidates[field] = [column]
+                header.meanings[column] = Meaning(field, GUESS, 0)
+        return header
 
-    def _missing(self, header: Header) -> list[str]:
-        found = {*header.candidates, *map(_STANDS_IN_FOR.get, header.candidates)}
-        return [field for field in self.vocabulary.required if field not in found]
+    def _is_wide(self, row: Row, sheet: Sheet) -> bool:
+        """A title such as "Orders" can name a field too."""
+        widths = sorted(len(each.cells) for each in sheet.rows[:_SEARCHED_ROWS])
+        return len(row.cells) > 2 or 2 * len(row.cells) > widths[len(widths) // 2]
 
-    def _match(self, row: Row) -> dict[str, list[int]]:
+    def _nearness(self, header: Header, sheet: Sheet) -> tuple[bool, bool, int, bool]:
+        cells = header.row.cells.values()
+        is_wide = len(cells) > 1 and self._is_wide(header.row, sheet)
+        has_no_figure = not any(map(is_length, cells))
+        return (
+            is_wide,
+            has_no_figure or len(header.candidates) > 1,
+            len(header.candidates),
+            has_no_figure,
+        )
+
+    def _match(self, row: Row, *, by_letter: bool = False) -> Header:
         found = {
             field: columns
             for field, name in self.chosen.items()
             if name and (columns := _columns_called(name, row))
         }
-        taken = {column for columns in found.values() for column in columns}
-        ranked: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
-        places = self.vocabulary.preferences
-        for column in sorted(
-            row.cells, key=lambda at: places.get(name_key(row.cells[at][:_LONGEST_NAME]), 0)
-        ):
-            meaning = self._meaning(row.cells[column])
-            if meaning and meaning[0] not in self.chosen and column not in taken:
-                ranked[meaning[0]][meaning[1]].append(column)
-        found |= {field: ranks[min(ranks)] for field, ranks in ranked.items()}
-        if len(found) >= 2:  # only a row with names of its own is a header: letters fit any row
-            letters = {column_letter(column): column for column in row.cells}
+        known = {at: it for at, text in row.cells.items() if (it := self.vocabulary.meaning(text))}
+        meanings = dict(sorted(known.items(), key=lambda item: item[1][1:]))
+        if by_letter or len(found) + len(known) >= 2:  # letters fit any row, so names come first
+            letters = {column_letter(column): column for column in range(max(row.cells) + 1)}
             for field, name in self.chosen.items():
                 if field not in found and name in letters:
                     found[field] = [letters[name]]
-        return found
-
-    def _meaning(self, header: str) -> tuple[str, int] | None:
-        """The field, and how good a name for it this is: 0 is best."""
-        meanings = self.vocabulary.meanings
-        if whole := meanings.get(name_key(header[:_LONGEST_NAME])):
-            return whole
-        stem, qualifier = split_header(header)
-        meaning = meanings.get(name_key(stem))
-        if meaning is None or meaning[0] in TIME_FIELDS:
-            return meaning
-        if not unit_named(qualifier):
-            return meaning[0], 2  # "Machine (backup)" yields to "Machine"
-        # "Machine hours" is a time, not a machine.
-        is_duration = meaning[0] in ("machine", "operation") and self.vocabulary is ROUTING
-        return ("duration", 2) if is_duration else None
+        taken = {column for columns in found.values() for column in columns}
+        ranked: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+        for column, meaning in meanings.items():
+            if meaning.field not in self.chosen and column not in taken:
+                ranked[meaning.field][meaning.rank].append(column)
+        found |= {field: ranks[min(ranks)] for field, ranks in ranked.items()}
+        return Header(row, found, meanings)
 
 
 def _columns_called(name: str, row: Row) -> list[int]:
     key = name_key(name)
     return (
         [at for at, text in row.cells.items() if text == name]
-        or [at for at, text in row.cells.items() if name_key(text[:_LONGEST_NAME]) == key]
+        or [at for at, text in row.cells.items() if name_key(text) == key]
         or [at for at, text in row.cells.items() if name_key(split_header(text)[0]) == key]
     )
 
 
-def _field_named(name: str) -> tuple[Vocabulary, str]:
-    known = {
-        vocabulary.prefix + field: (vocabulary, field)
-        for vocabulary in (ROUTING, DOWNTIME, RESULT)
-        for field in vocabulary.fields
-    }
-    key = name_key(name)
-    for spelling, meaning in known.items():
-        if name_key(spelling) == key:
-            return meaning
-    if key in ROUTING.meanings:
-        return ROUTING, ROUTING.meanings[key][0]
-    fields = [field for field in known if not field.startswith(RESULT.prefix)]
-    raise InputError(f"--column knows no field {name!r}. The fields are {', '.join(fields)}")
+def field_named(name: str) -> tuple[Vocabulary, str]:
+    """The table and the field that --column means by a name."""
+    for vocabulary in TABLES:
+        for field in vocabulary.fields:
+            if name_key(vocabulary.prefix + field) == name_key(name):
+                return vocabulary, field
+    if meaning := ROUTING.meaning(name):
+        return ROUTING, meaning.field
+    prefixes = ", ".join(it.prefix for it in TABLES if it not in (ROUTING, RESULT))
+    raise InputError(
+        f"--column knows no field {name!r}. The routing's fields are {', '.join(ROUTING.fields)}. "
+        f"Those of the other tables begin with {prefixes}"
+    )

@@ -33,8 +33,15 @@ class Spellings:
         self._read = {identifier: identifier for identifier in known}
         self._first = {likeness(identifier): identifier for identifier in self._read}
 
-    def read(self, table: Table, row: Row, field: str) -> str:
+    def read(self, table: Table, row: Row, field: str, *, lenient: bool = False) -> str:
+        """If `lenient`, another spelling of a known id is that id, unless a flag says otherwise."""
         text = table.required(row, field)
+        if lenient and self._similar_ids is None:
+            text = self._first.get(likeness(as_id(text)), text)
+        return self.of(text, table, row, field)
+
+    def of(self, text: str, table: Table, row: Row, field: str) -> str:
+        """The id for a text that stands in this cell, perhaps among others."""
         if text not in self._read:
             identifier = as_id(text)
             first = self._first.setdefault(likeness(identifier), identifier)

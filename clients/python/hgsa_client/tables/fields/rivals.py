@@ -1,58 +1,109 @@
 """Chooses between columns that have equally good names for one field, by what they hold."""
 
-from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Row, Sheet, column_letter
+from hgsa_client.tables.fields.evidence import Evidence
 from hgsa_client.tables.fields.headers import Header
+from hgsa_client.tables.fields.questions import ask
+from hgsa_client.tables.fields.vocabulary import GUESS, ROUTING, Vocabulary, name_key, read_words
+
+_Columns = dict[int, list[str]]
+
+# Two columns for one of these are refused. For any other the first is taken, with a remark.
+_VITAL = (
+    *("product", "operation", "number", "machine", "duration", "unit", "start", "end"),
+    *("predecessors", "successors", "release", "fixed_start", "zero_wait", "zero_wait_group"),
+)
+_MAY_COUNT_ROWS = ("order", "item", "orden", "ordre")
 
 
-def choose_columns(sheet: Sheet, header: Header, rows: list[Row], prefix: str) -> dict[str, int]:
+def choose_columns(
+    sheet: Sheet, header: Header, rows: list[Row], vocabulary: Vocabulary
+) -> tuple[dict[str, int], list[str]]:
+    """The column of each field, and remarks on those that were a guess."""
     chosen = {field: columns[0] for field, columns in header.candidates.items()}
+    notes = []
     for field, columns in header.candidates.items():
         if len(columns) == 1:
             continue
         values = {column: [row.cells.get(column, "") for row in rows] for column in columns}
         values = {column: cells for column, cells in values.items() if any(cells)}
         if field == "operation" and len(values) > 1 and "number" not in chosen:
-            numeric = [
-                column for column in values if all(map(str.isdecimal, filter(None, values[column])))
-            ]
+            numeric = [at for at in values if all(map(str.isdecimal, filter(None, values[at])))]
             if len(numeric) == 1:
                 chosen["number"] = numeric[0]
                 del values[numeric[0]]
-        winner = _winner(field, values) if values else columns[0]
+        first = next(iter(values), columns[0])
+        if all(cells == values[first] for cells in values.values()):
+            winner: int | None = first
+        elif field == "product" and vocabulary is ROUTING:
+            winner = _product(values, header.row, rows, chosen)
+        elif field == "duration":
+            winner = _total(values, header.row, chosen)
+        else:
+            winner = _finest(values) if field in ("product", "operation", "machine") else None
+        chosen[field] = first if winner is None else winner
         if winner is None:
             names = (f"{column_letter(column)} ({header.row.cells[column]!r})" for column in values)
-            raise InputError(
-                f"{sheet.place}, row {header.row.number}: columns {' and '.join(names)} can each "
-                f"be the {field}. Say which with --column {prefix}{field}=HEADER, or its letter"
-            )
-        chosen[field] = winner
-    return chosen
+            cause = f"columns {' and '.join(names)} can each be the {field}"
+            meaning = header.meanings.get(first)
+            if field in _VITAL and (meaning is None or meaning.rank < GUESS):
+                raise ask(Evidence(sheet, header.row, vocabulary, chosen), cause, [field])
+            flag = f"--column {vocabulary.prefix}{field}=HEADER"
+            notes.append(f"The {cause}. The first was taken; name the other with {flag}.")
+    return chosen, notes
 
 
-def _winner(field: str, values: dict[int, list[str]]) -> int | None:
-    first = next(iter(values))
-    if all(cells == values[first] for cells in values.values()):
+def is_run_time(name: str) -> bool:
+    """As against a duration that may have the setup in it."""
+    return not read_words(name).concepts.isdisjoint({"run", "process", "machine", "each", "cycle"})
+
+
+def _total(values: _Columns, header: Row, chosen: dict[str, int]) -> int | None:
+    """Beside a run time and its setup or quantity, a plain duration is their total."""
+    plain = [column for column in values if not is_run_time(header.cells[column])]
+    return plain[0] if len(plain) == 1 and chosen.keys() & {"setup", "quantity"} else None
+
+
+def _finest(values: _Columns) -> int | None:
+    """A work centre's machines are each a machine: the column that tells most rows apart wins,
+    provided that the others follow from it."""
+    finest = max(values, key=lambda column: len(set(values[column])))
+    is_enough = len(set(zip(*values.values(), strict=True))) == len(set(values[finest]))
+    return finest if is_enough else None
+
+
+def _product(values: _Columns, header: Row, rows: list[Row], chosen: dict[str, int]) -> int | None:
+    values = {column: filled_down(cells) for column, cells in values.items()}
+    first, *others = values
+    step = chosen.get("operation", chosen.get("number"))
+    if step is None and len(others) == 1:  # in Odoo, a work order is one step of an order
+        for order, other in (first, others[0]), (others[0], first):
+            is_step = "work" in read_words(header.cells[other]).concepts
+            if is_step and "order" in read_words(header.cells[order]).concepts:
+                chosen["operation"] = other
+                return order
+    finest = _finest(values)
+    if finest is None:  # orders of several parts
+        if len(others) > 1 or any(_may_count(header.cells[at], values[at]) for at in values):
+            return None
+        chosen.setdefault("item", others[0])
         return first
-    if field == "product":
-        values = {column: _filled_down(cells) for column, cells in values.items()}
-    elif field not in ("operation", "machine"):
-        return None
-    # Two orders of one article are two products, and a work centre's machines are each a machine:
-    # the column that tells most rows apart wins, provided that the others follow from it.
-    kinds = {column: len(set(cells)) for column, cells in values.items()}
-    finest = max(kinds, key=kinds.__getitem__)
-    if len(set(zip(*values.values(), strict=True))) > kinds[finest]:
-        return None
-    # "Order" may be 1, 2, 3 for the steps of one product, and "Item" the number of the line.
-    counts_rows = kinds[finest] == len(values[finest]) or all(
-        cell.isdecimal() and len(cell) <= 3 for cell in values[finest]
-    )
-    if field == "product" and counts_rows and min(kinds.values()) < kinds[finest]:
-        return None
-    return finest
+    # Two orders of one article are two products. But "Order" may be 1, 2, 3 for the steps of one
+    # product, and "Item" the number of the line, unless the steps repeat from one to the next.
+    coarsest = min(values, key=lambda column: len(set(values[column])))
+    if step is None or len(set(values[coarsest])) == len(set(values[finest])):
+        return finest
+    steps = [row.cells.get(step, "") for row in rows]
+    fine, coarse = (len(set(zip(values[at], steps, strict=True))) for at in (finest, coarsest))
+    counts_rows = len(set(values[finest])) == len(rows)
+    is_doubtful = counts_rows or _may_count(header.cells[finest], values[finest])
+    return None if is_doubtful and fine == coarse else finest
 
 
-def _filled_down(cells: list[str]) -> list[str]:
+def _may_count(name: str, cells: list[str]) -> bool:
+    return name_key(name) in _MAY_COUNT_ROWS and all(it.isdecimal() and len(it) < 4 for it in cells)
+
+
+def filled_down(cells: list[str]) -> list[str]:
     above = ""
     return [above := cell or above for cell in cells]

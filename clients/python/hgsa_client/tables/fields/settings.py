@@ -1,17 +1,33 @@
-"""Reads what holds for a whole table: from flags, else from columns that have one value."""
+"""Reads what holds for a whole plan: from flags, else from columns that have one value."""
 
-from datetime import datetime, tzinfo
+from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime, timedelta, tzinfo
 from fractions import Fraction
+from zoneinfo import ZoneInfo
 
 from hgsa_client.errors import InputError
-from hgsa_client.tables.cells.grid import Row
+from hgsa_client.tables.cells.grid import Row, Sheet
 from hgsa_client.tables.fields.table import Table
+from hgsa_client.tables.fields.vocabulary import SETTINGS
 from hgsa_client.tables.options import TableOptions
 from hgsa_client.ticks.amounts import parse_amount
 from hgsa_client.ticks.clock import NANOSECOND, Clock
 from hgsa_client.ticks.dates import locate, parse_written, parse_zone
 
 _LONGEST_TICK = 315_576_000_000  # seconds, as in a protobuf Duration
+
+
+def as_columns(sheet: Sheet) -> Sheet | None:
+    """A sheet with a setting's name and its value on each row, turned so that each is a column."""
+    names: dict[int, str] = {}
+    rows = []
+    for row in sheet.rows:
+        name, *values = row.cells.values()
+        if values and SETTINGS.meaning(name):
+            rows.append(Row(row.number, {len(names): values[0]}))
+            names[len(names)] = name
+    return replace(sheet, rows=[Row(0, names), *rows], rearranged=True) if rows else None
 
 
 def setting(table: Table, field: str) -> tuple[Row, str] | None:
@@ -35,11 +51,19 @@ def stated_tick(table: Table) -> Fraction | None:
     return tick
 
 
+def stated_zone(table: Table) -> tzinfo | None:
+    with table.unless_unreadable("time_zone"):
+        if found := setting(table, "time_zone"):
+            with table.at(found[0], "time_zone"):
+                return parse_zone(found[1])
+    return None
+
+
 def origin_and_zone(
-    options: TableOptions, table: Table | None = None
+    options: TableOptions, table: Table | None = None, stated: tzinfo | None = None
 ) -> tuple[datetime | None, tzinfo | None]:
-    """An offset in --start or in the time origin is also the zone, unless --timezone names one."""
-    zone = parse_zone(options.timezone) if options.timezone else None
+    """An offset in --start or in the time origin is also the zone, unless one is named."""
+    zone = parse_zone(options.timezone) if options.timezone else stated
     if options.start is not None:
         try:
             origin, offset = _parse_origin(options.start, zone, options.date_order)
@@ -52,6 +76,21 @@ def origin_and_zone(
         # Where the computer's zone agrees it is the better one, as it knows daylight saving.
         return origin, zone or (None if _is_local(origin, offset) else offset)
     return None, zone
+
+
+def zone_name(zone: tzinfo | None) -> str:
+    """The IANA name, which calendars need. None is this computer's zone."""
+    if isinstance(zone, ZoneInfo):
+        return zone.key
+    if zone is None:
+        from tzlocal import get_localzone_name
+
+        with suppress(LookupError, ValueError, OSError):
+            if name := get_localzone_name():
+                return name
+    elif (hours := (zone.utcoffset(None) or timedelta()) / timedelta(hours=1)) in range(-12, 15):
+        return f"Etc/GMT{-int(hours):+}" if hours else "UTC"  # these names count westward
+    raise InputError("shifts need a time zone by name. Give it with --timezone, as in Asia/Kolkata")
 
 
 def _is_local(moment: datetime, offset: tzinfo | None) -> bool:

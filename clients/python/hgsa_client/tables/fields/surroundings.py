@@ -27,16 +27,23 @@ class SortedRows(NamedTuple):
 def sort_rows(sheet: Sheet, header: Header) -> SortedRows:
     at = sheet.rows.index(header.row)
     above, below = sheet.rows[:at], sheet.rows[at + 1 :]
+    if sheet.rearranged:
+        return SortedRows(above, {}, below, [])
     columns = {field: set(columns) for field, columns in header.candidates.items()}
     used = set().union(*columns.values())
-    names = columns.get("operation", set()) | columns.get("number", set()) or columns["machine"]
+    machine = columns.get("machine", set())
+    names = (
+        columns.get("operation", set()) | columns.get("number", set())
+        or machine
+        or columns.get("product", used)
+    )
     units: dict[int, str] = {}
-    if below and _holds_units(below[0], header.row, columns["machine"]):
+    if below and _holds_units(below[0], header.row, machine or names):
         cells = below.pop(0).cells.items()
         units = {at: text.strip("()[] ") for at, text in cells if text != header.row.cells.get(at)}
     titles = [row.cells for row in above]
     data, skipped = [], []
-    footer = _first_footer_row(header.row, below)
+    footer = _first_footer_row(header.row, below) if len(header.row.cells) > 1 else math.inf
     for row in below:
         filled = row.cells.keys()
         if _repeats(row, header.row, used) or all(map(_RULER.fullmatch, row.cells.values())):
@@ -46,7 +53,7 @@ def sort_rows(sheet: Sheet, header: Header) -> SortedRows:
             or filled.isdisjoint(used)
             or row.cells in titles
             or (len(filled) == 1 and row.cells.get(0, "").startswith("# "))
-            or _is_total(row, names, columns, is_last=row is below[-1])
+            or _is_total(row, names, machine, is_last=row is below[-1])
         ):
             skipped.append(row)
         else:
@@ -54,11 +61,15 @@ def sort_rows(sheet: Sheet, header: Header) -> SortedRows:
     return SortedRows(above, units, data, skipped)
 
 
+def is_total_label(text: str) -> bool:
+    return bool(_TOTAL.fullmatch(text.rstrip(": ")))
+
+
 def _first_footer_row(header: Row, below: list[Row]) -> float:
     """A footer is lone cells in the first column, after an empty row, down to the end."""
     first = math.inf
     for before, row in reversed(list(pairwise([header, *below]))):
-        if row.cells.keys() != {min(header.cells)}:
+        if row.cells.keys() != {min(header.cells)} or row.cells[min(header.cells)][0].isdigit():
             break
         if row.number > before.number + 1:
             first = row.number
@@ -77,18 +88,21 @@ def _holds_units(row: Row, header: Row, machine: set[int]) -> bool:
 
 
 def _repeats(row: Row, header: Row, used: set[int]) -> bool:
-    return all(row.cells.get(at, "").casefold() == header.cells[at].casefold() for at in used)
+    return all(
+        row.cells.get(at, "").casefold() == header.cells.get(at, "").casefold() for at in used
+    )
 
 
-def _is_total(row: Row, names: set[int], columns: dict[str, set[int]], *, is_last: bool) -> bool:
+def _is_total(row: Row, names: set[int], machine: set[int], *, is_last: bool) -> bool:
     filled = row.cells.keys()
-    has_name, has_machine = not filled.isdisjoint(names), not filled.isdisjoint(columns["machine"])
+    has_name, has_machine = not filled.isdisjoint(names), not filled.isdisjoint(machine)
     if has_name and has_machine:
         return False
     # With no figure beside it, "Total Energies" is more likely the heading of a product.
     has_figure = any(
         text[0].isdigit() or isinstance(text, Unreadable) for text in row.cells.values()
     )
-    if any(map(_TOTAL.search if has_figure else _TOTAL.fullmatch, row.cells.values())):
+    is_loose = has_figure and (machine or not has_name)
+    if any(map(_TOTAL.search if is_loose else _TOTAL.fullmatch, row.cells.values())):
         return True
     return is_last and not has_name and not has_machine and len(filled) == 1

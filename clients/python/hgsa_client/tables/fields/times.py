@@ -10,18 +10,27 @@ from hgsa_client.tables.cells.grid import Number, Row
 from hgsa_client.tables.fields.scale import LONGEST_CHOSEN_TICK
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.units import MINUTES_AND_SECONDS_HEADER, column_unit
-from hgsa_client.tables.fields.vocabulary import TIME_FIELDS
+from hgsa_client.tables.fields.vocabulary import TIME_FIELDS, WORK_FIELDS, read_words
 from hgsa_client.tables.options import TableOptions
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.amounts import HOURS_AND_MINUTES, MINUTES_AND_SECONDS, parse_amount, plain
 from hgsa_client.ticks.dates import Written, date_order_shown, parse_written
-from hgsa_client.ticks.numbers import NUMBER, decimal_marks
-from hgsa_client.ticks.units import TICKS, unit_named
+from hgsa_client.ticks.numbers import NUMBER, decimal_marks, parse_number
+from hgsa_client.ticks.units import TICKS
 
 _SERIAL_DATE = re.compile(r"[45]\d{4}(?:[.,]\d+)?")  # how spreadsheets count the days of 2009-2064
 _COMPACT_DATE = re.compile(r"(20\d\d)([01]\d)([0-3]\d)")
+_COUNTED = re.compile(
+    rf"(?P<figure>{NUMBER})(?: ?(?:pcs?|pieces?|ea|units?|st|stk|stück|x|件|个)\.?)?", re.I
+)
+_FIGURES = ("quantity", "base_quantity", "weight", "priority", "capacity")
 _HORIZON = 2**53
 _FLOAT_NOISE = Fraction(1, 10**6)  # seconds: a third of an hour is saved as 0.333333333333333
+
+
+def without_noise(seconds: Fraction) -> Fraction:
+    whole = round(seconds)
+    return Fraction(whole) if whole and abs(seconds - whole) < _FLOAT_NOISE else seconds
 
 
 class TimeReader:
@@ -36,6 +45,7 @@ class TimeReader:
             if field in table
         }
         self._known: dict[tuple[str, str, str, bool], Fraction] = {}
+        self._written: dict[str, Written | None] = {}
         texts = set(self._texts())
         self._decimal = self._decimal_mark(texts, options)
         orders = set(filter(None, map(date_order_shown, texts)))
@@ -51,12 +61,41 @@ class TimeReader:
                 self._known[key] = self._parse(*key)
         return self._known[key]
 
+    def number(self, row: Row, field: str) -> Fraction:
+        """A quantity, a weight or the like, with the table's decimal mark."""
+        text = self.table.required(row, field)
+        if text.isdecimal() and len(text) < 19:
+            return Fraction(int(text))
+        is_number = isinstance(text, Number)
+        with self.table.at(row, field):
+            if not (match := _COUNTED.fullmatch(plain(getattr(text, "amount", text)))):
+                raise InputError(f"{text[:80]!r} is not a number from 0 up")
+            number = parse_number(match["figure"], "." if is_number else self._decimal)
+            if number >= 2**63:
+                raise InputError(f"{text[:80]!r} is too large")
+        return number
+
+    def signed(self, row: Row, field: str) -> Fraction:
+        """A length that may be negative."""
+        text = self.table.required(row, field)
+        amount = plain(getattr(text, "amount", text))
+        if not amount.startswith("-"):
+            return self.length(row, field)
+        with self.table.at(row, field):
+            return -self._parse(amount[1:], field, self._units[field], isinstance(text, Number))
+
+    def amount(self, text: str, field: str, unit: str | None = None) -> Fraction:
+        """A length that is only a part of its cell."""
+        return self._parse(text, field, unit or self._units[field], False)
+
+    def unit(self, field: str) -> str:
+        return self._units[field]
+
     def written(self, row: Row, field: str) -> Written | None:
         """The cell as a date or a clock time, if it is one."""
         text = self.table.required(row, field)
-        may_be_date = self.clock.origin or "dat" in self.table.name(field).casefold()
         with self.table.at(row, field):
-            if may_be_date and not unit_named(self.table.qualifier(field)):
+            if text[0].isdecimal() and len(text) > 4 and self._may_be_date(field):
                 if _SERIAL_DATE.fullmatch(text):
                     raise InputError(
                         f"{text!r} may be a date that has lost its format. Write it as a date, "
@@ -64,8 +103,16 @@ class TimeReader:
                     )
                 if compact := _COMPACT_DATE.fullmatch(text):
                     text = "-".join(compact.groups())
-            written = None if isinstance(text, Number) else parse_written(text, self._date_order)
+            is_figure = isinstance(text, Number) or text.isdecimal()
+            if not is_figure and text not in self._written:
+                self._written[text] = parse_written(text, self._date_order)
+        written = None if is_figure else self._written[text]
         return written if written and self.clock.names_a_moment(written) else None
+
+    def _may_be_date(self, field: str) -> bool:
+        name = self.table.name(field)
+        has_unit = read_words(f"{name} ({self.table.qualifier(field)})").unit
+        return bool(self.clock.origin or "dat" in name.casefold()) and not has_unit
 
     def moment(self, row: Row, field: str, written: Written | None = None) -> Fraction:
         """The time since the plan's start; negative for an earlier date."""
@@ -80,6 +127,9 @@ class TimeReader:
 
     def _parse(self, text: str, field: str, unit: str, is_number: bool) -> Fraction:
         tick = self.clock.tick
+        words = read_words(self.table.name(field))
+        if field not in WORK_FIELDS and "period" in words.concepts and not words.unit:
+            raise InputError("weeks and months are not a known unit of time")
         if unit == TICKS and tick is None and self.clock.unit != TICKS:
             raise InputError(f"this column is in ticks, but others are in {self.clock.unit}")
         if unit != TICKS and tick is None and self.clock.unit == TICKS:
@@ -94,12 +144,12 @@ class TimeReader:
         if tick is None and unit == TICKS:
             if value.denominator != 1:
                 raise InputError(f"{text!r} is not a whole number of ticks")
-        elif value % (tick or 1) and round(value) and abs(value - round(value)) < _FLOAT_NOISE:
-            return Fraction(round(value))
+        elif value % (tick or 1):
+            return without_noise(value)
         return value
 
     def _texts(self) -> Iterator[str]:
-        for field in self._units:
+        for field in (*self._units, *(field for field in _FIGURES if field in self.table)):
             column = self.table.columns[field]
             for row in self.table.rows:
                 text = row.cells.get(column, "")

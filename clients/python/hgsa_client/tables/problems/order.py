@@ -1,9 +1,9 @@
 """Works out which operations wait for which, and says where that came from."""
 
 import re
-from itertools import groupby, pairwise
+from itertools import dropwhile, groupby, pairwise
 
-from hgsa_client.tables.fields.ids import Lookup
+from hgsa_client.tables.fields.ids import Lookup, likeness
 from hgsa_client.tables.fields.lists import split_ids
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.options import TableOptions
@@ -36,15 +36,14 @@ def link(table: Table, routings: list[Routing], options: TableOptions) -> str:
             not all(by_number)
         )
         source = ", or where a product has none, ".join(sources)
-        if not all(by_number) and options.repeats is None:
+        if options.repeats is None:
             _note_distant_repeat(table, routings)
     return f"The order of operations comes from {source}."
 
 
 def _follow_links(table: Table, routings: list[Routing], fields: list[str]) -> str:
     for routing in routings:
-        numbers = [(step.number, step.id) for step in routing.steps.values()]
-        known = Lookup(routing.steps, numbers if "number" in table else ())
+        known = step_lookup(table, routing)
         for step in routing.steps.values():
             for field in fields:
                 for other in _linked(table, routing, step, field, known):
@@ -56,6 +55,11 @@ def _follow_links(table: Table, routings: list[Routing], fields: list[str]) -> s
     if not any(step.predecessors for routing in routings for step in routing.steps.values()):
         source += ", which is empty, so any order will do (or pass --order numbers or --order rows)"
     return source
+
+
+def step_lookup(table: Table, routing: Routing) -> Lookup:
+    numbers = [(step.number, step.id) for step in routing.steps.values() if step.number]
+    return Lookup(routing.steps, numbers if "number" in table else ())
 
 
 def _linked(table: Table, routing: Routing, step: Step, field: str, known: Lookup) -> list[str]:
@@ -83,7 +87,13 @@ def _linked(table: Table, routing: Routing, step: Step, field: str, known: Looku
 def _is_numbered(table: Table, routing: Routing, options: TableOptions) -> bool:
     steps = list(routing.steps.values())
     field = "number" if "number" in table else "operation"
-    if options.order == "rows":
+    if options.order == "rows" or field not in table:
+        return False
+    if options.order is None and _is_unset([step.number for step in steps]):
+        table.notes.append(
+            "Operation numbers that are left at 0 or empty give no order, so the rows do. "
+            "If such steps may run side by side, pass --order numbers."
+        )
         return False
     if options.order == "numbers":
         for step in steps:
@@ -105,6 +115,13 @@ def _is_numbered(table: Table, routing: Routing, options: TableOptions) -> bool:
     return False
 
 
+def _is_unset(numbers: list[str]) -> bool:
+    """All 0, or several 0s after a higher number: a default that nobody has changed."""
+    zeros = [likeness(number) == "0" for number in numbers]
+    later = list(dropwhile(bool, zeros))
+    return "" in numbers or sum(later) > 1 or (len(zeros) > 1 and not later)
+
+
 def _sort_key(step: Step) -> tuple[list[int], str]:
     number = step.number.removesuffix(".0")
     suffix = re.search(r"\d([a-z])\b", number.casefold())
@@ -122,15 +139,17 @@ def _chain(table: Table, routing: Routing, *, by_number: bool) -> None:
         for step in after:
             step.predecessors = dict.fromkeys(earlier.id for earlier in before)
     if any(len(stage) > 1 for stage in stages):
-        table.notes.append("Operations with the same number may run side by side.")
+        table.notes.append(
+            "Operations with the same number may run side by side. If not, pass --order rows."
+        )
 
 
 def _note_distant_repeat(table: Table, routings: list[Routing]) -> None:
     for routing in routings:
-        places = {row.number: place for place, row in enumerate(routing.rows)}
+        places = {id(row): place for place, row in enumerate(routing.rows)}
         for step in routing.steps.values():
             first, last = step.rows[0], step.rows[-1]
-            if places[last.number] - places[first.number] >= len(step.rows):
+            if places[id(last)] - places[id(first)] >= len(step.rows):
                 table.notes.append(
                     f"Row {last.number} repeats {step.id!r} from row {first.number}, and was read "
                     "as another machine for it. If it is a further step, pass --repeats steps."

@@ -5,12 +5,13 @@ from fractions import Fraction
 from typing import Literal, NamedTuple, TypeVar
 
 from hgsa.v1.problem_pb2 import Operation
-from hgsa_client.tables.cells.grid import Row
-from hgsa_client.tables.fields.ids import Spellings
+from hgsa_client.tables.cells.grid import Row, listed
+from hgsa_client.tables.fields.ids import Lookup, Spellings
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.fields.vocabulary import STATUSES, name_key
+from hgsa_client.tables.fields.vocabulary import says
+from hgsa_client.tables.problems.routing import Order
 from hgsa_client.ticks import Clock
 from hgsa_client.wording import counted
 
@@ -72,7 +73,7 @@ def read_report(times: TimeReader, rows: list[Row], machines: Spellings) -> Repo
     if status is None or status == "open":
         # Exports give the whole duration as the remainder of work that has not begun.
         return status and Report(status)
-    if not machine and len(stated) == 1 < len(rows) and "machine" in table:
+    if not machine and len(stated) == 1 < len(rows) and table.holds(stated[0], "machine"):
         machine = machines.read(table, stated[0], "machine")  # booked on one machine's row
     if min(start or 0, end or 0) < 0:
         table.notes.append(
@@ -83,10 +84,32 @@ def read_report(times: TimeReader, rows: list[Row], machines: Spellings) -> Repo
     return Report(status, machine, start, end, remaining)
 
 
+def read_bookings(times: TimeReader, orders: list[Order], machines: Spellings) -> Reports:
+    """From a table of its own, with a row for each operation that has begun."""
+    table = times.table
+    routings = {order.id: order.routing for order in orders}
+    products = Lookup(routings)
+    rows: dict[tuple[str, str], list[Row]] = {}
+    for row in table.rows:
+        name, step = table.required(row, "product"), table.required(row, "operation")
+        if len(found := products.find(name)) != 1:
+            table.notes.append(f"Progress was left out of {name[:80]!r}, which is no open order.")
+            continue
+        steps = routings[min(found)].steps
+        named = Lookup(steps, ((it.number, it.id) for it in steps.values())).find(step)
+        if len(named) != 1:
+            cause = f"{name!r} has no operation {step[:80]!r}, only {listed(steps)}"
+            raise table.fault(row, "operation", cause)
+        if earlier := rows.get(key := (min(found), min(named))):
+            raise table.fault(row, "operation", f"row {earlier[0].number} is of this operation too")
+        rows[key] = [row]
+    return {key: it for key, own in rows.items() if (it := read_report(times, own, machines))}
+
+
 def _status(table: Table, row: Row) -> Status:
     text = table.text(row, "status")
     for status in _STATUSES:
-        if name_key(text) in STATUSES[status]:
+        if says(text, status):
             return status
     raise table.fault(row, "status", f"{text[:80]!r} is not open, running or done")
 

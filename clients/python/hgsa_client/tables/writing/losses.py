@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from google.protobuf.message import Message
 
-from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.problem_pb2 import Problem, Shift
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import tidy
 from hgsa_client.tables.fields.ids import as_id
@@ -40,8 +40,12 @@ def check_same(problem: Problem, again: Problem) -> None:
 def _facts(message: Message, place: str) -> Iterator[tuple[str, str, object]]:
     """All that a message says, in a form to which the order of its lists makes no difference."""
     for field, value in message.ListFields():
-        if field.name == "predecessor_ids":
+        if field.name in ("predecessor_ids", "closed_dates"):
             yield place, field.name, frozenset(value)
+        elif field.name == "shifts":
+            yield from ((place, field.name, _hours(shift)) for shift in value)
+        elif field.name == "time_zone" and value == "UTC":
+            continue  # which is the default
         elif field.message_type is None:
             yield place, field.name, tuple(value) if field.is_repeated else value
         else:
@@ -51,3 +55,12 @@ def _facts(message: Message, place: str) -> Iterator[tuple[str, str, object]]:
                     yield from _facts(part, f" of {kind} {part.id!r}{place}")
                 else:
                     yield place, field.name, part.SerializeToString(deterministic=True)
+
+
+def _hours(shift: Shift) -> object:
+    return (
+        frozenset(shift.weekdays),
+        shift.date,
+        shift.start.zfill(5),
+        shift.end.zfill(5).replace("24:", "00:"),
+    )

@@ -1,0 +1,65 @@
+"""Turns orders into the products of a `Problem`, once a tick has been chosen."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache
+
+from hgsa.v1.problem_pb2 import Problem
+from hgsa_client.tables.fields.scale import Scale
+from hgsa_client.tables.problems.progress import Reports, add_actual
+from hgsa_client.tables.problems.routing import Order
+from hgsa_client.tables.problems.work import duration
+
+
+class Products:
+    def __init__(self, orders: list[Order], progress: Reports) -> None:
+        self._orders, self._progress = orders, progress
+        self._durations = [
+            duration(work, order)
+            for order in orders
+            for step in order.routing.steps.values()
+            for work in step.work.values()
+        ]
+
+    def times(self) -> Iterator[Fraction]:
+        """The finished durations, and not their parts, so that the tick is no finer than needed."""
+        yield from self._durations
+        for report in self._progress.values():
+            yield from report.times()
+        for order in self._orders:
+            yield from filter(None, (order.release, order.due))
+        for routing in {id(order.routing): order.routing for order in self._orders}.values():
+            yield from filter(None, (step.fixed_start for step in routing.steps.values()))
+            yield from filter(None, (time for wait in routing.waits for time in wait[2:]))
+
+    def add_to(self, problem: Problem, scale: Scale) -> None:
+        ticks = cache(scale.up)
+        durations = map(ticks, self._durations)
+        for order in self._orders:
+            product = problem.products.add(id=order.id, release_time=ticks(order.release))
+            if order.due is not None:
+                product.due_time = ticks(order.due)
+            if order.weight is not None:
+                product.weight = int(order.weight)
+            for step in order.routing.steps.values():
+                machine, *others = step.work
+                operation = product.operations.add(
+                    id=step.id,
+                    machine_id=machine,
+                    duration=next(durations),
+                    predecessor_ids=step.predecessors,
+                    family=step.family or order.family,
+                    resumable=step.pauses,
+                )
+                for machine in others:
+                    operation.alternatives.add(machine_id=machine, duration=next(durations))
+                if step.fixed_start is not None:
+                    operation.fixed_start = ticks(step.fixed_start)
+                if report := self._progress.get((order.id, step.id)):
+                    add_actual(operation, report, scale)
+            for members in order.routing.groups:
+                product.zero_wait_groups.add(operation_ids=members)
+            for earlier, later, least, most in order.routing.waits:
+                lag = product.lags.add(from_id=earlier, to_id=later, min_wait=ticks(least))
+                if most is not None:
+                    lag.max_wait = ticks(most)

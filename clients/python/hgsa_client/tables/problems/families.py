@@ -1,0 +1,53 @@
+"""Gives operations the families by which changeovers know them."""
+
+from collections.abc import Sequence
+
+from hgsa_client.tables.fields.ids import as_id, likeness
+from hgsa_client.tables.fields.table import Table
+from hgsa_client.tables.problems.routing import Order, Routing, Step
+from hgsa_client.tables.shop.shop import Shop
+
+
+def read_families(table: Table, routings: list[Routing], orders: list[Order], shop: Shop) -> None:
+    spellings: dict[str, str] = {}
+    exact = "similar_ids" in table
+
+    def family(text: str) -> str:
+        """Red and red are one colour."""
+        return as_id(text) if exact else spellings.setdefault(likeness(as_id(text)), as_id(text))
+
+    for step in (
+        (step for it in routings for step in it.steps.values()) if "family" in table else ()
+    ):
+        texts = (table.value(row, "family", table.text) for row in step.rows)
+        step.family = family(next(filter(None, texts), ""))
+    for order in orders:
+        order.family = family(order.family)
+    if not shop.has_changeovers:
+        return
+    if "family" not in (*table.columns, *table.chosen) and not any(it.family for it in orders):
+        _take_from_names(table, routings, orders, shop.families_named())
+    for order in orders:
+        for step in order.routing.steps.values():
+            for machine in step.work if step.family or order.family else ():
+                shop.machines.families.setdefault(machine, set()).add(step.family or order.family)
+
+
+def _take_from_names(
+    table: Table, routings: list[Routing], orders: list[Order], named: set[str]
+) -> None:
+    """With no column of families, changeovers may be between items, orders or operations."""
+    steps = [step for routing in routings for step in routing.steps.values()]
+    kinds = {
+        "item": [order.routing.id for order in orders],
+        "order": [order.id for order in orders],
+        "operation": [step.id for step in steps],
+    }
+    kind = max(kinds, key=lambda kind: len(named.intersection(map(likeness, kinds[kind]))))
+    if named and named.isdisjoint(map(likeness, kinds[kind])):
+        return
+    owners: Sequence[Step | Order] = steps if kind == "operation" else orders
+    for owner, name in zip(owners, kinds[kind], strict=True):
+        owner.family = name
+    noun = "product" if kind != "operation" and kinds["item"] == kinds["order"] else kind
+    table.notes.append(f"There is no family column, so each {noun} is a family of its own.")

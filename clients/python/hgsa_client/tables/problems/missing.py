@@ -1,0 +1,59 @@
+"""Settles what a routing means that has no column for its product, operation or machine."""
+
+from hgsa_client.tables.fields.evidence import is_length
+from hgsa_client.tables.fields.rivals import filled_down
+from hgsa_client.tables.fields.table import Table
+from hgsa_client.tables.options import TableOptions
+
+
+def settle_missing(table: Table, options: TableOptions) -> None:
+    """Asks if a column that is not understood might be the one."""
+    columns = table.columns
+    has_steps = "operation" in table or "number" in table
+    has_machine = "machine" in table or "alternatives" in table
+    has_links = any(
+        table.holds(row, it)
+        for it in ("predecessors", "successors")
+        if it in table
+        for row in table.rows
+    )
+    is_unowned = "product" not in (*columns, *table.chosen) and "operation" in table
+    if is_unowned and not (has_machine or has_links or _unknown(table)):
+        columns["product"] = columns.pop("operation")  # a list of tasks for one machine
+        has_steps = "number" in table
+    products = filled_down(table.cells(columns.get("product", -1)))
+    is_list = "product" in table and len(set(products)) == len(products)
+    if is_list and has_links and not has_steps:
+        columns["operation"] = columns.pop("product")
+        table.notes.append("The jobs wait for each other, so they are operations of one product.")
+    elif "product" not in (*columns, *table.chosen):
+        if _unknown(table) or not has_steps:
+            raise table.question("found no column for product", ["product"])
+        table.notes.append("There is no product column, so the table is one product.")
+    if not has_machine and "machine" not in table.chosen:
+        shared = [texts for texts in _unknown(table) if not all(map(is_length, texts))]
+        if any(len(set(texts)) < len(texts) or len(texts) == 1 for texts in shared) or not is_list:
+            raise table.question("found no column for machine", ["machine"])
+    if not has_steps and not is_list:
+        varying = (
+            it
+            for it in _unknown(table)
+            if len(set(zip(products, it, strict=True))) > len(set(products))
+        )
+        if "operation" not in table.chosen and any(_may_name_steps(it, products) for it in varying):
+            raise table.question("found no column for operation", ["operation"])
+        if options.repeats is None:
+            table.notes.append(
+                "There is no operation column, so each row of a product is its next step. "
+                "If they are machines to choose from, pass --repeats alternatives."
+            )
+
+
+def _unknown(table: Table) -> list[list[str]]:
+    return [table.cells(column) for column in table.evidence().unknown()]
+
+
+def _may_name_steps(texts: list[str], products: list[str]) -> bool:
+    """They are words, or numbers that begin alike in each product."""
+    firsts = dict(zip(reversed(products), reversed(texts), strict=True))
+    return not all(map(is_length, filter(None, texts[:200]))) or len(set(firsts.values())) == 1

@@ -1,0 +1,83 @@
+"""Reads what holds for the whole plan: from a sheet of settings, or from the routing's columns."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from hgsa.v1.problem_pb2 import Objective, Problem
+from hgsa_client.tables.fields.settings import (
+    as_columns,
+    origin_and_zone,
+    setting,
+    stated_tick,
+    stated_zone,
+    zone_name,
+)
+from hgsa_client.tables.fields.sheets import Book
+from hgsa_client.tables.fields.table import Table
+from hgsa_client.tables.fields.times import TimeReader
+from hgsa_client.tables.fields.units import leading_time, routing_unit
+from hgsa_client.tables.fields.vocabulary import SETTINGS, name_key
+from hgsa_client.tables.options import TableOptions
+from hgsa_client.tables.problems.terms import agreed_moment
+from hgsa_client.ticks import Clock
+from hgsa_client.ticks.units import TICKS
+
+_OBJECTIVES = {name_key(name.partition("_")[2]): value for name, value in Objective.items()}
+
+
+class WholePlan:
+    def __init__(self, book: Book, routing: Table) -> None:
+        self._tables = [routing, *book.tables(SETTINGS, as_columns)]
+        for table in self._tables[1:]:
+            if not table.sheet.rearranged:
+                book.leave_out(table, table.fault(table.header, None, "no setting here is known"))
+                self._tables.remove(table)
+        self.options = book.options = self._with_stated(book.options)
+        self._zone = stated_zone(self._having("time_zone"))
+        origin, zone = origin_and_zone(self.options, self._having("time_origin"), self._zone)
+        tick = stated_tick(self._having("tick_length"))
+        self.clock = Clock(tick, origin, routing_unit(routing, self.options), zone)
+        if self.clock.unit == TICKS and tick is None and origin:
+            raise routing.fault(
+                routing.header,
+                leading_time(routing),
+                "ticks of no stated length cannot be put on a calendar. Write a unit in the header",
+            )
+
+    def _having(self, field: str) -> Table:
+        return next((table for table in self._tables if field in table), self._tables[0])
+
+    def _with_stated(self, options: TableOptions) -> TableOptions:
+        table = self._tables[0]
+        if options.similar_ids is None and (stated := setting(table, "similar_ids")):
+            with table.at(stated[0], "similar_ids"):
+                options = replace(options, similar_ids=stated[1])
+        if options.machine_lists is None and (stated := setting(table, "machine_lists")):
+            with table.at(stated[0], "machine_lists"):
+                options = replace(options, machine_lists=stated[1])
+        return options
+
+    def earliest_start(self) -> Fraction | None:
+        table = self._having("plan_earliest_start")
+        if "plan_earliest_start" not in table:
+            return None
+        times = TimeReader(table, self.clock, self.options)
+        moment = agreed_moment(times, table.rows, "plan_earliest_start", "the plan")
+        return moment and max(moment, Fraction(0))
+
+    def add_to(self, problem: Problem) -> None:
+        if stated := setting(self._having("problem_name"), "problem_name"):
+            problem.name = str(stated[1])
+        if self.clock.origin:
+            problem.time_origin.FromDatetime(self.clock.origin)
+        table = self._having("time_zone")
+        with table.unless_unreadable("time_zone"):
+            if self._zone:
+                problem.time_zone = zone_name(self.clock.zone)
+        table = self._having("objective")
+        with table.unless_unreadable("objective"):
+            if stated := setting(table, "objective"):
+                if name_key(stated[1]) not in _OBJECTIVES:
+                    cause = f"{stated[1][:80]!r} is not makespan, tardiness or flow-time"
+                    raise table.fault(stated[0], "objective", cause)
+                problem.objective = _OBJECTIVES[name_key(stated[1])]

@@ -1,0 +1,1 @@
+"""The tables beside the routing that describe machines: capacity, shifts, changeovers, downtime."""

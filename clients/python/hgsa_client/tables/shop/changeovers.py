@@ -1,0 +1,121 @@
+"""Reads changeovers: a row for each pair of families, or a matrix of them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+
+from hgsa_client.tables.cells.grid import Row, Sheet, listed
+from hgsa_client.tables.fields.evidence import is_length
+from hgsa_client.tables.fields.ids import Lookup, Spellings, as_id, likeness
+from hgsa_client.tables.fields.table import Table, is_nothing
+from hgsa_client.tables.fields.times import TimeReader
+from hgsa_client.tables.fields.vocabulary import CHANGEOVERS, read_words, says
+from hgsa_client.tables.shop.machines import Machines
+
+Rules = dict[tuple[str, str], Fraction]  # by the family before and after; "" is any
+
+_MOST_RULES = 2_000_000  # what a server takes
+
+
+def as_pairs(sheet: Sheet) -> Sheet | None:
+    """A matrix, from each row's family to each column's, as a row for each of its cells."""
+    header = next((row for row in sheet.rows[:100] if len(row.cells) > 1), None)
+    if header is None:
+        return None
+    below = sheet.rows[sheet.rows.index(header) + 1 :]
+    meanings = {
+        at: it.field for at, text in header.cells.items() if (it := CHANGEOVERS.meaning(text))
+    }
+    machine = next((at for at, field in meanings.items() if field == "machine"), -1)
+    label = min((at for row in below for at in row.cells if at != machine), default=0)
+    targets = {at: text for at, text in header.cells.items() if at > label and at != machine}
+    cells = [text for row in below[:50] for at, text in row.cells.items() if at in targets]
+    fits = [is_length(text) or is_nothing(text) or says(text, "yes") for text in cells]
+    if "duration" in map(meanings.get, targets) or not cells or 2 * sum(fits) <= len(fits):
+        return None
+    above = [text for row in sheet.rows[: -len(below)] for text in row.cells.values()]
+    titles = [text for text in (*above, sheet.name or "") if text not in targets.values()]
+    unit = next(filter(None, (read_words(text).unit for text in titles)), None)
+    names = ["from", "to", f"duration ({unit})" if unit else "duration", "machine"]
+    rows, owner = [Row(header.number, dict(enumerate(names)))], ""
+    for row in below:
+        owner = row.cells.get(machine, owner)
+        for at, text in row.cells.items() if label in row.cells else ():
+            is_same = at in targets and likeness(targets[at]) == likeness(row.cells[label])
+            is_blank = is_nothing(text) or (is_same and text.casefold() in ("0", "x"))
+            if at in targets and not is_blank:
+                pair = {0: row.cells[label], 1: targets[at], 2: text}
+                rows.append(Row(row.number, pair | ({3: owner} if owner else {})))
+    remark = f"{sheet.place} is a matrix: from the family of each row to that of each column."
+    return replace(sheet, rows=rows, rearranged=True, notes=[*sheet.notes, remark], titles=titles)
+
+
+def families_named(table: Table) -> set[str]:
+    texts = {table.text(row, field) for row in table.rows for field in ("from", "to")}
+    return {likeness(as_id(text)) for text in texts if not _is_any(text)}
+
+
+def read_changeovers(
+    times: TimeReader, machines: Machines, spellings: Spellings, rules: dict[str, Rules]
+) -> None:
+    table = times.table
+    used = set().union(*machines.families.values())
+    known = Lookup(used)
+    unknown: dict[str, None] = {}
+
+    @cache
+    def family(text: str) -> str:
+        if as_id(text) in used or not _is_any(text):
+            found = known.find(text)
+            unknown.update({} if found else {as_id(text): None})
+            return min(found) if len(found) == 1 else as_id(text)
+        return ""
+
+    owners = _default_owners(table, machines)
+    general: Rules = {}
+    for row in table.rows:
+        pair = family(table.text(row, "from")), family(table.text(row, "to"))
+        duration = times.length(row, "duration")
+        named = machines.named(table, row, spellings)
+        for own in [general] if named is None else [rules.setdefault(it, {}) for it in named]:
+            if own.setdefault(pair, duration) != duration:
+                before, after = (repr(name) if name else "any" for name in pair)
+                cause = f"an earlier row gives another time from {before} to {after}"
+                raise table.fault(row, "duration", cause)
+    if len(general) * len(owners) > _MOST_RULES:
+        cause = f"with no machine, these rows would give over {_MOST_RULES:,} changeovers"
+        raise table.fault(table.header, None, cause)
+    for machine in owners if general else ():
+        rules[machine] = general | rules.get(machine, {})
+    if general and owners:
+        table.notes.append(f"Changeovers that name no machine apply to {listed(owners)}.")
+    if not used:
+        table.notes.append(
+            "The changeovers have no effect, as no operation has a family. "
+            "Name its column with --column family=HEADER."
+        )
+    elif unknown:
+        table.notes.append(f"Under changeovers, but no operation's family: {listed(unknown)}.")
+
+
+def drop_unknown_machines(rules: dict[str, Rules], machines: Machines) -> Iterator[str]:
+    if unknown := [machine for machine in rules if machine not in machines.ids]:
+        yield f"Listed under changeovers, but used by no operation: {listed(unknown)}."
+    for machine in unknown:
+        del rules[machine]
+
+
+def _default_owners(table: Table, machines: Machines) -> list[str]:
+    """The machine in the sheet's name or the matrix's corner, else all that can change over."""
+    name = table.sheet.name or ""
+    known = Lookup(machines.real())
+    for text in (name.partition(" ")[2].strip(" -:()"), *table.sheet.titles):
+        if len(found := known.find(text)) == 1:
+            return list(found)
+    single = (it for it in machines.real() if machines.capacities.get(it, 1) == 1)
+    return [machine for machine in single if machines.families.get(machine)]
+
+
+def _is_any(text: str) -> bool:
+    return is_nothing(text) or says(text, "every")

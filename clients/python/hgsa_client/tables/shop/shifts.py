@@ -1,0 +1,146 @@
+"""Reads a table of working hours: weekly shifts, dated shifts and closed dates."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from hgsa.v1.problem_pb2 import Shift
+from hgsa_client.shifts import outside
+from hgsa_client.tables.cells.grid import Row
+from hgsa_client.tables.fields.table import Table, is_nothing
+from hgsa_client.tables.fields.times import TimeReader
+from hgsa_client.tables.fields.vocabulary import says
+from hgsa_client.tables.shop.days import (
+    DAY,
+    EVERY_DAY,
+    days_from,
+    parse_clock,
+    parse_hours,
+    parse_weekdays,
+    read_date,
+    weekday_named,
+)
+from hgsa_client.ticks.dates import Written
+
+_Days = list[int] | date
+
+
+class Hours(NamedTuple):
+    shifts: list[Shift]
+    closed: list[date]
+
+
+def weekday_columns(table: Table) -> dict[int, int]:
+    """The day of each column, where a table has one for each day of the week."""
+    days = {at: day for at, name in table.header.cells.items() if (day := weekday_named(name))}
+    return days if len(days) > 1 else {}
+
+
+def read_hours(times: TimeReader, row: Row, by_day: dict[int, int]) -> Hours:
+    table = times.table
+    day = _date(times, row)
+    texts = [table.text(row, field) for field in ("start", "end", "hours")]
+    is_off = any(says(text, "closed") for text in texts) or all(map(is_nothing, texts))
+    if by_day and day is None:
+        return Hours(list(_by_weekday(table, row, by_day)), [])
+    if is_off:
+        return Hours([], [day] if day else [])
+    if (begins := _dated(times, row, "start")) and begins.day:
+        return Hours(list(_between_dates(times, row, begins.day, begins.clock)), [])
+    days: _Days = day or list(EVERY_DAY)
+    if not day and table.holds(row, "days"):
+        with table.at(row, "days"):
+            days = parse_weekdays(table.text(row, "days"))
+    elif not day and "days" in table:
+        raise table.fault(row, "days", "the days are missing. Write them, as in Mon-Fri or daily")
+    elif not day:
+        table.notes.append("Shifts with no days were taken to run every day, weekends too.")
+    return Hours([shift for span in _spans(table, row) for shift in _shifts(days, *span)], [])
+
+
+def _date(times: TimeReader, row: Row) -> date | None:
+    if times.table.holds(row, "date"):
+        return read_date(times, row, "date")
+    written = _dated(times, row, "days")
+    return written and written.day
+
+
+def _dated(times: TimeReader, row: Row, field: str) -> Written | None:
+    written = times.written(row, field) if times.table.holds(row, field) else None
+    return written if written and written.day else None
+
+
+def _by_weekday(table: Table, row: Row, by_day: dict[int, int]) -> Iterator[Shift]:
+    """A day's cell has its hours, or a mark that says that the row's hours hold on it."""
+    for column, day in by_day.items():
+        text = row.cells.get(column, "")
+        if is_nothing(text) or says(text, "no") or says(text, "closed"):
+            continue
+        if says(text, "yes"):
+            spans = _spans(table, row)
+        else:
+            with table.at(row, None):
+                spans = parse_hours(text)
+        yield from (shift for span in spans for shift in _shifts([day], *span))
+
+
+def _spans(table: Table, row: Row) -> list[tuple[int, int]]:
+    """In minutes since the midnight before the shift's start, and without its break."""
+
+    def clock(field: str) -> int:
+        text = table.required(row, field)
+        with table.at(row, field):
+            return parse_clock(text)
+
+    def hours(field: str) -> list[tuple[int, int]]:
+        with table.at(row, field):
+            return parse_hours(table.text(row, field))
+
+    by_ends = table.holds(row, "start") or not table.holds(row, "hours")
+    spans = [(clock("start"), clock("end"))] if by_ends else hours("hours")
+    breaks = [(clock("break_start"), clock("break_end"))] if table.holds(row, "break_start") else []
+    if ":" in table.text(row, "break") and "-" in table.text(row, "break").replace("\u2013", "-"):
+        breaks += hours("break")
+    elif table.holds(row, "break") and not breaks:
+        table.notes.append("Breaks were left out, since they need hours such as 12:00-12:30.")
+    gaps = sorted(
+        (start + later, end + later + DAY * (end < start))
+        for start, end in breaks
+        for later in (0, DAY)
+    )
+    return [
+        part for start, end in spans for part in outside(gaps, start, end + DAY * (end <= start))
+    ]
+
+
+def _between_dates(
+    times: TimeReader, row: Row, first: date, clock: timedelta | None
+) -> Iterator[Shift]:
+    table, minute = times.table, timedelta(minutes=1)
+    start, ends = (clock or timedelta()) // minute, _dated(times, row, "end")
+    if ends is None or ends.day is None:
+        with table.at(row, "end"):
+            end = parse_clock(table.text(row, "end"))
+        yield from _shifts(first, start, end)
+        return
+    with table.at(row, "end"):
+        days = days_from(first, ends.day)
+    end = DAY * (len(days) - 1) + (DAY if ends.clock is None else ends.clock // minute)
+    if end <= start:
+        raise table.fault(row, "end", "the shift does not end after it starts")
+    for begins in range(start, end, DAY):
+        yield from _shifts(first, begins, min(begins + DAY, end))
+
+
+def _shifts(days: _Days, start: int, end: int) -> Iterator[Shift]:
+    later = start // DAY
+    end %= DAY
+    shift = Shift(start="{:02}:{:02}".format(*divmod(start % DAY, 60)))
+    shift.end = "{:02}:{:02}".format(*divmod(end, 60))
+    if isinstance(days, date):
+        shift.date = date.fromordinal(
+            min(days.toordinal() + later, date.max.toordinal())
+        ).isoformat()
+    else:
+        shift.weekdays.extend(sorted((day - 1 + later) % 7 + 1 for day in days))
+    yield shift
