@@ -81,7 +81,7 @@ class WorkReader:
         several = [it.rows for it in routings[:SAMPLED_ROWS] if len(it.rows) > 1]
         for rows in several:
             totals = {table.value(row, "total", self._length) for row in rows} - {None}
-            parts = sum(self._extra(row) + self._run(row, rows[0]) for row in rows)
+            parts = sum((self._extra(row) + self._run(row, rows[0]) for row in rows), _ZERO)
             if len(totals) > 1 or not _agree(totals.pop() if totals else parts, parts):
                 return True
         return not several
@@ -186,5 +186,5 @@ class WorkReader:
                 )
 
 
-def _agree(stated: Fraction | int | None, worked_out: Fraction | int) -> bool:
+def _agree(stated: Fraction | None, worked_out: Fraction) -> bool:
     return stated is not None and abs(stated - worked_out) <= stated * _ROUNDING
