@@ -64,6 +64,13 @@ def test_orders_stand_by_due_time_with_their_release_work_and_lateness():
     assert layout.verdict == "2 of 3 orders are late. The worst is B, by 5 h."
 
 
+def test_a_due_time_at_midnight_is_the_end_of_the_day_before():
+    problem, result = two_days()
+    problem.products[0].due_time = 18
+    dues = [order.due for order in laid_out(problem, result).orders[:2]]
+    assert dues == ["end of Mon 2027-03-22", "Tue 2027-03-23 08:00"]
+
+
 def test_folding_hides_no_work_of_a_machine_that_runs_at_night():
     problem, result = two_days()
     assert laid_out(problem, result).folds == [(8, 24)]

@@ -1,5 +1,6 @@
 """What is written about each order, and about the late ones together."""
 
+from datetime import time
 from typing import NamedTuple
 
 from hgsa_client.charts.layout.styles import PART_COLOURS
@@ -44,7 +45,7 @@ def describe(product: int, report: OrderReport, clock: Clock) -> Order:
     return Order(
         product,
         report.product_id,
-        due="" if report.due_time is None else with_weekday(report.due_time, clock),
+        due="" if report.due_time is None else _due(report.due_time, clock),
         complete=with_weekday(report.completion, clock),
         tardiness=report.tardiness,
         late_by=clock.format_span(report.tardiness) if report.tardiness else "",
@@ -63,6 +64,14 @@ def describe(product: int, report: OrderReport, clock: Clock) -> Order:
             for wait in report.machine_waits[:_MOST_MACHINES]
         ],
     )
+
+
+def _due(tick: int, clock: Clock) -> str:
+    """Whoever wrote a bare date knows that day, and not the midnight that begins the next."""
+    wall, eve = clock.moment(tick), clock.moment(tick - 1)
+    if wall and eve and wall.time() == time() and (wall.date() - eve.date()).days == 1:
+        return f"end of {with_weekday(tick - 1, clock)[:3]} {eve.date()}"
+    return with_weekday(tick, clock)
 
 
 def verdict(orders: list[Order], late: list[Order]) -> str:

@@ -89,7 +89,8 @@ class Panel:
         apart = _TIME_WIDTH if timescale.calendar else _NUMBER_WIDTH
         most = (scene.right - scene.left) * self._scale / apart
         marks = timescale.marks(scene.left, scene.right, most) if scene.timed else []
-        placed = [(self.x(tick), label) for tick, label in marks if not self.folds.hides(tick)]
+        last = scene.right - 0.5  # a fold that ends the axis hides its end too
+        placed = [(self.x(at), label) for at, label in marks if not self.folds.hides(min(at, last))]
         return _thinned(placed, apart * 0.8)
 
     def dates(self, end: float) -> list[tuple[float, str]]:

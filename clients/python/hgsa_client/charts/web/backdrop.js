@@ -103,7 +103,9 @@ class Backdrop {
     const { view, rem, timescale } = this;
     const apart = (timescale.dated ? 3.6 : 4 + Math.log10(Math.max(view.to, 1)) * 0.4) * rem;
     const most = Math.max(1, ((view.to - view.from) * view.scale) / apart);
-    const marks = timescale.marks(view.from, view.to, most).filter((it) => !view.folds.hides(it.tick));
+    const last = this.scene.right - 0.5; // a fold that ends the axis hides its end too
+    const isShown = ({ tick }) => !view.folds.hides(Math.min(tick, last));
+    const marks = timescale.marks(view.from, view.to, most).filter(isShown);
     return thinned(marks.map((it) => [this.#x(it.tick), it.label]), 0.8 * apart);
   }
 
