@@ -3,8 +3,10 @@ from datetime import datetime
 
 import openpyxl
 
+from hgsa_client import read_problem
 from hgsa_client.tables import render_result
 from tests.charts.plans import renamed, shrink_fit, two_days
+from tests.client.shops import ROOT
 
 
 def workbook(problem, result):
@@ -73,3 +75,9 @@ def test_ids_stay_text():
     book = workbook(*renamed("=1+1", *two_days()))
     assert book["Orders"]["A4"].value == "=1+1"
     assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)
+
+
+def test_machines_keep_the_order_of_the_planners_own_list():
+    week = ROOT / "examples/week.xlsx"
+    _, *rows = openpyxl.load_workbook(week)["Machines"].values
+    assert [machine.id for machine in read_problem(week).machines] == [row[0] for row in rows]

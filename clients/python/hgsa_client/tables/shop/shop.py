@@ -44,6 +44,7 @@ class Shop:
         self._downtimes = Downtimes()
         self._rules: dict[str, Rules] = {}
         self._calendars = Calendars(self.machines, Spellings(None))
+        self._places: dict[str, int] = {}  # in the table of machines
         self.notes: list[str] = []
 
     @property
@@ -66,6 +67,7 @@ class Shop:
             for row in (row for row in table.rows if table.text(row, "machine")):
                 machine = spellings.read(table, row, "machine", lenient=True)
                 machines.ids.setdefault(machine)
+                self._places.setdefault(machine, len(self._places))
                 machines.read_properties(times, row, machine)
         self._calendars = Calendars(machines, spellings)
         for table in self._dated(SHIFTS, clock):
@@ -120,6 +122,8 @@ class Shop:
                 # An empty interval stays empty, however the rest is rounded.
                 last = scale.up(end) if end > start else scale.down(start)
                 machine.downtime.add(start=scale.down(start), end=last)
+        # Charts and dispatch lists then follow the planner's own list.
+        problem.machines.sort(key=lambda machine: self._places.get(machine.id, len(self._places)))
         if self.has_shifts:
             problem.calendars.extend(self._calendars.by_id.values())
             problem.time_zone = zone_name(clock.zone)
