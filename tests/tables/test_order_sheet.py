@@ -3,16 +3,18 @@ from datetime import datetime
 
 import openpyxl
 
+from hgsa_client import read_problem
 from hgsa_client.tables import render_result
 from tests.charts.plans import renamed, shrink_fit, two_days
+from tests.client.shops import ROOT
 
 
 def workbook(problem, result):
     return openpyxl.load_workbook(io.BytesIO(render_result(problem, result, ".xlsx")))
 
 
-def orders(problem, result) -> list[dict]:
-    header, *rows = workbook(problem, result)["Orders"].values
+def orders(problem, result, sheet="Orders") -> list[dict]:
+    header, *rows = workbook(problem, result)[sheet].values
     return [dict(zip(header, row, strict=True)) for row in rows]
 
 
@@ -30,6 +32,9 @@ def test_the_worst_order_comes_first_with_its_cause_and_its_parts():
         "late by (h)": 5,
         "late even alone": "no",
         "cause": "It waits 5 h for lathe, behind A. Alone in the shop it would be on time.",
+    }
+    assert orders(*two_days(), "Time by order")[0] == {
+        "product": "B",
         "in all (h)": 31,
         "not yet released (h)": 0,
         "work (h)": 7,
@@ -70,3 +75,9 @@ def test_ids_stay_text():
     book = workbook(*renamed("=1+1", *two_days()))
     assert book["Orders"]["A4"].value == "=1+1"
     assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)
+
+
+def test_machines_keep_the_order_of_the_planners_own_list():
+    week = ROOT / "examples/week.xlsx"
+    _, *rows = openpyxl.load_workbook(week)["Machines"].values
+    assert [machine.id for machine in read_problem(week).machines] == [row[0] for row in rows]

@@ -89,7 +89,8 @@ class Panel:
         apart = _TIME_WIDTH if timescale.calendar else _NUMBER_WIDTH
         most = (scene.right - scene.left) * self._scale / apart
         marks = timescale.marks(scene.left, scene.right, most) if scene.timed else []
-        placed = [(self.x(tick), label) for tick, label in marks if not self.folds.hides(tick)]
+        last = scene.right - 0.5  # a fold that ends the axis hides its end too
+        placed = [(self.x(at), label) for at, label in marks if not self.folds.hides(min(at, last))]
         return _thinned(placed, apart * 0.8)
 
     def dates(self, end: float) -> list[tuple[float, str]]:
@@ -121,7 +122,9 @@ class Panel:
         shop, time = plan.shop, self._clock.format_time
         name = f"{shop.products[shop.product_of[item]]} / {shop.operations[item].id}"
         machine = shop.machines[plan.machine[item]]
-        return f"{name} on {machine}: {time(plan.start[item])} to {time(plan.end[item])}"
+        title = f"{name} on {machine}: {time(plan.start[item])} to {time(plan.end[item])}"
+        was = self._layout.changes.changed.get(item)
+        return f"{title} (was {was})" if was else title
 
 
 def flowed(texts: Sequence[str], gap: float, width: float) -> list[Placed]:

@@ -58,10 +58,11 @@ class Backdrop {
 
   #bands() {
     const { surface, context, view } = this;
+    const hatching = surface.hatching();
     for (const { style, rows, spans } of this.scene.bands) {
       const shown = rows.filter((row) => this.visible.has(row)).map((row) => this.scene.rows[row]);
       if (!shown.length) continue;
-      context.fillStyle = style.fill === "hatched" ? surface.hatching() : style.fill;
+      context.fillStyle = style.fill === "hatched" ? hatching : style.fill;
       for (const [start, end] of spans) {
         if (end < view.from || start > view.to) continue;
         const [left, right] = [start, end].map((it) => clamp(view.x(it), view.left, view.right));
@@ -102,7 +103,9 @@ class Backdrop {
     const { view, rem, timescale } = this;
     const apart = (timescale.dated ? 3.6 : 4 + Math.log10(Math.max(view.to, 1)) * 0.4) * rem;
     const most = Math.max(1, ((view.to - view.from) * view.scale) / apart);
-    const marks = timescale.marks(view.from, view.to, most).filter((it) => !view.folds.hides(it.tick));
+    const last = this.scene.right - 0.5; // a fold that ends the axis hides its end too
+    const isShown = ({ tick }) => !view.folds.hides(Math.min(tick, last));
+    const marks = timescale.marks(view.from, view.to, most).filter(isShown);
     return thinned(marks.map((it) => [this.#x(it.tick), it.label]), 0.8 * apart);
   }
 
