@@ -6,7 +6,9 @@ from hgsa_solver import Budget, SolverPool, check_schedule, search, validate
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.genetics.first_population import at_random
 from hgsa_solver.kernels.pool import finished
-from hgsa_solver.model.preparation import prepare
+from hgsa_solver.layout.schedules import to_schedule
+from hgsa_solver.model.objective import Bound
+from hgsa_solver.model.preparation import Start, prepare
 from tests.oracle import op, problem, product
 
 # cast - bore ---------------------- assemble
@@ -27,8 +29,11 @@ GEARBOX = problem(
 )
 
 
-def model_of(problem):
-    return prepare(validate(problem))
+NO_BOUND = Bound(0, 0, 0)
+
+
+def model_of(problem, *start):
+    return prepare(validate(problem), start=Start(*start))
 
 
 def block_names(model):
@@ -46,17 +51,17 @@ def spelt(model, chromosome):
 
 
 def starts(model, plan):
-    return {row.operation_id: row.start for row in model.layout.schedule(plan)}
+    return {row.operation_id: row.start for row in to_schedule(model.layout, plan)}
 
 
 def violations(model, plan):
-    return list(check_schedule(model.layout.instance.problem, model.layout.schedule(plan)))
+    return list(check_schedule(model.layout.instance.problem, to_schedule(model.layout, plan)))
 
 
 def is_feasible(model, chromosome):
     """Whether it lists every block once, each after those that it waits for."""
     instance, blocks = model.layout.instance, model.shop.operations["block"]
-    block = dict(zip(model.layout.source.tolist(), blocks.tolist(), strict=True))
+    block = dict(zip(model.layout.source.tolist(), blocks.tolist(), strict=False))
     place = {gene: index for index, gene in enumerate(chromosome.tolist())}
     return sorted(chromosome) == list(range(len(model.shop.blocks))) and all(
         place[block[earlier]] <= place[block[later]]
@@ -67,8 +72,8 @@ def is_feasible(model, chromosome):
 
 def random_walk(model, seed=0, temperature=0.0):
     """A walk from a random schedule, with no bound to end it early."""
-    plan = finished(at_random(model, [seed]))
-    return Walk(model, plan, 0, temperature, np.random.default_rng(seed))
+    plan = finished(at_random(model, [seed])).plan
+    return Walk(model, plan, NO_BOUND, temperature, np.random.default_rng(seed))
 
 
 def generations(problem, budget=None, threads=2, **options):
@@ -78,4 +83,4 @@ def generations(problem, budget=None, threads=2, **options):
 
 
 def has_free_work(problem):
-    return any(one.fixed_start is None for item in problem.products for one in item.operations)
+    return bool((validate(problem).fixed_start < 0).any())

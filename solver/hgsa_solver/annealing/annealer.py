@@ -1,38 +1,80 @@
 """Anneals one offspring, turn by turn, with whichever kinds of move suit the problem."""
 
 from collections.abc import Callable
+from functools import cached_property
 
-from hgsa_solver.annealing.experience import Experience, Kind
+from hgsa_solver.annealing.experience import Experience
+from hgsa_solver.annealing.menu import Kind
+from hgsa_solver.annealing.reinsertion.move import Reinserter
+from hgsa_solver.annealing.relisting.sweep import Relister
 from hgsa_solver.annealing.repacking import repack
 from hgsa_solver.annealing.repair.repairer import Repairer
+from hgsa_solver.annealing.tabu.steps import TabuSearch
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.annealing.whole_blocks.moves import resequence, retour
 from hgsa_solver.annealing.whole_blocks.tables import Tables
 from hgsa_solver.kernels.pool import Job, unless
+from hgsa_solver.model.prices import Floats
 
 
-def anneal(
-    walk: Walk,
-    repairer: Repairer,
-    tables: Tables | None,
-    experience: Experience,
-    moves: int,
-    effort_is_spent: Callable[[], bool],
-    must_stop: Callable[[], bool],
-) -> Job[None]:
-    """Go on until the walk has made `moves` or met the bound. A spent effort lets a turn end."""
-    while walk.shortest > walk.bound and walk.moves < moves and not must_stop():
-        kind, shortest, work = experience.draw_kind(tables, walk.rng), walk.shortest, walk.work
+class Annealer:
+    """Each kind of move gets its working memory when it is first drawn."""
+
+    def __init__(self, walk: Walk, tables: Tables | None, experience: Experience) -> None:
+        self._walk, self._tables, self._experience = walk, tables, experience
+
+    @cached_property
+    def repairer(self) -> Repairer:
+        return Repairer(self._walk, self._experience.sizes)
+
+    @cached_property
+    def _reinserter(self) -> Reinserter:
+        return Reinserter(self._walk)
+
+    @cached_property
+    def _relister(self) -> Relister:
+        return Relister(self._walk)
+
+    @cached_property
+    def _tabu_search(self) -> TabuSearch:
+        return TabuSearch(self._walk)
+
+    def anneal(
+        self,
+        shares: Floats,
+        moves: int,
+        effort_is_spent: Callable[[], bool],
+        must_stop: Callable[[], bool],
+    ) -> Job[None]:
+        """Go on until the walk has made `moves` or met the bound. A spent effort ends no turn."""
+        walk, model = self._walk, self._walk.model
+        while not walk.is_optimal and walk.moves < moves and not must_stop():
+            kind, best, work = (
+                self._experience.draw_kind(shares, walk.rng),
+                walk.best_score,
+                walk.work,
+            )
+            yield from unless(must_stop, self.turn(kind, moves - walk.moves))
+            gain = max(best.cost - walk.best_score.cost, 0) / model.mean_weight
+            gain = gain or max(best.makespan - walk.best_score.makespan, 0)
+            self._experience.note(kind, gain / model.mean_duration, walk.work - work)
+            if effort_is_spent():
+                return
+            yield
+
+    def turn(self, kind: Kind, moves: int) -> Job[None]:
+        walk, tables = self._walk, self._tables
         if kind == Kind.REPAIR:
-            repairer.improve(moves - walk.moves)
+            self.repairer.improve(moves)
+        elif kind == Kind.REINSERT:
+            self._reinserter.improve(moves)
+        elif kind == Kind.TABU:
+            self._tabu_search.improve(moves)
+        elif kind == Kind.RELIST:
+            yield from self._relister.improve(moves)
         elif kind == Kind.REPACK:
-            yield from unless(must_stop, repack(walk))
+            yield from repack(walk)
         elif kind == Kind.RETOUR and tables and tables.line:
-            yield from unless(must_stop, retour(walk, tables.line, tables.forward.mode))
+            yield from retour(walk, tables.line, tables.forward.mode)
         elif tables:
-            yield from unless(must_stop, resequence(walk, tables))
-        gain = (shortest - walk.shortest) / max(walk.model.mean_duration, 1)
-        experience.note(kind, gain, walk.work - work)
-        if effort_is_spent():
-            return
-        yield
+            yield from resequence(walk, tables)

@@ -1,27 +1,13 @@
 """What the annealing learns about a problem, and so which kind of move it makes next."""
 
-import enum
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from hgsa_solver.annealing.menu import Kind
 from hgsa_solver.annealing.repair.repairer import first_sizes
-from hgsa_solver.annealing.whole_blocks.tables import Tables
 from hgsa_solver.model.prices import Floats
-
-
-class Kind(enum.IntEnum):
-    REPAIR = 0
-    REPACK = 1
-    RESEQUENCE = 2
-    RETOUR = 3
-
-
-# Each kind's share of the work, by the problem's structure. As much again is won by recent gains.
-_SHORT_BLOCKS = (0.95, 0.05, 0.0, 0.0)
-_LONG_BLOCKS = (0.48, 0.02, 0.5, 0.0)
-_FLOW_LINE = (0.08, 0.02, 0.1, 0.8)
 
 _LEARNING_RATE = 0.1
 _FAINT_RATE = 2e-10  # mean durations gained for a unit of work; slower gains win little
@@ -38,10 +24,10 @@ class Experience:
     def copy(self) -> "Experience":
         return Experience(self.sizes.copy(), self.gain.copy(), self.work.copy())
 
-    def draw_kind(self, tables: Tables | None, rng: np.random.Generator) -> Kind:
-        share = _SHORT_BLOCKS if not tables else _FLOW_LINE if tables.line else _LONG_BLOCKS
-        rate = self.gain / self.work * np.sign(share)
-        odds = ((share + rate / (rate.sum() + _FAINT_RATE)) / self.work).cumsum()
+    def draw_kind(self, shares: Floats, rng: np.random.Generator) -> Kind:
+        """Each kind has its share of the work, and as much again is won by recent gains."""
+        rate = self.gain / self.work * np.sign(shares)
+        odds = ((shares + rate / (rate.sum() + _FAINT_RATE)) / self.work).cumsum()
         return Kind(int(odds.searchsorted(rng.random() * odds[-1], side="right")))
 
     def note(self, kind: Kind, gain: float, work: int) -> None:

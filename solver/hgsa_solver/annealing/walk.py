@@ -1,37 +1,177 @@
 """Where the annealing of one offspring has got to."""
 
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from hgsa_solver.annealing.metropolis import accepts
+from hgsa_solver.coding.genes import Genes
+from hgsa_solver.domain.instance import Ints
+from hgsa_solver.kernels.jit import Record, inline, record, subkernel
+from hgsa_solver.kernels.randomness import Stream, new_stream
+from hgsa_solver.model.objective import Bound, Score, Tally, new_tally, score_of
 from hgsa_solver.model.preparation import Model
-from hgsa_solver.model.shop import Plan, makespan
+from hgsa_solver.model.shop import Plan
+
+WORK_PER_TURN = 800_000
+_CURRENT, _BEST = 0, 4  # where each score begins
+
+_STATUS = record(
+    version="i8",  # rises whenever the current plan changes
+    moves="i8",
+    work="i8",  # a repeatable stand-in for time: a unit is about five nanoseconds
+    least_value="i8",  # the bound
+    least_makespan="i8",
+    temperature="f8",
+    tie_weight="f8",
+    mean_duration="f8",
+)
 
 
-@dataclass(eq=False)
+class Position(NamedTuple):
+    """The part of a walk that kernels see."""
+
+    status: Record
+    scores: Ints
+    current: Plan
+    best: Plan
+    tally: Tally
+    stream: Stream
+
+
 class Walk:
-    model: Model
-    plan: Plan
-    bound: int
-    temperature: float
-    rng: np.random.Generator
-    moves: int = 0
-    work: int = 0  # a repeatable stand-in for time: a unit is about five nanoseconds
-    makespan: int = field(init=False)
-    best: Plan = field(init=False)
-    shortest: int = field(init=False)
+    def __init__(
+        self,
+        model: Model,
+        plan: Plan,
+        bound: Bound,
+        temperature: float,
+        rng: np.random.Generator,
+        genes: Genes | None = None,
+    ) -> None:
+        self._genes = genes, 1
+        self.model, self.rng, self.temperature = model, rng, temperature
+        self.status = status = np.zeros(1, _STATUS)[0]
+        status["version"], status["temperature"] = 1, temperature
+        status["tie_weight"], status["mean_duration"] = model.tie_weight, model.mean_duration
+        scores, tally = np.tile(score_of(model.shop, plan), 2), new_tally(model.shop)
+        self.position = Position(status, scores, plan.copy(), plan.copy(), tally, new_stream(rng))
+        self.bound = bound
+        self.raise_bound(bound)
 
-    def __post_init__(self) -> None:
-        self.best = self.plan
-        self.makespan = self.shortest = makespan(self.model.shop, self.plan)
+    @property
+    def plan(self) -> Plan:
+        """It changes as the walk goes on, and so does `best`."""
+        return self.position.current
 
-    def go_to(self, plan: Plan) -> None:
-        self.plan, self.makespan = plan, makespan(self.model.shop, plan)
-        if self.makespan <= self.shortest:
-            self.best, self.shortest = plan, self.makespan
+    @property
+    def best(self) -> Plan:
+        return self.position.best
 
-    def offer(self, plan: Plan) -> None:
-        """Go to the plan if the Metropolis rule allows it."""
-        if accepts(makespan(self.model.shop, plan), self.makespan, self.temperature, self.rng):
+    @property
+    def genes(self) -> Genes | None:
+        """Those that the plan came from, unless a move has changed it since."""
+        genes, version = self._genes
+        return genes if version == self.status["version"] else None
+
+    @property
+    def score(self) -> Score:
+        return Score(*self.position.scores[:_BEST].tolist())
+
+    @property
+    def best_score(self) -> Score:
+        return Score(*self.position.scores[_BEST:].tolist())
+
+    @property
+    def moves(self) -> int:
+        return int(self.status["moves"])
+
+    @property
+    def work(self) -> int:
+        return int(self.status["work"])
+
+    @property
+    def is_optimal(self) -> bool:
+        return self.bound.is_met_by(self.best_score)
+
+    def count(self, moves: int, work: int) -> None:
+        self.status["moves"] += moves
+        self.status["work"] += work
+
+    def raise_bound(self, bound: Bound) -> None:
+        self.bound = self.bound.joined(bound)
+        self.status["least_value"] = self.bound.value
+        self.status["least_makespan"] = self.bound.tied_makespan
+
+    def go_to(self, plan: Plan, genes: Genes | None = None) -> None:
+        score = score_of(self.model.shop, plan)
+        self.plan.take(plan)
+        self.position.scores[:_BEST] = score
+        self.status["version"] += 1
+        self._genes = genes, int(self.status["version"])
+        if score <= self.best_score:
+            self.best.take(plan)
+            self.position.scores[_BEST:] = score
+
+    def go_to_if_better(self, plan: Plan) -> None:
+        if score_of(self.model.shop, plan) < self.score:
             self.go_to(plan)
+
+    def offer(self, plan: Plan, genes: Genes | None = None) -> None:
+        """Go to the plan if the Metropolis rule allows it."""
+        score = score_of(self.model.shop, plan)
+        if accepts(self.model, score, self.score, self.bound, self.temperature, self.rng):
+            self.go_to(plan, genes)
+
+
+@inline
+def current_score(position: Position) -> Score:
+    return _score_at(position.scores, _CURRENT)
+
+
+@inline
+def best_score(position: Position) -> Score:
+    return _score_at(position.scores, _BEST)
+
+
+@inline
+def _score_at(scores: Ints, index: int) -> Score:
+    return Score(scores[index], scores[index + 1], scores[index + 2], scores[index + 3])
+
+
+@inline
+def meets_bound(position: Position) -> bool:
+    best, status = best_score(position), position.status
+    at_floor = best.breaks == 0 and best.cost <= status.least_value
+    return bool(at_floor and best.makespan <= status.least_makespan)
+
+
+@subkernel
+def step_to(position: Position, plan: Plan, score: Score) -> None:
+    """`Walk.go_to`, for kernels."""
+    position.status.version += 1
+    _keep(position.scores, _CURRENT, score)
+    copy_plan(plan, position.current)
+    keep_best(position, plan, score)
+
+
+@subkernel
+def keep_best(position: Position, plan: Plan, score: Score) -> None:
+    if score < best_score(position):
+        _keep(position.scores, _BEST, score)
+        copy_plan(plan, position.best)
+
+
+@inline
+def _keep(scores: Ints, index: int, score: Score) -> None:
+    scores[index], scores[index + 1], scores[index + 2], scores[index + 3] = score
+
+
+@subkernel
+def copy_plan(source: Plan, target: Plan) -> None:
+    for operation in range(len(source.start)):
+        target.start[operation], target.end[operation] = (
+            source.start[operation],
+            source.end[operation],
+        )
+        target.mode[operation] = source.mode[operation]

@@ -1,6 +1,6 @@
-"""Looking up genes in a chromosome."""
+"""An individual's genes, and looking them up in a chromosome."""
 
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +8,11 @@ from numpy.typing import NDArray
 from hgsa_solver.domain.instance import Ints
 
 Flags: TypeAlias = NDArray[np.bool_]  # one for each block
+
+
+class Genes(NamedTuple):
+    chromosome: Ints
+    wish: Ints  # each operation's mode, or NONE to leave it to the decoder
 
 
 def positions(chromosome: Ints) -> Ints:

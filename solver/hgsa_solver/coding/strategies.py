@@ -28,22 +28,22 @@ def block_traits(shop: Shop, dsm: Dsm, duration: Ints, onward: Ints) -> Traits:
 
 
 def more_tasks_first(traits: Traits) -> Ints:
-    return _ranks(-traits.tasks, -traits.path, traits.time)
+    return ranks(-traits.tasks, -traits.path, traits.time)
 
 
 def longest_path_first(traits: Traits) -> Ints:
-    return _ranks(-traits.path, traits.time)
+    return ranks(-traits.path, traits.time)
 
 
 def shortest_time_first(traits: Traits) -> Ints:
     """As in the paper, time decides only between blocks with as many tasks ahead of them."""
-    return _ranks(-traits.tasks, traits.time)
+    return ranks(-traits.tasks, traits.time)
 
 
 STRATEGIES: tuple[Strategy, ...] = (longest_path_first, more_tasks_first, shortest_time_first)
 
 
-def _ranks(*keys: Ints) -> Ints:
+def ranks(*keys: Ints) -> Ints:
     rank = np.empty(len(keys[0]), np.int64)
     rank[np.lexsort(keys[::-1])] = np.arange(len(rank))
     return rank

@@ -1,27 +1,26 @@
 """Reverse decoding, which packs a schedule against its end and then against its start."""
 
+from functools import partial
+
 from hgsa_solver.coding.dsm import code
-from hgsa_solver.decoding.decoder import KEEP_MODES, decode
-from hgsa_solver.decoding.orders import left_justified
+from hgsa_solver.decoding.decoder import decode
+from hgsa_solver.decoding.retiming import left_justified
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.pool import Job
+from hgsa_solver.model.objective import score_of
 from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.prices import Floats
-from hgsa_solver.model.shop import Plan, block_starts, makespan, reversed_in_time
+from hgsa_solver.model.shop import Plan, block_starts, reversed_in_time
 
 
 def decode_in_reverse(
-    model: Model, priority: Ints, mode: Ints, horizon: int, price: Floats = KEEP_MODES
+    model: Model, priority: Ints, wish: Ints, end_by: Ints | int, price: Floats
 ) -> Job[Plan]:
-    """Code and decode from the roots, back from `horizon`, then turn the result forward."""
-    shop = model.shop
-    chromosome = code(model.reverse_dsm, priority)
-    backward = yield from decode(model.mirror, chromosome, mode, -horizon, price)
-    late = reversed_in_time(shop, backward)
+    """Code and decode from the roots, back from `end_by`, then turn the result forward."""
+    shop, chromosome = model.shop, code(model.reverse_dsm, priority)
+    late = reversed_in_time((yield from decode(model.mirror, chromosome, wish, -end_by, price)))
     yield
     # Decoding again can fill gaps, but can also lose what the 0-wait blocks had gained.
-    chromosome = code(model.dsm, block_starts(shop, late))
-    decoded = yield from decode(shop, chromosome, late.mode, price=price)
+    decoded = yield from decode(shop, code(model.dsm, block_starts(shop, late)), wish, price=price)
     yield
-    justified = left_justified(shop, late) or decoded
-    return min(decoded, justified, key=lambda plan: makespan(shop, plan))
+    return min(decoded, left_justified(shop, late) or decoded, key=partial(score_of, shop))

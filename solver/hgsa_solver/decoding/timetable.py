@@ -1,61 +1,182 @@
-"""When each machine is busy, while a chromosome is being decoded."""
+"""When each machine is busy, while a chromosome is being decoded.
+
+A machine with one place has a sorted list of runs, with neighbours that touch merged. One with
+several has a profile: runs that cover all time, each with the number of places that are taken.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_solver.domain.instance import Ints
-from hgsa_solver.kernels.jit import Records, inline
-from hgsa_solver.model.calendar import INTERVAL, first_ending_after
-from hgsa_solver.model.shop import Shop, machine_count
+from hgsa_solver.kernels.jit import NEVER, Record, Records, inline, record, subkernel
+from hgsa_solver.model.shop import Shop
+from hgsa_solver.timing.calendar import first_ending_after
+from hgsa_solver.timing.changeovers import changeover
+from hgsa_solver.timing.modes import earliest_start, end_of, ready_for
 
-_GAPS_PER_LOOK = 32
+_RUN = record(start="i8", end="i8", opening="i4", closing="i4", load="i4")  # modes at its two ends
+_ROW = record(
+    first="i8",  # the machine's runs
+    end="i8",
+    changed_from="i8",  # since the last copy
+    capacity="i8",  # 0 if it has room for everything
+)
 
 
 class Timetable(NamedTuple):
-    """Machine m is busy during `busy[first[m] : end[m]]`: sorted, with neighbours merged."""
-
-    first: Ints
-    end: Ints
-    busy: Records
+    rows: Records  # of each machine
+    runs: Records
 
 
 def empty_timetable(shop: Shop) -> Timetable:
-    room = np.bincount(shop.modes["machine"], minlength=machine_count(shop))
-    first = np.cumsum(room) - room
-    return Timetable(first, first.copy(), np.empty(len(shop.modes), INTERVAL))
+    rows = np.zeros(len(shop.machines), _ROW)
+    rows["capacity"] = shop.machines["capacity"] * shop.machines["limited"]
+    has_profile = rows["capacity"] > 1
+    room = np.bincount(shop.modes["machine"], minlength=len(rows)) * (1 + has_profile) + 1
+    rows["first"] = rows["changed_from"] = np.cumsum(room) - room
+    rows["end"] = rows["first"] + has_profile
+    runs = np.empty(room.sum(), _RUN)
+    runs[rows["first"]] = (-4 * NEVER, 4 * NEVER, 0, 0, 0)
+    return Timetable(rows, runs)
+
+
+@subkernel
+def copy_changes(source: Timetable, target: Timetable) -> None:
+    """Make two timetables equal again, whichever has changed since they last were."""
+    for machine in range(len(source.rows)):
+        row, other = source.rows[machine], target.rows[machine]
+        for index in range(min(row.changed_from, other.changed_from), row.end):
+            target.runs[index] = source.runs[index]
+        other.end = other.changed_from = row.changed_from = row.end
 
 
 @inline
-def next_free(timetable: Timetable, machine: int, start: int, duration: int) -> int:
-    """`start` if the machine is free then. Otherwise the next gap that is long enough, or, to keep
-    the call short, a moment on the way to it."""
-    busy, high = timetable.busy, timetable.end[machine]
-    index = first_ending_after(busy, timetable.first[machine], high, start)
-    high = min(high, index + _GAPS_PER_LOOK)
-    while index < high and busy[index].start < start + duration:
-        start = busy[index].end
+def next_gap(
+    shop: Shop, runs: Records, row: Record, mode: Record, start: int, patience: int
+) -> tuple[int, int]:
+    """The earliest start on a machine with one place, and the changeover time that it adds.
+
+    After `patience` gaps in vain it skips half of the rest, or decoding would be quadratic.
+    """
+    stops, pairs, modes, high = shop.stops, shop.pairs, shop.modes, row.end
+    index = high
+    if high > row.first and runs[high - 1].end > start:
+        index = first_ending_after(runs, row.first, high - 1, start)
+    leap_at = index + patience
+    while True:
+        if index == high or runs[index].start >= start + mode.duration:
+            fitted, follows = start, mode.changes_over and index > row.first
+            if follows:
+                last = runs[index - 1]
+                fitted = max(start, ready_for(stops, pairs, modes[last.closing], last.end, mode))
+            fitted = earliest_start(stops, mode, fitted)
+            if index == high:
+                break
+            end = end_of(stops, mode, fitted)
+            if end <= runs[index].start and (
+                ready_for(stops, pairs, mode, end, modes[runs[index].opening]) <= runs[index].start
+            ):
+                break
+        if index == leap_at:
+            index += (high - index) // 2
+            leap_at = index + patience
+        start = runs[index].end
         index += 1
-    return start
+    added = changeover(pairs, modes[runs[index - 1].closing], mode) if follows else 0
+    if mode.changes_over and index < high:
+        following = modes[runs[index].opening]
+        added += changeover(pairs, mode, following)
+        added -= changeover(pairs, modes[runs[index - 1].closing], following) if follows else 0
+    return fitted, added
 
 
 @inline
-def occupy(timetable: Timetable, machine: int, start: int, end: int) -> None:
-    busy, low, high = timetable.busy, timetable.first[machine], timetable.end[machine]
-    index = first_ending_after(busy, low, high, start)
-    meets_earlier = index > low and busy[index - 1].end == start
-    meets_later = index < high and busy[index].start == end
+def next_place(
+    stops: Records, runs: Records, row: Record, mode: Record, start: int, taken: int, patience: int
+) -> int:
+    """The earliest start on a machine with several places, if `taken` more are not to be had."""
+    index, full, misses = (
+        first_ending_after(runs, row.first, row.end, start),
+        row.capacity - taken,
+        0,
+    )
+    while True:
+        start = earliest_start(stops, mode, start)
+        end = end_of(stops, mode, start)
+        while runs[index].end <= start:
+            index += 1
+        while runs[index].load < full:
+            if runs[index].end >= end:
+                return start
+            index += 1
+        misses += 1
+        if misses == patience:
+            index, misses = index + (row.end - 1 - index) // 2, 0
+        start = runs[index].end
+
+
+@inline
+def busy_until(runs: Records, row: Record) -> int:
+    if row.end == row.first:
+        return -NEVER
+    return int(runs[row.end - 1].start if row.capacity > 1 else runs[row.end - 1].end)
+
+
+@subkernel
+def occupy(runs: Records, row: Record, mode: int, start: int, end: int) -> None:
+    if row.capacity == 0 or start == end:
+        return
+    index = row.end
+    if index > row.first and runs[index - 1].end > start:
+        index = first_ending_after(runs, row.first, index - 1, start)
+    row.changed_from = min(row.changed_from, max(index - 1, row.first))
+    if row.capacity > 1:
+        _raise_profile(runs, row, index, start, end)
+        return
+    meets_earlier = index > row.first and runs[index - 1].end == start
+    meets_later = index < row.end and runs[index].start == end
     if meets_earlier and meets_later:
-        busy[index - 1].end = busy[index].end
-        for later in range(index + 1, high):
-            busy[later - 1] = busy[later]
-        timetable.end[machine] -= 1
+        _merge_with_next(runs, row, index - 1)
     elif meets_earlier:
-        busy[index - 1].end = end
+        runs[index - 1].end, runs[index - 1].closing = end, mode
     elif meets_later:
-        busy[index].start = start
+        runs[index].start, runs[index].opening = start, mode
     else:
-        for later in range(high, index, -1):
-            busy[later] = busy[later - 1]
-        busy[index].start, busy[index].end = start, end
-        timetable.end[machine] += 1
+        _duplicate(runs, row, index)
+        run = runs[index]
+        run.start, run.end, run.opening, run.closing = start, end, mode, mode
+
+
+@inline
+def _raise_profile(runs: Records, row: Record, index: int, start: int, end: int) -> None:
+    if runs[index].start < start:
+        _duplicate(runs, row, index)
+        runs[index].end = runs[index + 1].start = start
+        index += 1
+    first = index
+    while runs[index].end < end:
+        runs[index].load += 1
+        index += 1
+    if runs[index].end > end:
+        _duplicate(runs, row, index)
+        runs[index].end = runs[index + 1].start = end
+    runs[index].load += 1
+    if runs[index].load == runs[index + 1].load:
+        _merge_with_next(runs, row, index)
+    if runs[first - 1].load == runs[first].load:
+        _merge_with_next(runs, row, first - 1)
+
+
+@inline
+def _duplicate(runs: Records, row: Record, index: int) -> None:
+    for later in range(row.end, index, -1):
+        runs[later] = runs[later - 1]
+    row.end += 1
+
+
+@inline
+def _merge_with_next(runs: Records, row: Record, index: int) -> None:
+    runs[index].end, runs[index].closing = runs[index + 1].end, runs[index + 1].closing
+    row.end -= 1
+    for later in range(index + 1, row.end):
+        runs[later] = runs[later + 1]

@@ -6,9 +6,11 @@ from functools import partial
 
 import numpy as np
 
+from hgsa_solver.domain.problem import Objective
 from hgsa_solver.domain.schedule import ScheduledOperation
 from hgsa_solver.engine.stopping import StopReason
 from hgsa_solver.genetics.population import Population
+from hgsa_solver.layout.schedules import to_schedule
 from hgsa_solver.model.preparation import Model
 
 
@@ -17,13 +19,19 @@ class Generation:
     """The state of a search at the end of one generation. Times are in the problem's ticks."""
 
     number: int  # 0 is the first population
-    best_makespan: int
-    lower_bound: int
+    best_makespan: int  # of the best plan, so under another objective it may rise
+    lower_bound: int  # on the makespan
     mean_makespan: float
     makespan_variance: float
-    temperature: float
+    temperature: float  # in the objective's units
     moves: int  # annealing moves so far
     stop_reason: StopReason | None  # set on the last generation only
+    objective: Objective = Objective.MAKESPAN
+    best_objective: int = 0  # with the cost of the best plan's changes
+    objective_value: int = 0  # and without it
+    objective_bound: int = 0
+    mean_objective: float = 0.0
+    objective_variance: float = 0.0
     _schedule: Callable[[], list[ScheduledOperation]] = field(repr=False, compare=False)
 
     def schedule(self) -> list[ScheduledOperation]:
@@ -34,17 +42,23 @@ class Generation:
 def summarise(
     model: Model, population: Population, temperature: float, reason: StopReason | None
 ) -> Generation:
-    """Turn the shop's ticks back into the problem's, and count fixed work in each makespan."""
-    tick, floor = model.layout.tick, model.layout.fixed_end
-    makespans = np.array([max(one.makespan, floor) * tick for one in population.members], float)
+    """Turn the shop's ticks back into the problem's."""
+    tick, best = model.layout.tick, population.best
+    _, costs, makespans, _ = np.array([one.score for one in population.members], float).T * tick
     return Generation(
         number=population.generation,
-        best_makespan=max(population.best.makespan, floor) * tick,
-        lower_bound=population.bound * tick,
+        best_makespan=best.score.makespan * tick,
+        lower_bound=population.bound.makespan * tick,
         mean_makespan=float(makespans.mean()),
         makespan_variance=float(makespans.var()),
         temperature=temperature * tick,
         moves=population.moves,
         stop_reason=reason,
-        _schedule=partial(model.layout.schedule, population.best.plan),
+        objective=model.layout.instance.objective,
+        best_objective=best.score.cost * tick,
+        objective_value=best.score.value * tick,
+        objective_bound=population.bound.value * tick,
+        mean_objective=float(costs.mean()),
+        objective_variance=float(costs.var()),
+        _schedule=partial(to_schedule, model.layout, best.plan),
     )

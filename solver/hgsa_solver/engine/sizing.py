@@ -48,6 +48,7 @@ class Sizing:
         asked_for = (self._generations, self._parameters.population_size)
         births_last = _LATEST_BIRTH_SECONDS if asked_for == (None, None) else math.inf
         return Pace(
+            spent,
             population,
             self._effort(math.ceil(population / threads)),
             first_temperature * coolness,

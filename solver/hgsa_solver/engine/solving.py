@@ -26,6 +26,8 @@ def solve(
     seed: int = 0,
     parameters: Parameters = DEFAULT_PARAMETERS,
     initial_schedule: Schedule = (),
+    change_cost: int = 0,
+    frozen_until: int | None = None,
     threads: int = 1,
 ) -> Generation:
     """Validate, search, check the best schedule, and return the last generation.
@@ -53,6 +55,8 @@ def solve(
             parameters=parameters,
             seed=seed,
             initial_schedule=initial_schedule,
+            change_cost=change_cost,
+            frozen_until=frozen_until,
         )
         [last] = deque(generations, maxlen=1)
     if violation := next(check_schedule(problem, last.schedule()), None):

@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 from hgsa_solver.domain.faults import Fault, InvalidInputError
 from hgsa_solver.genetics.population import Population
+from hgsa_solver.model.objective import Score
 from hgsa_solver.model.preparation import Model
 
 _PATIENCE_PER_OPERATION = 100  # offspring and annealing moves without a better schedule
@@ -47,13 +48,13 @@ class Stall:
 
     def __init__(self, least_patience: int) -> None:
         self._least_patience = least_patience
-        self._shortest = math.inf
+        self._best: Score | None = None
         self._found_at = 0
 
     def __call__(self, population: Population) -> bool:
         trials = population.moves + population.offspring
-        if population.best.makespan < self._shortest:
-            self._shortest, self._found_at = population.best.makespan, trials
+        if self._best is None or population.best.score < self._best:
+            self._best, self._found_at = population.best.score, trials
         return trials - self._found_at >= max(2 * self._found_at, self._least_patience)
 
 
@@ -65,7 +66,7 @@ class Stopping:
         self._finish = finish or threading.Event()
         # The clock comes before the generation limit: it may have cut the last generation short.
         self._criteria: dict[StopReason, Criterion] = {
-            StopReason.OPTIMAL: lambda now: now.best.makespan <= now.bound,
+            StopReason.OPTIMAL: lambda now: now.bound.is_met_by(now.best.score),
             StopReason.TIME_LIMIT: lambda _: time.monotonic() >= self._deadline,
             StopReason.INTERRUPTED: lambda _: self._finish.is_set(),
             StopReason.GENERATION_LIMIT: lambda now: now.generation == budget.max_generations,

@@ -7,19 +7,22 @@ from functools import partial
 
 import numpy as np
 
-from hgsa_solver.annealing.annealer import anneal
-from hgsa_solver.annealing.proof import Prover
-from hgsa_solver.annealing.repair.repairer import Repairer
+from hgsa_solver.annealing.annealer import Annealer
+from hgsa_solver.annealing.menu import Kind, shares
+from hgsa_solver.annealing.proof import Refuter
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.annealing.whole_blocks.tables import Tables
 from hgsa_solver.genetics.individual import from_plan
 from hgsa_solver.genetics.pace import Pace
 from hgsa_solver.genetics.parameters import Parameters
 from hgsa_solver.genetics.population import Offspring, Population
-from hgsa_solver.genetics.recombination import Genotype, decoded, recombine
+from hgsa_solver.genetics.recombination import Genotype, decoded, recombine, relinked
 from hgsa_solver.genetics.selection import Couple
 from hgsa_solver.kernels.pool import Job, unless
 from hgsa_solver.model.preparation import Model
+
+_RELINKS = 0.0
+_LEAST_SHARE, _MOST_SHARE = 0.3, 0.5
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class Breeding:
     population: Population
     pace: Pace
     tables: Tables | None
-    prover: Prover | None
+    refuters: Sequence[Refuter]
     time_is_up: Callable[[], bool]
     _optimal: list[int] = field(default_factory=list)  # the places that have met the bound
 
@@ -51,18 +54,25 @@ class Breeding:
 
     def _breed(self, place: int, couple: Couple, seed: list[int]) -> Job[Offspring | None]:
         model, population, rng = self.model, self.population, np.random.default_rng(seed)
-        ends_at = time.monotonic() + self.pace.effort.seconds
-        genotype = recombine(model, couple.parent, couple.mate, self.parameters, rng)
-        child = yield from unless(self.time_is_up, decoded(model, couple.parent, genotype))
+        ends_at, (parent, mate) = time.monotonic() + self.pace.effort.seconds, couple
+        genotype = recombine(model, parent, mate, self.parameters, rng)
+        child = yield from unless(self.time_is_up, decoded(model, parent, genotype))
         if child is None:
             return None
         birth = Offspring(child, child, population.bound, 0, population.experience)
         if self.pace.effort.moves:
-            walk = Walk(model, couple.parent.plan, population.bound, self.pace.temperature, rng)
-            if child is not couple.parent:
-                walk.offer(child.plan)
+            walk = Walk(
+                model, parent.plan, population.bound, self.pace.temperature, rng, parent.genes
+            )
+            if child is not parent:
+                walk.offer(child.plan, child.genes)
+            if mate is not parent and rng.random() < _RELINKS:
+                share = rng.uniform(_LEAST_SHARE, _MOST_SHARE)
+                between = yield from relinked(model, parent, mate, share, rng)
+                walk = Walk(model, between, population.bound, self.pace.temperature, rng)
+                genotype.changed[:] = False
             birth = yield from self._annealed(place, walk, genotype, ends_at)
-        if min(birth.best.makespan, population.best.makespan) <= birth.bound:
+        if birth.bound.is_met_by(min(birth.best.score, population.best.score)):
             self._optimal.append(place)
         return birth
 
@@ -71,21 +81,21 @@ class Breeding:
     ) -> Job[Offspring]:
         best, effort = self.population.best, self.pace.effort
         experience, must_stop = self.population.experience.copy(), partial(self._must_stop, place)
-        if self.prover and place == 0:
-            yield from self.prover.advance(best.plan, walk, must_stop)
-        if best.makespan > walk.bound and not must_stop():
-            # Decoding seldom keeps up with an annealed parent, so the genes go into its schedule.
-            repairer = Repairer(walk, experience.sizes)
-            repairer.inherit(genotype.changed, genotype.guide)
-            yield
+        for refuter in self.refuters[place :: self.pace.population]:
+            yield from refuter.advance(best.plan, walk, must_stop)
+        if not walk.bound.is_met_by(best.score) and not must_stop():
+            annealer = Annealer(walk, self.tables, experience)
+            menu = shares(self.model, self.tables, self.pace.spent)
+            if menu[Kind.REPAIR]:
+                # Decoding seldom keeps up with an annealed parent, so the genes go into its plan.
+                annealer.repairer.inherit(genotype.changed, genotype.guide)
+                yield
 
             def is_spent() -> bool:
                 return walk.work >= effort.work or time.monotonic() >= ends_at
 
-            yield from anneal(
-                walk, repairer, self.tables, experience, effort.moves, is_spent, must_stop
-            )
-        child = from_plan(self.model, walk.plan)
-        passed_a_best = walk.shortest < min(best.makespan, child.makespan)
+            yield from annealer.anneal(menu, effort.moves, is_spent, must_stop)
+        child = from_plan(self.model, walk.plan, walk.genes)
+        passed_a_best = walk.best_score < min(best.score, child.score)
         shortest = from_plan(self.model, walk.best) if passed_a_best else child
         return Offspring(child, shortest, walk.bound, walk.moves, experience)

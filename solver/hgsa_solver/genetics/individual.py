@@ -2,31 +2,27 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from hgsa_solver.coding.dsm import code
-from hgsa_solver.domain.instance import Ints
+from hgsa_solver.coding.genes import Genes
+from hgsa_solver.model.objective import Score, score_of
 from hgsa_solver.model.preparation import Model
-from hgsa_solver.model.shop import Plan, block_starts, makespan
+from hgsa_solver.model.shop import Plan, block_starts
 
 
 @dataclass(frozen=True, eq=False)
 class Individual:
     """It keeps its schedule: with 0-wait blocks, decoding its chromosome again would lose it."""
 
-    chromosome: Ints
+    genes: Genes
     plan: Plan
-    makespan: int
+    score: Score
 
 
-NOTHING_LEFT = Individual(np.empty(0, np.int64), Plan(*np.empty((2, 0), np.int64)), 0)
+def by_score(individual: Individual) -> Score:
+    return individual.score
 
 
-def by_makespan(individual: Individual) -> int:
-    return individual.makespan
-
-
-def from_plan(model: Model, plan: Plan) -> Individual:
-    """The individual whose chromosome lists the plan's blocks as they start."""
-    chromosome = code(model.dsm, block_starts(model.shop, plan))
-    return Individual(chromosome, plan, makespan(model.shop, plan))
+def from_plan(model: Model, plan: Plan, genes: Genes | None = None) -> Individual:
+    """With no genes given, its chromosome lists the plan's blocks as they start."""
+    genes = genes or Genes(code(model.dsm, block_starts(model.shop, plan)), plan.mode)
+    return Individual(genes, plan, score_of(model.shop, plan))

@@ -6,7 +6,6 @@ from hgsa_solver.coding.dsm import Dsm
 from hgsa_solver.coding.genes import Flags, positions
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.genetics.crossover import repaired
-from hgsa_solver.model.blocks import workable_or
 from hgsa_solver.model.shop import Shop
 
 
@@ -26,11 +25,11 @@ def reinsert(
 
 
 def change_machine(shop: Shop, mode: Ints, in_subtree: Flags, rng: np.random.Generator) -> Ints:
-    """Draw a new mode for one operation of the subtree that has a choice, if its block allows."""
+    """Draw a new mode for one operation of the subtree that has a choice."""
     first, end = shop.operations["first_mode"], shop.operations["end_mode"]
     open_to_change = np.flatnonzero((end - first > 1) & in_subtree[shop.operations["block"]])
     if not len(open_to_change):
         return mode
     operation, changed = rng.choice(open_to_change), mode.copy()
     changed[operation] = rng.integers(first[operation], end[operation])
-    return workable_or(shop, changed, mode)
+    return changed

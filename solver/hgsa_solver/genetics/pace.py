@@ -17,6 +17,7 @@ class Effort(NamedTuple):
 class Pace(NamedTuple):
     """The settings of one generation."""
 
+    spent: float  # the share of the budget
     population: int
     effort: Effort
     temperature: float

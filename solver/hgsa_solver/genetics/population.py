@@ -2,19 +2,22 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from hgsa_solver.annealing.experience import Experience, pooled
 from hgsa_solver.annealing.metropolis import accepts
-from hgsa_solver.genetics.individual import Individual, by_makespan
+from hgsa_solver.genetics.individual import Individual, by_score
+from hgsa_solver.model.objective import Bound
+from hgsa_solver.model.preparation import Model
 
 
 class Offspring(NamedTuple):
     child: Individual
     best: Individual  # the child, or a new best that its annealing passed through
-    bound: int
+    bound: Bound
     moves: int
     experience: Experience
 
@@ -23,7 +26,7 @@ class Offspring(NamedTuple):
 class Population:
     members: Sequence[Individual]
     best: Individual  # of all generations; the Metropolis rule may have let it go
-    bound: int
+    bound: Bound
     experience: Experience
     generation: int = 0
     moves: int = 0  # so far
@@ -31,6 +34,7 @@ class Population:
 
     def succeeded(
         self,
+        model: Model,
         parents: Sequence[Individual],
         births: Mapping[int, Offspring],
         temperature: float,
@@ -39,12 +43,14 @@ class Population:
         """Each child takes its parent's place if the Metropolis rule allows it (paper 3.5)."""
         members, born = list(parents), births.values()
         for place, birth in births.items():
-            if accepts(birth.child.makespan, parents[place].makespan, temperature, rng):
+            if accepts(
+                model, birth.child.score, parents[place].score, self.bound, temperature, rng
+            ):
                 members[place] = birth.child
         return Population(
             members,
-            best=min([self.best, *(birth.best for birth in born)], key=by_makespan),
-            bound=max([self.bound, *(birth.bound for birth in born)]),
+            best=min([self.best, *(birth.best for birth in born)], key=by_score),
+            bound=reduce(Bound.joined, (birth.bound for birth in born), self.bound),
             experience=pooled([birth.experience for birth in born] or [self.experience]),
             generation=self.generation + 1,
             moves=self.moves + sum(birth.moves for birth in born),

@@ -4,23 +4,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_solver.coding.dsm import subtree
-from hgsa_solver.coding.genes import Flags, positions
+from hgsa_solver.coding.dsm import code, subtree
+from hgsa_solver.coding.genes import Flags, Genes, positions
 from hgsa_solver.decoding.decoder import decode
-from hgsa_solver.domain.instance import Ints
 from hgsa_solver.genetics.crossover import pox
-from hgsa_solver.genetics.individual import Individual
+from hgsa_solver.genetics.individual import Individual, from_plan
 from hgsa_solver.genetics.mutation import change_machine, reinsert
 from hgsa_solver.genetics.parameters import Parameters
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.model.preparation import Model
-from hgsa_solver.model.shop import Plan, block_starts, makespan
+from hgsa_solver.model.shop import Plan, block_starts
 
 
 class Genotype(NamedTuple):
     """An offspring before it has a schedule."""
 
-    chromosome: Ints
+    genes: Genes
     changed: Flags  # the blocks that do not come from its first parent
     guide: Plan  # where its genes would have each operation; not a valid schedule
 
@@ -28,7 +27,7 @@ class Genotype(NamedTuple):
 def recombine(
     model: Model, parent: Individual, mate: Individual, rates: Parameters, rng: np.random.Generator
 ) -> Genotype:
-    genotype = Genotype(parent.chromosome, np.zeros(len(parent.chromosome), bool), parent.plan)
+    genotype = Genotype(parent.genes, np.zeros(len(model.shop.blocks), bool), parent.plan)
     if rng.random() < rates.crossover_rate and mate is not parent:
         genotype = _crossed(model, parent, mate, rng)
     if rng.random() < rates.mutation_rate:
@@ -42,27 +41,47 @@ def _crossed(
     """The mate hands on a subtree: its genes, its machines, and its places on those machines."""
     in_subtree = subtree(model.dsm, int(rng.integers(model.dsm.size)))
     from_mate = in_subtree[model.shop.operations["block"]]
-    start = np.where(from_mate, mate.plan.start, parent.plan.start)
-    mode = np.where(from_mate, mate.plan.mode, parent.plan.mode)
-    chromosome = pox(model.dsm, mate.chromosome, parent.chromosome, in_subtree)
-    return Genotype(chromosome, in_subtree, Plan(start, mode))
+    guide = Plan(*(np.where(from_mate, *pair) for pair in zip(mate.plan, parent.plan, strict=True)))
+    chromosome = pox(model.dsm, mate.genes.chromosome, parent.genes.chromosome, in_subtree)
+    wish = np.where(from_mate, mate.genes.wish, parent.genes.wish)
+    return Genotype(Genes(chromosome, wish), in_subtree, guide)
 
 
 def _mutated(model: Model, genotype: Genotype, rng: np.random.Generator) -> Genotype:
     shop, top = model.shop, int(rng.integers(model.dsm.size))
-    moved = subtree(model.dsm, top)
-    chromosome = reinsert(model.dsm, genotype.chromosome, top, moved, rng)
+    moved, (before, wish) = subtree(model.dsm, top), genotype.genes
+    chromosome = reinsert(model.dsm, before, top, moved, rng)
     # A moved block is due when the block that had its new place in the chromosome starts.
-    starts = block_starts(shop, genotype.guide)
-    shift = np.where(moved, starts[genotype.chromosome[positions(chromosome)]] - starts, 0)
-    mode = change_machine(shop, genotype.guide.mode, moved, rng)
-    guide = Plan(genotype.guide.start + shift[shop.operations["block"]], mode)
-    return Genotype(chromosome, genotype.changed | moved, guide)
+    starts, guide = block_starts(shop, genotype.guide), genotype.guide
+    shift = np.where(moved, starts[before[positions(chromosome)]] - starts, 0)[
+        shop.operations["block"]
+    ]
+    mode = change_machine(shop, guide.mode, moved, rng)
+    genes = Genes(chromosome, np.where(mode != guide.mode, mode, wish))
+    return Genotype(
+        genes, genotype.changed | moved, Plan(guide.start + shift, guide.end + shift, mode)
+    )
 
 
 def decoded(model: Model, parent: Individual, genotype: Genotype) -> Job[Individual]:
     """The paper's offspring: the chromosome, decoded."""
     if not genotype.changed.any():
         return parent
-    plan = yield from decode(model.shop, genotype.chromosome, genotype.guide.mode)
-    return Individual(genotype.chromosome, plan, makespan(model.shop, plan))
+    plan = yield from decode(model.shop, *genotype.genes, price=model.decoding_price)
+    return from_plan(model, plan, genotype.genes)
+
+
+def relinked(
+    model: Model, parent: Individual, mate: Individual, share: float, rng: np.random.Generator
+) -> Job[Plan]:
+    """The plan that lies a share of the way to the mate's (path relinking).
+
+    Each block is coded by a weighted mean of its two starts, which keeps every order that the
+    two plans have in common.
+    """
+    shop = model.shop
+    own, other = block_starts(shop, parent.plan), block_starts(shop, mate.plan)
+    priority = own + (share * (other - own)).astype(np.int64)
+    from_mate = (rng.random(len(shop.blocks)) < share)[shop.operations["block"]]
+    wish = np.where(from_mate, mate.plan.mode, parent.plan.mode)
+    return (yield from decode(shop, code(model.dsm, priority), wish))

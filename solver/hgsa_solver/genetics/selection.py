@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_solver.domain.instance import Ints
-from hgsa_solver.genetics.individual import Individual, by_makespan
+from hgsa_solver.genetics.individual import Individual, by_score
 
 
 class Couple(NamedTuple):
@@ -25,7 +25,7 @@ def select(
 
     Otherwise each of the best `count` individuals is a parent once, which keeps their lines apart.
     """
-    ranked = sorted(population, key=by_makespan)
+    ranked = sorted(population, key=by_score)
     mates, rivals = tournaments(len(ranked), tournament_size, 2 * count, rng).reshape(2, count)
     keeps_place = (rng.random(count) >= turnover) & (np.arange(count) < len(ranked))
     parents = np.where(keeps_place, np.arange(count), rivals)

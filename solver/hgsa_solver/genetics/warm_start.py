@@ -1,6 +1,7 @@
 """Plans made from an earlier schedule, which may be partial, stale or infeasible."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -8,104 +9,118 @@ from hgsa_solver.annealing.repair.repairer import Repairer, first_sizes
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import decode
-from hgsa_solver.decoding.orders import left_justified
+from hgsa_solver.decoding.retiming import left_justified
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.domain.limits import HORIZON_LIMIT
-from hgsa_solver.domain.schedule import Schedule
-from hgsa_solver.kernels.jit import NONE, kernel
+from hgsa_solver.kernels.jit import NONE
 from hgsa_solver.kernels.pool import Job
-from hgsa_solver.model.blocks import workable_or
+from hgsa_solver.model.objective import score_of
 from hgsa_solver.model.preparation import Model
-from hgsa_solver.model.shop import Plan, Shop
+from hgsa_solver.model.shop import Plan
 
-_ROWS_PER_TURN = 5_000
+_CUTS = (0.3, 0.6)  # shares of an earlier plan after which new work is spliced in
+_SPREADS = (0.2, 0.5, 0.8)  # of an earlier plan's length, over which new work is tried
 _MENDING_WORK, _MENDING_WORK_PER_OPERATION = 20_000_000, 20_000
 _MENDING_MOVES = 50  # in a turn
+_MOST_ROUNDS, _OPERATIONS_IN_ALL_ROUNDS = 60, 300_000  # of holding back what has overtaken
 
 
-class Hint(NamedTuple):
-    start: Ints  # for each operation, or NONE if the earlier schedule lacks it
-    mode: Ints  # workable, and the earlier one wherever that is still possible
-
-    @property
-    def coverage(self) -> float:
-        """The share of the operations that the earlier schedule has."""
-        return float((self.start != NONE).mean())
+def coverage(model: Model) -> float:
+    """The share of the free operations that the earlier schedule has."""
+    old = model.old_plan
+    return float((old.start != NONE).sum() / len(model.layout.source)) if old else 0.0
 
 
-def read_hint(model: Model, schedule: Schedule) -> Job[Hint | None]:
-    """What the schedule says of the operations that are free now, if anything."""
-    layout, instance = model.layout, model.layout.instance
-    numbers = {instance.operation_ids[source]: n for n, source in enumerate(layout.source.tolist())}
-    machines = {machine.id: number for number, machine in enumerate(instance.problem.machines)}
-    found = {}
-    for count, row in enumerate(schedule):
-        if count % _ROWS_PER_TURN == 0:
-            yield
-        if (number := numbers.get((row.product_id, row.operation_id))) is not None:
-            start, end = (min(max(time, 0), HORIZON_LIMIT) for time in (row.start, row.end))
-            found[number] = (start, end - start, machines.get(row.machine_id, NONE))
-    if not found:
-        return None
-    rows = np.full((len(numbers), 3), NONE)
-    rows[list(found)] = list(found.values())
-    # Every other time is a whole number of the shop's ticks, so rounding down breaks no rule.
-    start, duration, machine = rows[:, 0] // layout.tick, rows[:, 1] // layout.tick, rows[:, 2]
-    mode = layout.workable_mode.copy()
-    _match_modes(model.shop, machine.copy(), duration, mode)
-    return Hint(start, workable_or(model.shop, mode, layout.workable_mode))
+def warm_plans(model: Model, seed: int, time_is_up: Callable[[], bool]) -> list[Job[Plan]]:
+    if not (old := model.old_plan):
+        return []
+    plans = [as_it_was(model, old, time_is_up), interleaved(model, old, _SPREADS[0])]
+    if coverage(model) < 1:
+        plans += [interleaved(model, old, spread) for spread in _SPREADS[1:]]
+        plans += [spliced(model, old, cut, [seed, 0, 0, n]) for n, cut in enumerate(_CUTS)]
+    return plans
 
 
-@kernel
-def _match_modes(shop: Shop, machine: Ints, duration: Ints, mode: Ints) -> None:
-    for operation in range(len(mode)):
-        own = shop.operations[operation]
-        for index in range(own.first_mode, own.end_mode):
-            if shop.modes[index].machine == machine[operation]:
-                mode[operation] = index
-                if shop.modes[index].duration == duration[operation]:
-                    break
-
-
-def as_it_was(model: Model, hint: Hint) -> Job[Plan]:
-    """Keep the hint's order of work, and put new blocks last. A valid hint comes out no longer."""
-    shop = model.shop
-    known = np.where(hint.start == NONE, HORIZON_LIMIT, hint.start)
-    chromosome = code(model.dsm, np.minimum.reduceat(known, shop.blocks["first"]))
-    plan = yield from decode(shop, chromosome, hint.mode, hint.start)
+def as_it_was(model: Model, old: Plan, time_is_up: Callable[[], bool]) -> Job[Plan]:
+    """Keep the old order of work, and put new blocks last. A valid plan comes out no worse."""
+    shop, is_new = model.shop, old.start == NONE
+    priority = np.minimum.reduceat(np.where(is_new, HORIZON_LIMIT, old.start), shop.blocks["first"])
+    chromosome, wish = code(model.dsm, priority), _wishes(old)
+    plan = yield from decode(shop, chromosome, wish, old.start, in_a_hurry=time_is_up)
     yield
-    return left_justified(shop, plan) or plan
+    plans = [left_justified(shop, plan) or plan, _in_old_order(model, old, plan)]
+    if model.is_steady and not plans[1]:
+        plans.append((yield from _held_in_order(model, chromosome, old, plan, time_is_up)))
+    return min(filter(None, plans), key=partial(score_of, shop))
 
 
-def interleaved(model: Model, hint: Hint, spread: float) -> Job[Plan]:
-    """Decode in the hint's order, with new blocks over the first `spread` of its time."""
-    first, known = model.shop.blocks["first"], hint.start != NONE
-    begins, ends = hint.start[known].min(), hint.start[known].max()
+def interleaved(model: Model, old: Plan, spread: float) -> Job[Plan]:
+    """Decode in the old order, with new blocks over the first `spread` of its time."""
+    shop, known = model.shop, old.start != NONE
+    begins, ends = old.start[known].min(), old.start[known].max()
     tail = model.paths.tail + model.paths.shortest
     progress = 1 - tail / max(tail[~known].max(initial=0), 1)
     guess = (begins + (ends - begins) * spread * progress.clip(0)).astype(np.int64)
-    priority = np.minimum.reduceat(np.where(known, hint.start, guess), first)
-    return (yield from decode(model.shop, code(model.dsm, priority), hint.mode))
+    priority = np.minimum.reduceat(np.where(known, old.start, guess), shop.blocks["first"])
+    plan = yield from decode(shop, code(model.dsm, priority), _wishes(old))
+    steadied = _in_old_order(model, old, plan) if model.is_steady else None
+    return min(plan, steadied or plan, key=partial(score_of, shop))
 
 
-def spliced(model: Model, hint: Hint, share: float, seed: list[int]) -> Job[Plan]:
-    """Cut the hint open after a share of its operations, put the new blocks in, and mend the cut.
+def spliced(model: Model, old: Plan, share: float, seed: list[int]) -> Job[Plan]:
+    """Cut the plan open after a share of its operations, put the new blocks in, and mend the cut.
 
     The two ends of a plan are the hardest parts to get right, and this keeps both. Until it is
     mended it is longer than a fresh decoding, which would take its place.
     """
-    shop, first, is_new = model.shop, model.shop.blocks["first"], hint.start == NONE
-    cut = int(np.quantile(hint.start[~is_new], share))
-    block_start = np.minimum.reduceat(np.where(is_new, HORIZON_LIMIT, hint.start), first)
+    shop, first, is_new = model.shop, model.shop.blocks["first"], old.start == NONE
+    cut = int(np.quantile(old.start[~is_new], share))
+    block_start = np.minimum.reduceat(np.where(is_new, HORIZON_LIMIT, old.start), first)
     block_start[block_start == HORIZON_LIMIT] = cut
     delay = np.where(block_start > cut, HORIZON_LIMIT, 0)[shop.operations["block"]]
-    not_before = np.where(is_new, 0, hint.start + delay)
-    opened = yield from decode(shop, code(model.dsm, block_start), hint.mode, not_before)
-    plan = left_justified(shop, opened) or (yield from as_it_was(model, hint))
+    not_before = np.where(is_new, 0, old.start + delay)
+    unbounded = np.array([shop.traits])[0]
+    unbounded["horizon"] = 8 * HORIZON_LIMIT
+    chromosome = code(model.dsm, block_start)
+    opened = yield from decode(
+        shop._replace(traits=unbounded), chromosome, _wishes(old), not_before
+    )
+    plan = left_justified(shop, opened) or (yield from as_it_was(model, old, lambda: False))
     walk = Walk(model, plan, model.bound, 0.0, np.random.default_rng(seed))
     repairer = Repairer(walk, first_sizes())
     work = min(_MENDING_WORK, _MENDING_WORK_PER_OPERATION * len(shop.operations))
-    while walk.work < work and walk.makespan > walk.bound:
+    while walk.work < work and not walk.is_optimal and walk.score.is_valid:
         yield
         repairer.improve(_MENDING_MOVES)
     return walk.plan
+
+
+def _wishes(old: Plan) -> Ints:
+    return np.where(old.start == NONE, NONE, old.mode)
+
+
+def _in_old_order(model: Model, old: Plan, rest: Plan) -> Plan | None:
+    """Exactly the old machines and orders, with other work where a valid plan has it."""
+    shop, known = model.shop, old.start != NONE
+    start, end, mode = (np.where(known, *pair) for pair in zip(old, rest, strict=True))
+    begun = shop.modes["pinned"][mode] & (start < model.layout.instance.now // model.layout.tick)
+    return left_justified(shop, Plan(np.where(begun, -1, start), end, mode))
+
+
+def _held_in_order(
+    model: Model, chromosome: Ints, old: Plan, plan: Plan, time_is_up: Callable[[], bool]
+) -> Job[Plan]:
+    """Where fixed work or facts stand in the way of the old orders, decode round them, and hold
+    back whatever has overtaken on its machine until nothing does."""
+    shop, not_before, best = model.shop, old.start.copy(), plan
+    operation, machine = shop.baseline["operation"], shop.baseline["machine"]
+    queues = np.split(operation, np.flatnonzero(np.diff(machine)) + 1)
+    for _ in range(min(_MOST_ROUNDS, _OPERATIONS_IN_ALL_ROUNDS // len(shop.operations))):
+        for queue in queues:
+            not_before[queue] = np.maximum.accumulate(plan.start[queue])
+        if time_is_up() or (not_before <= plan.start).all():
+            break
+        plan = yield from decode(shop, chromosome, _wishes(old), not_before)
+        best = min(best, left_justified(shop, plan) or plan, key=partial(score_of, shop))
+        yield
+    return best

@@ -2,14 +2,32 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
+import numpy as np
+
+from hgsa_solver.bounds.makespan import makespan_bound
+from hgsa_solver.bounds.queues import find_queues
+from hgsa_solver.bounds.sums import sum_bound
 from hgsa_solver.coding.dsm import Dsm, build_dsm
 from hgsa_solver.domain.instance import Instance
-from hgsa_solver.model.bounds import critical_path_bound, one_machine_bound, shared_load_bound
-from hgsa_solver.model.layout import Layout, lay_out
+from hgsa_solver.domain.schedule import Schedule
+from hgsa_solver.layout.layout import Layout, lay_out
+from hgsa_solver.layout.schedules import as_plan, baseline_of, read_old_plan
+from hgsa_solver.model.objective import Bound
 from hgsa_solver.model.paths import Paths, longest_paths
 from hgsa_solver.model.prices import Floats, machine_prices
-from hgsa_solver.model.shop import Shop, mirrored
+from hgsa_solver.model.shop import Plan, Shop
+
+_MAKESPAN_PRICE, _SUM_PRICE = 3.0, 1.0
+
+
+class Start(NamedTuple):
+    """The plan that a search starts from, and how steady it is to be kept."""
+
+    schedule: Schedule = ()
+    change_cost: int = 0
+    frozen_until: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,39 +40,81 @@ class Model:
     paths: Paths
     price: Floats
     mean_duration: float
-    bound: int  # in the shop's ticks
+    mean_weight: float  # of the products that count; 1 for the makespan
+    bound: Bound  # in the shop's ticks
+    old_plan: Plan | None  # its start is NONE for an operation that it lacks
+
+    @property
+    def tie_weight(self) -> float:
+        """What a tick of makespan counts for between plans of the same value."""
+        return self.mean_weight
+
+    @property
+    def decoding_price(self) -> Floats:
+        """What the decoder pays for a tick of each machine, against finishing a tick sooner."""
+        return self.price * (_MAKESPAN_PRICE if self.shop.traits["by_makespan"] else _SUM_PRICE)
+
+    @property
+    def is_steady(self) -> bool:
+        return len(self.shop.baseline) > 0
 
 
-def prepare(instance: Instance, checkpoint: Callable[[], None] = lambda: None) -> Model:
-    layout = lay_out(instance)
+def prepare(
+    instance: Instance,
+    checkpoint: Callable[[], None] = lambda: None,
+    start: Start = Start(),  # noqa: B008
+    stretch: int = 1,
+) -> Model:
+    steady = bool(start.schedule) and (start.change_cost > 0 or start.frozen_until is not None)
+    layout = lay_out(instance, start.change_cost if steady else None, stretch)
     checkpoint()
-    shop, mirror = layout.shop, mirrored(layout.shop)
+    shop, old = layout.shop, read_old_plan(layout, start.schedule, checkpoint)
+    if old and steady:
+        shop = shop._replace(baseline=baseline_of(old, start.frozen_until))
     dsm = build_dsm(shop)
     checkpoint()
-    paths, price, bound = _measure(layout, mirror, checkpoint)
-    mean_duration = float(paths.shortest.sum()) / max(len(shop.operations), 1)
-    return Model(layout, shop, mirror, dsm, dsm.transposed(), paths, price, mean_duration, bound)
+    paths, price, bound = _measure(layout, checkpoint)
+    weights = shop.products["weight"][shop.products["weight"] > 0]
+    return Model(
+        layout,
+        shop,
+        layout.mirror,
+        dsm,
+        dsm.transposed(),
+        paths,
+        price,
+        mean_duration=max(float(paths.shortest.sum()) / max(len(shop.operations), 1), 1),
+        mean_weight=float(weights.mean()) if len(weights) else 1.0,
+        bound=bound,
+        old_plan=as_plan(layout, old) if old else None,
+    )
 
 
 def lower_bound(instance: Instance, checkpoint: Callable[[], None] = lambda: None) -> int:
     """A makespan that no schedule can beat, found with no search."""
+    return bounds(instance, checkpoint).makespan
+
+
+def objective_bound(instance: Instance, checkpoint: Callable[[], None] = lambda: None) -> int:
+    """A value of the objective that no schedule can beat, found with no search."""
+    return bounds(instance, checkpoint).value
+
+
+def bounds(instance: Instance, checkpoint: Callable[[], None] = lambda: None) -> Bound:
+    """Both at once, in the problem's ticks."""
     layout = lay_out(instance)
     checkpoint()
-    *_, bound = _measure(layout, mirrored(layout.shop), checkpoint)
-    return bound * layout.tick
+    *_, bound = _measure(layout, checkpoint)
+    return Bound(*(value * layout.tick for value in bound))
 
 
-def _measure(
-    layout: Layout, mirror: Shop, checkpoint: Callable[[], None]
-) -> tuple[Paths, Floats, int]:
+def _measure(layout: Layout, checkpoint: Callable[[], None]) -> tuple[Paths, Floats, Bound]:
     """The paths, the machines' prices, and the bound that follows from them."""
-    paths = longest_paths(layout.shop, mirror)
-    price, load = machine_prices(layout.shop)
+    shop, paths = layout.shop, longest_paths(layout.shop, layout.mirror)
+    price, load = machine_prices(shop) if len(shop.modes) else (np.ones(len(shop.machines)), 0.0)
     checkpoint()
-    bound = max(
-        layout.fixed_end,
-        critical_path_bound(paths),
-        shared_load_bound(paths, load),
-        one_machine_bound(layout.shop, paths),
-    )
-    return paths, price, bound
+    queues = find_queues(shop, paths)
+    makespan = makespan_bound(shop, paths, queues, load)
+    checkpoint()
+    value = makespan if shop.traits["by_makespan"] else sum_bound(shop, paths, queues)
+    return paths, price, Bound(value, makespan, makespan)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hgsa_solver.kernels.jit import kernel
-from hgsa_solver.model.shop import Shop, machine_count
+from hgsa_solver.model.shop import Shop
 
 Floats: TypeAlias = NDArray[np.float64]
 
@@ -15,22 +15,23 @@ _MODE_VISITS = 6_000_000  # over all rounds, so that a large shop is not kept wa
 
 
 def machine_prices(shop: Shop) -> tuple[Floats, float]:
-    """Prices with a mean of 1, and the load that some machine must carry.
+    """Prices with a mean of 1, and the load that some place of some machine must carry.
 
     Whatever the prices, the cheapest way to buy all the work, divided by the sum of the prices,
     is a load that some machine reaches. Raising the price of overloaded machines drives that
     toward the bound of the linear programme that balances the load.
     """
-    price = np.ones(machine_count(shop))
+    places = np.maximum(shop.machines["capacity"], 1)
+    price = np.ones(len(places))
     best_price, best_load = price, 0.0
     rounds = min(_ROUNDS, _MODE_VISITS // len(shop.modes)) if shop.blocks["flexible"].any() else 0
     load = np.zeros_like(price)
     for step in np.geomspace(0.5, 0.01, max(rounds, 1)):
         _buy_cheapest(shop, price, load)
-        mean_load = float((price * load).mean())
+        mean_load = float((price * load).sum() / (price * places).sum())
         if mean_load > best_load:
             best_price, best_load = price, mean_load
-        price = price * (1 + step * np.clip(load / max(mean_load, 1e-9) - 1, -1, 1))
+        price = price * (1 + step * np.clip(load / places / max(mean_load, 1e-9) - 1, -1, 1))
         price /= price.mean()
     return best_price, best_load
 

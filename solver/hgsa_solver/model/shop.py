@@ -1,7 +1,11 @@
 """The work that is left to schedule, as kernels see it.
 
-Fixed operations are gone: they have become downtime, and releases for what follows them.
-The operations of a block are adjacent, each after the one that anchors it.
+A segment is a set of operations tied by 0-wait links, which move as one. A block is a set of
+segments tied by longest waits, and is one gene. The operations of a segment are adjacent, each
+after the one that anchors it, and so are the segments of a block.
+
+Fixed and started work has become releases for what follows it. Where it still takes a machine, it
+is a stop of that machine or, if other rules can tell the difference, a pinned operation.
 """
 
 from typing import NamedTuple
@@ -9,75 +13,108 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_solver.domain.instance import Ints
-from hgsa_solver.kernels.jit import NEVER, Records, record
-from hgsa_solver.model.calendar import Calendar, mirrored_calendar
+from hgsa_solver.kernels.jit import Record, Records, record
 
 OPERATION = record(
     release="i8",
+    deadline="i8",  # its latest start, or NEVER
+    witness="i8",  # its start in a shape of the block that is known to work, with `witness_mode`
+    witness_mode="i4",
+    segment="i4",
     block="i4",
-    anchor="i4",  # the earlier operation of its block that it is tied to, or NONE for the first
+    product="i4",  # NONE if it is pinned
+    anchor="i4",  # the earlier operation of its segment that it is tied to, or NONE for the first
     first_mode="i4",
     end_mode="i4",
     first_predecessor="i4",  # this range and the next are in `Shop.arcs`
     end_predecessor="i4",
     first_successor="i4",
     end_successor="i4",
+    turn="i4",  # its place when each block is sorted by the witness, which respects precedence
+    in_turn="i4",  # the operation whose turn is this one's number
     follows="?",  # it starts when its anchor ends; otherwise it ends when its anchor starts
 )
-MODE = record(duration="i8", machine="i4")
-ARC = record(operation="i4", tight="?")  # a tight arc is a 0-wait link
-BLOCK = record(first="i4", end="i4", product="i4", flexible="?")
+ARC = record(least="i8", longest="i8", operation="i4")  # waits; the longest may be NEVER
+SEGMENT = record(first="i4", end="i4")
+BLOCK = record(
+    first="i4",
+    end="i4",
+    product="i4",
+    flexible="?",  # some member has a choice of modes
+    rigid="?",  # it has one shape only
+    entangled="?",  # members can get in each other's way on a machine
+    held="?",  # it is pinned, or tied to started work: the decoder leaves it at its witness
+)
+MACHINE = record(
+    capacity="i4",
+    first_place="i4",
+    calendar="i4",
+    limited="?",  # it has fewer places than operations that could use it
+)
+PRODUCT = record(weight="i8", charged_from="i8", fixed_end="i8", last_operations="i8")
+BASELINE = record(start="i8", operation="i4", machine="i4", frozen="?")
+TRAITS = record(
+    horizon="i8",  # no plan may end later: the calendars end there, or a sum would overflow
+    reach="i8",  # nor could one that starts everything as early as its orders allow
+    fixed_end="i8",  # when the fixed work ends
+    change_cost="i8",
+    places="i8",
+    by_makespan="?",
+    has_calendars="?",
+    has_changeovers="?",
+    has_places="?",  # some machine has more than one
+    has_deadlines="?",
+    stretches="?",  # some block has several segments
+)
 
 
 class Shop(NamedTuple):
     operations: Records
     modes: Records
     arcs: Records
+    segments: Records
     blocks: Records  # in an order that respects precedence
-    calendar: Calendar
+    machines: Records
+    products: Records
+    baseline: Records  # the old plan by machine and start, if changes to it cost anything
+    stops: Records
+    pairs: Records
+    traits: Record
 
 
 class Plan(NamedTuple):
-    """A schedule: each operation's start, and its index into `Shop.modes`."""
+    """A schedule: each operation's start and end, and its index into `Shop.modes`."""
 
     start: Ints
+    end: Ints
     mode: Ints
 
     def copy(self) -> "Plan":
-        return Plan(self.start.copy(), self.mode.copy())
+        return Plan(self.start.copy(), self.end.copy(), self.mode.copy())
+
+    def take(self, other: "Plan") -> None:
+        self.start[:], self.end[:], self.mode[:] = other
 
 
-def machine_count(shop: Shop) -> int:
-    return len(shop.calendar.first) - 1
+def empty_plan(shop: Shop) -> Plan:
+    return Plan(*np.zeros((3, len(shop.operations)), np.int64))
 
 
-def ends(shop: Shop, plan: Plan) -> Ints:
-    finish: Ints = plan.start + shop.modes["duration"][plan.mode]
-    return finish
-
-
-def makespan(shop: Shop, plan: Plan) -> int:
-    return int(ends(shop, plan).max(initial=0))
+def witness_modes(shop: Shop) -> Ints:
+    return shop.operations["witness_mode"].astype(np.int64)  # type: ignore[no-any-return]
 
 
 def block_starts(shop: Shop, plan: Plan) -> Ints:
     return np.minimum.reduceat(plan.start, shop.blocks["first"])
 
 
-def mirrored(shop: Shop) -> Shop:
-    """The same shop with time running backwards: [start, end) becomes [-end, -start).
-
-    Releases would become deadlines, which a shop cannot hold, so the mirror has none.
-    """
-    forward, operations = shop.operations, shop.operations.copy()
-    for edge in ("first", "end"):
-        operations[f"{edge}_predecessor"] = forward[f"{edge}_successor"]
-        operations[f"{edge}_successor"] = forward[f"{edge}_predecessor"]
-    operations["follows"] = ~forward["follows"]
-    operations["release"] = -NEVER
-    return shop._replace(operations=operations, calendar=mirrored_calendar(shop.calendar))
-
-
-def reversed_in_time(shop: Shop, plan: Plan) -> Plan:
+def reversed_in_time(plan: Plan) -> Plan:
     """A plan of the shop as one of its mirror, or the other way round."""
-    return Plan(-ends(shop, plan), plan.mode)
+    return Plan(-plan.end, -plan.start, plan.mode)
+
+
+def ranges(first: Ints, end: Ints) -> tuple[Ints, Ints]:
+    """The items of these half-open ranges, and the number of the range that each is in."""
+    sizes = (end - first).astype(np.int64)
+    owner = np.repeat(np.arange(len(sizes)), sizes)
+    return np.arange(len(owner)) + (first - np.cumsum(sizes) + sizes)[owner], owner

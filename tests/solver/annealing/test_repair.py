@@ -12,15 +12,25 @@ from hgsa_solver.annealing.repair.repairer import Repairer, first_sizes
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.kernels.pool import finished
+from hgsa_solver.model.objective import Bound
+from hgsa_solver.model.shop import witness_modes
 from tests.oracle import op, optimum, problem, product, valid_problem, valid_problems
-from tests.solver.models import genes, has_free_work, model_of, random_walk, starts, violations
+from tests.solver.models import (
+    NO_BOUND,
+    genes,
+    has_free_work,
+    model_of,
+    random_walk,
+    starts,
+    violations,
+)
 
 
 def exhaust(walk, turns):
+    """The makespan that it proves optimal, or 0."""
     repairer = Repairer(walk, first_sizes())
-    for _ in range(turns):
-        if walk.makespan > walk.bound:
-            repairer.prove()
+    proven = any(repairer.refute(walk.score.makespan - 1) for _ in range(turns))
+    return walk.score.makespan if proven else 0
 
 
 @pytest.mark.parametrize("batch", range(6))
@@ -30,9 +40,10 @@ def test_an_exhaustive_search_ends_at_the_brute_force_optimum(batch):
     for case in filter(has_free_work, (valid_problem(rng) for _ in range(500))):
         model = model_of(case)
         walk = random_walk(model, batch)
-        exhaust(walk, turns=500)
-        proven = max(walk.bound, model.layout.fixed_end) * model.layout.tick
-        assert (walk.bound, proven) == (walk.makespan, optimum(case)), case
+        floor = int(model.shop.traits["fixed_end"])
+        walk.raise_bound(Bound(floor, floor, floor))
+        proven = exhaust(walk, turns=500) or walk.is_optimal * floor
+        assert proven * model.layout.tick == optimum(case), case
         assert violations(model, walk.plan) == []
 
 
@@ -40,8 +51,7 @@ def test_nothing_is_proven_when_a_machine_has_more_operations_than_a_lane_holds(
     def bound_after_search(count):
         chain = [op(f"{n}", "saw", 1, after=f"{n - 1}" if n else "") for n in range(count)]
         walk = random_walk(model_of(problem(product("P", *chain))))
-        exhaust(walk, turns=5)
-        return walk.bound
+        return exhaust(walk, turns=5)
 
     assert (bound_after_search(64), bound_after_search(65)) == (64, 0)
 
@@ -50,10 +60,9 @@ def test_nothing_is_proven_when_an_alternative_was_left_out_for_lack_of_room():
     chain = [op(f"{n}", "saw", 1, after=f"{n - 1}" if n else "") for n in range(64)]
     shop = problem(product("P", *chain), product("Q", op("cut", "knife", 100, alt={"saw": 1})))
     model = model_of(shop)
-    plan = finished(decode(model.shop, np.arange(65), model.layout.workable_mode))
-    walk = Walk(model, plan, 0, 0.0, np.random.default_rng(1))
-    exhaust(walk, turns=5)
-    assert walk.bound <= 65 < 100 == walk.makespan
+    plan = finished(decode(model.shop, np.arange(65), witness_modes(model.shop)))
+    walk = Walk(model, plan, NO_BOUND, 0.0, np.random.default_rng(1))
+    assert (exhaust(walk, turns=5), walk.score.makespan) == (0, 100)
 
 
 def test_inheriting_puts_the_given_blocks_in_the_guides_order():
@@ -62,10 +71,10 @@ def test_inheriting_puts_the_given_blocks_in_the_guides_order():
     )
     model = model_of(shop)
     own, guide = (
-        finished(decode(model.shop, genes(model, order), model.layout.workable_mode))
+        finished(decode(model.shop, genes(model, order), witness_modes(model.shop)))
         for order in ("a b c d", "c a b d")
     )
-    walk = Walk(model, own, 0, 0.0, np.random.default_rng(1))
+    walk = Walk(model, own, NO_BOUND, 0.0, np.random.default_rng(1))
     Repairer(walk, first_sizes()).inherit(np.arange(4) == genes(model, "c")[0], guide)
     assert starts(model, walk.plan) == {"c": 0, "a": 2, "b": 4, "d": 0}
 
@@ -94,10 +103,10 @@ def test_every_move_leaves_a_valid_schedule(problem, seed, temperature):
 def test_cold_moves_on_part_of_a_large_schedule_shorten_it_and_never_lengthen_it(problem):
     model = model_of(problem)
     walk = random_walk(model)
-    repairer, makespans = Repairer(walk, first_sizes()), [walk.makespan]
+    repairer, makespans = Repairer(walk, first_sizes()), [walk.score.makespan]
     for _ in range(20):
         repairer.improve(20)
-        makespans.append(walk.makespan)
+        makespans.append(walk.score.makespan)
         assert violations(model, walk.plan) == []
     assert makespans == sorted(makespans, reverse=True)
     assert makespans[-1] < 0.95 * makespans[0]

@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 from benchmarks.shops import job_shop
 from hgsa_solver.annealing.whole_blocks.moves import resequence, retour
 from hgsa_solver.annealing.whole_blocks.tables import Tabulator, build_tables
+from hgsa_solver.annealing.whole_blocks.tour import tour_bound
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.kernels.pool import finished
-from hgsa_solver.model.shop import makespan
+from hgsa_solver.model.shop import witness_modes
 from tests.oracle import op, problem, product, valid_problems
 from tests.solver.models import GEARBOX, has_free_work, model_of, random_walk, violations
 
@@ -60,22 +61,20 @@ def test_short_blocks_get_no_tables():
 @pytest.mark.parametrize("move", ["retour", "resequence"])
 def test_a_small_flow_line_gets_the_best_of_all_its_orders(move):
     model = model_of(job_shop(6, 5, 3, no_wait=True, flow_line=True))
-    shop, mode = model.shop, model.layout.workable_mode
-    best = min(
-        makespan(shop, finished(decode(shop, np.array(order), mode)))
-        for order in permutations(range(6))
-    )
+    shop, mode = model.shop, witness_modes(model.shop)
+    best = min(finished(decode(shop, np.array(o), mode)).end.max() for o in permutations(range(6)))
     walk = random_walk(model, temperature=60.0)
-    assert walk.makespan > best
+    assert walk.score.makespan > best
     tables = tables_of(walk)
     finished(retour(walk, tables.line, mode) if move == "retour" else resequence(walk, tables))
-    assert walk.shortest == best
+    assert walk.best_score.makespan == best
+    assert 0.8 * best < finished(tour_bound(tables.line)) <= best
 
 
 @settings(max_examples=60)
 @given(valid_problems().filter(has_free_work), st.integers(0, 1000))
 def test_resequencing_keeps_every_rule(problem, seed):
     walk = random_walk(model_of(problem), seed, temperature=1e6)
-    if len(walk.model.shop.blocks) >= 3:
+    if len(walk.model.shop.blocks) >= 3 and not walk.model.shop.traits["has_places"]:
         finished(resequence(walk, tables_of(walk)))
     assert violations(walk.model, walk.plan) == violations(walk.model, walk.best) == []

@@ -1,12 +1,15 @@
+from dataclasses import replace
+
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hgsa_solver.decoding.decoder import decode
-from hgsa_solver.decoding.orders import left_justified
+from hgsa_solver import Lag
+from hgsa_solver.decoding.decoder import any_mode, decode
 from hgsa_solver.decoding.packing import decode_in_reverse
+from hgsa_solver.decoding.retiming import left_justified
 from hgsa_solver.kernels.pool import finished
-from hgsa_solver.model.shop import Plan
+from hgsa_solver.model.shop import Plan, witness_modes
 from tests.oracle import op, problem, product, valid_problems
 from tests.solver.models import (
     GEARBOX,
@@ -21,8 +24,10 @@ from tests.solver.models import (
 
 def decoded(problem, order, choose=False):
     model = model_of(problem)
-    options = {"price": model.price} if choose else {}
-    job = decode(model.shop, genes(model, order), model.layout.workable_mode, **options)
+    wish = any_mode(model.shop) if choose else witness_modes(model.shop)
+    job = decode(
+        model.shop, genes(model, order) if isinstance(order, str) else np.array(order), wish
+    )
     return starts(model, finished(job))
 
 
@@ -60,10 +65,11 @@ def test_justifying_keeps_the_machine_orders_and_closes_the_gaps():
     model = model_of(GEARBOX)
     plan = finished(
         decode(
-            model.shop, genes(model, "cast bore cut turn heat assemble"), model.layout.workable_mode
+            model.shop, genes(model, "cast bore cut turn heat assemble"), witness_modes(model.shop)
         )
     )
-    assert starts(model, left_justified(model.shop, Plan(plan.start + 7, plan.mode))) == {
+    late = Plan(plan.start + 7, plan.end + 7, plan.mode)
+    assert starts(model, left_justified(model.shop, late)) == {
         "cast": 0, "cut": 0, "turn": 0, "heat": 35, "bore": 40, "press": 55, "assemble": 65
     }  # fmt: skip
 
@@ -74,18 +80,37 @@ def test_every_decoded_schedule_is_valid_in_both_directions(problem, seed):
     walk = random_walk(model, seed)
     priority = np.random.default_rng(seed).permutation(len(model.shop.blocks))
     reverse = finished(
-        decode_in_reverse(model, priority, walk.plan.mode, walk.makespan, model.price)
+        decode_in_reverse(model, priority, walk.plan.mode, walk.score.makespan, model.price)
     )
     assert violations(model, walk.plan) == violations(model, reverse) == []
 
 
-def test_a_decoder_in_a_hurry_stops_choosing_machines():
-    orders = (product(f"{n}", op("cut", "saw", 9, alt={"laser": 1})) for n in range(40_000))
-    model = model_of(problem(*orders))
+def test_every_member_of_a_group_takes_whichever_machine_is_free():
+    def part(name):
+        steps = op(f"heat {name}", "oven", 5, alt={"kiln": 6}), op(name, "mill", 9, alt={"drum": 8})
+        return replace(product(name, *steps), zero_wait_groups=[[f"heat {name}", name]])
 
-    def on_the_saw(hurry):
-        mode = model.layout.workable_mode
-        job = decode(model.shop, np.arange(40_000), mode, 0, 1e6 * np.ones(2), lambda: hurry)
-        return (finished(job).mode == mode).sum()
+    placed = decoded(problem(part("P"), part("Q")), [0, 1], choose=True)
+    assert (placed["heat P"], placed["heat Q"]) == (0, 0)
 
-    assert on_the_saw(hurry=False) == 0 < on_the_saw(hurry=True)
+
+def test_a_block_with_a_longest_wait_stretches_before_it_moves():
+    steps = op("cast", "foundry", 2), op("mill", "mill", 2)
+    cast = replace(product("P", *steps), lags=[Lag("cast", "mill", 1, 4)])
+    for busy, wanted in ((5, (0, 5)), (9, (3, 9))):
+        placed = decoded(problem(cast, product("Q", op("plane", "mill", busy))), "plane cast")
+        assert (placed["cast"], placed["mill"]) == wanted
+
+
+def test_a_decoder_in_a_hurry_passes_over_gaps():
+    """The cut fits only one gap, which lies behind many narrow ones."""
+    posts = [product(f"P{n}", op("post", "saw", 1), release=2 * n) for n in range(40_000)]
+    posts[50:100] = []
+    model = model_of(problem(*posts, product("Q", op("cut", "saw", 90))))
+    order = np.argsort(model.shop.blocks["product"])
+
+    def start_of_the_cut(hurry):
+        job = decode(model.shop, order, any_mode(model.shop), in_a_hurry=lambda: hurry)
+        return starts(model, finished(job))["cut"]
+
+    assert start_of_the_cut(hurry=False) == 99 < start_of_the_cut(hurry=True)

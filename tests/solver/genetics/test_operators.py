@@ -5,12 +5,14 @@ from hypothesis import strategies as st
 
 from hgsa_solver import Parameters
 from hgsa_solver.coding.dsm import subtree
+from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.genetics.crossover import pox
 from hgsa_solver.genetics.individual import Individual, from_plan
 from hgsa_solver.genetics.mutation import change_machine, reinsert
-from hgsa_solver.genetics.recombination import decoded, recombine
+from hgsa_solver.genetics.recombination import decoded, recombine, relinked
 from hgsa_solver.genetics.selection import select, tournaments
 from hgsa_solver.kernels.pool import finished
+from hgsa_solver.layout.schedules import to_schedule
 from tests.oracle import op, problem, product, valid_problems
 from tests.solver.models import (
     GEARBOX,
@@ -59,14 +61,15 @@ def test_mutation_scatters_a_subtree_over_every_place_before_what_it_feeds():
     }
 
 
-def test_mutation_changes_a_machine_but_never_to_one_that_breaks_the_group():
+def test_mutation_changes_a_machine_but_none_that_breaks_the_group_is_decoded():
     left = op("left", "kiln", 3, alt={"oven": 3, "torch": 4})
     parts = left, op("right", "oven", 5), op("fit", "bench", 2)
     model = model_of(problem(product("P", *parts, groups=["left fit", "right fit"])))
     plan, rng, chosen = random_walk(model).plan, np.random.default_rng(1), set()
     for _ in range(50):
         mode = change_machine(model.shop, plan.mode, np.array([True]), rng)
-        chosen.add(model.layout.schedule(plan._replace(mode=mode))[0].machine_id)
+        child = finished(decode(model.shop, np.array([0]), mode))
+        chosen.add(to_schedule(model.layout, child)[0].machine_id)
     assert chosen == {"kiln", "torch"}
 
 
@@ -82,7 +85,7 @@ def test_a_larger_tournament_favours_the_best_more(size, shares):
 def test_turnover_decides_whether_the_lines_stay_apart(turnover, parents):
     population = [Individual(None, None, makespan) for makespan in (30, 10, 20)]
     couples = select(population, 2, turnover, 3, np.random.default_rng(1))
-    assert [couple.parent.makespan for couple in couples] == parents
+    assert [couple.parent.score for couple in couples] == parents
 
 
 @given(valid_problems().filter(has_free_work), st.integers(0, 1000), st.booleans(), st.booleans())
@@ -92,5 +95,15 @@ def test_every_offspring_is_feasible_and_decodes_to_a_valid_schedule(problem, se
     rates = Parameters(crossover_rate=cross, mutation_rate=mutate)
     genotype = recombine(model, parent, mate, rates, np.random.default_rng(seed))
     assert genotype.changed.any() == (cross or mutate)
-    assert is_feasible(model, genotype.chromosome)
+    assert is_feasible(model, genotype.genes.chromosome)
     assert violations(model, finished(decoded(model, parent, genotype)).plan) == []
+
+
+def test_relinking_keeps_the_orders_that_both_plans_have_and_takes_others_from_each():
+    model = model_of(problem(*(product(name, op(name, "saw", 10)) for name in "abcd")))
+    parent, mate = (
+        from_plan(model, finished(decode(model.shop, genes(model, order), np.arange(4))))
+        for order in ("a b c d", "b c d a")
+    )
+    between = finished(relinked(model, parent, mate, 0.4, np.random.default_rng(1)))
+    assert spelt(model, from_plan(model, between).genes.chromosome) == "b a c d"

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 from benchmarks.trees import Trees, shop_floor
 from hgsa_solver import Budget, ScheduledOperation, check_schedule, solve
-from hgsa_solver.genetics.warm_start import as_it_was, interleaved, read_hint, spliced
+from hgsa_solver.genetics.warm_start import warm_plans
 from hgsa_solver.kernels.pool import finished
 from tests.oracle import best_schedule, valid_problems
-from tests.solver.models import generations, has_free_work, model_of, violations
+from tests.solver.models import generations, model_of, violations
 
 NO_TIME = Budget(deadline=time.monotonic())
 SHOP = shop_floor(Trees(8, 25, 8, 0.6).problem(1), 1)
@@ -43,13 +43,8 @@ def test_any_nonsense_in_a_hint_still_gives_a_valid_schedule(problem, data):
     times = st.integers(-5, 40) | st.integers(-(2**63), 2**63 - 1)
     rows = st.tuples(st.sampled_from([*ids, ("gone", "10")]), machines, times, times)
     hint = [ScheduledOperation(*key, *rest) for key, *rest in data.draw(st.lists(rows))]
-    model = model_of(problem)
-    if has_free_work(problem) and (read := finished(read_hint(model, hint))):
-        for job in (
-            as_it_was(model, read),
-            interleaved(model, read, 0.5),
-            spliced(model, read, 0.5, [1]),
-        ):
-            assert violations(model, finished(job)) == []
+    model = model_of(problem, hint, data.draw(st.integers(0, 1)))
+    for job in warm_plans(model, 1, lambda: False):
+        assert violations(model, finished(job)) == []
     [only] = generations(problem, NO_TIME, initial_schedule=hint)
     assert list(check_schedule(problem, only.schedule())) == []

@@ -11,7 +11,6 @@ from hgsa_solver.annealing.repair.propagation import propagate
 from hgsa_solver.annealing.repair.windows import choose, forget_queues, put_in_order, rule_out
 from hgsa_solver.kernels.jit import NONE, Record, Records, inline, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, uniform
-from hgsa_solver.model.calendar import Calendar
 from hgsa_solver.model.prices import Floats
 from hgsa_solver.model.shop import Plan, Shop
 
@@ -33,7 +32,7 @@ class Search(NamedTuple):
     policy: Record
     decisions: Records
     spans: Records
-    failure_weight: Floats  # for each block, how often it has lately been part of a dead end
+    failure_weight: Floats  # for each segment, how often it has lately been part of a dead end
     cost: Floats  # of each mode
 
 
@@ -42,19 +41,17 @@ def new_search(shop: Shop, price: Floats) -> Search:
         np.zeros(1, _POLICY)[0],
         np.empty(_MOST_DECISIONS, DECISION),
         new_spans(),
-        np.ones(len(shop.blocks)),
+        np.ones(len(shop.segments)),
         price[shop.modes["machine"]] * shop.modes["duration"],
     )
 
 
 @subkernel
-def resume(
-    network: Network, calendar: Calendar, search: Search, guide: Plan, pause_at: int, stream: Stream
-) -> int:
+def resume(network: Network, search: Search, guide: Plan, pause_at: int, stream: Stream) -> int:
     """Search an opened network until no conflict is left, or until its work reaches `pause_at`."""
     state, policy, alive = network.state, search.policy, True
     while True:
-        alive = alive and _narrow(network, calendar, search)
+        alive = alive and _narrow(network, search)
         if state.creeping or policy.depth == _MOST_DECISIONS:
             return GAVE_UP
         if alive:
@@ -70,8 +67,8 @@ def resume(
         else:
             if policy.depth == 0:
                 return IMPOSSIBLE
-            search.failure_weight[network.nodes[state.culprit].block] += 1
-            search.failure_weight[network.nodes[state.victim].block] += 1
+            search.failure_weight[network.nodes[state.culprit].segment] += 1
+            search.failure_weight[network.nodes[state.victim].segment] += 1
             policy.failures -= 1
             if policy.failures < 0:
                 return GAVE_UP
@@ -87,16 +84,16 @@ def resume(
 
 
 @inline
-def _narrow(network: Network, calendar: Calendar, search: Search) -> bool:
+def _narrow(network: Network, search: Search) -> bool:
     for _ in range(_EDGE_ROUNDS if search.policy.finds_edges else 0):
-        if not propagate(network, calendar):
+        if not propagate(network):
             return False
         for lane in range(network.state.lanes):
             if network.lanes[lane].changed:
                 network.lanes[lane].changed = False
                 if not find_edges(network, lane, search.spans):
                     return False
-    return propagate(network, calendar)
+    return propagate(network)
 
 
 @inline

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hgsa_solver.annealing.repair.network import LANE_SIZE, OPTIONAL, PRESENT, Network
+from hgsa_solver.annealing.repair.network import LANE_SIZE, OPTIONAL, PRESENT, Network, free_at
 from hgsa_solver.kernels.bits import bit, lowest_bit
 from hgsa_solver.kernels.jit import NONE, Record, inline, record
 from hgsa_solver.kernels.randomness import Stream, uniform
@@ -15,6 +15,7 @@ DECISION = record(first="i8", second="i8", saved_nodes="i8", saved_tasks="i8")
 _MACHINE_GUIDANCE = 0.8  # the least chance that an open operation tries the guide's machine first
 _PRICE_WEIGHT = 5  # how dear a machine's time is against room to move
 _SLACK_NOISE = 0.5
+_GUIDED_MERIT = 1e19  # above any window
 
 
 @inline
@@ -26,23 +27,30 @@ def find_conflict(network: Network, failure_weight: Floats, late: bool, decision
     nodes, tasks = network.nodes, network.tasks
     for lane in range(network.state.lanes):
         base, released, unseen = lane * LANE_SIZE, network.lanes[lane].free, -1
+        plain = network.lanes[lane].plain
         while released:
             own = base + lowest_bit(released)
             released &= released - 1
             unseen &= ~bit(own)
             task, node = tasks[own], nodes[tasks[own].node]
+            ours = (node.latest if late else node.earliest) + task.offset
             others = task.unordered & unseen if node.presence == PRESENT else 0
             network.state.work += 1
             while others:
                 other = base + lowest_bit(others)
                 others &= others - 1
                 rival, window = tasks[other], nodes[tasks[other].node]
-                gap = window.latest - node.latest if late else window.earliest - node.earliest
-                gap += rival.offset - task.offset
+                theirs = (window.latest if late else window.earliest) + rival.offset
                 network.state.work += 1
-                if (-rival.duration < gap) & (gap < task.duration) & (window.presence == PRESENT):
+                if plain:
+                    overlap = (theirs < ours + task.duration) & (ours < theirs + rival.duration)
+                elif ours <= theirs:
+                    overlap = theirs < free_at(network, task, ours, rival)
+                else:
+                    overlap = ours < free_at(network, rival, theirs, task)
+                if overlap & (window.presence == PRESENT):
                     room = 1 + max(_slack(network, task, rival), _slack(network, rival, task))
-                    weight = failure_weight[node.block] + failure_weight[window.block]
+                    weight = failure_weight[node.segment] + failure_weight[window.segment]
                     if room < least * weight:
                         least, decision.first, decision.second = room / weight, own, other
     return bool(decision.first != NONE)
@@ -57,7 +65,7 @@ def _tightest_choice(network: Network, failure_weight: Floats, decision: Record)
             node = network.nodes[option]
             if node.presence == OPTIONAL:
                 room += 1 + node.latest - node.earliest + network.details[option].duration / 2
-        weight = failure_weight[network.nodes[choice.start].block]
+        weight = failure_weight[network.nodes[choice.start].segment]
         if 0 < room < least * weight:
             least, decision.first, decision.second = room / weight, choice.first, NONE
     network.state.work += 2 * network.state.choices
@@ -67,8 +75,8 @@ def _tightest_choice(network: Network, failure_weight: Floats, decision: Record)
 @inline
 def _slack(network: Network, first: Record, second: Record) -> int:
     """The time to spare if one task runs before the other."""
-    finish = network.nodes[first.node].earliest + first.offset + first.duration
-    return int(network.nodes[second.node].latest + second.offset - finish)
+    ready = free_at(network, first, network.nodes[first.node].earliest + first.offset, second)
+    return int(network.nodes[second.node].latest + second.offset - ready)
 
 
 @inline
@@ -84,7 +92,7 @@ def take_side(
             merit = node.latest - node.earliest - _PRICE_WEIGHT * cost[detail.mode]
             merit += detail.duration * uniform(stream)
             if guided and detail.mode == guide.mode[choice.operation]:
-                merit = np.inf
+                merit += _GUIDED_MERIT * (1 + detail.current)
             if node.presence == OPTIONAL and merit > best:
                 best, decision.first = merit, option
         return

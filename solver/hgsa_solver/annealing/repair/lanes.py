@@ -1,4 +1,4 @@
-"""Puts the operations of a region on their machines' lanes, and chains those that are kept."""
+"""Puts the operations of a region on their places' lanes, and chains those that are kept."""
 
 from hgsa_solver.annealing.repair.network import LANE_SIZE, Network
 from hgsa_solver.annealing.repair.relations import follow, precede
@@ -14,56 +14,52 @@ _UNKNOWN = -2
 @subkernel
 def fill_lanes(shop: Shop, orders: Orders, region: Region, network: Network) -> None:
     state, extent = network.state, region.extent
-    _bound_lanes(shop, orders, region, network)
+    _bound_lanes(orders, region, network)
     for rank in range(extent.low, extent.high):
-        _add_tasks(shop, orders, region, network, orders.by_start[rank])
+        operation = orders.by_start[rank]
+        member, slot = region.members[operation], orders.slots[operation]
+        first, limit = member.start_node, member.start_node + 1
+        if member.choice != NONE:
+            first, limit = (
+                network.choices[member.choice].first,
+                network.choices[member.choice].limit,
+            )
+        for node in range(first, limit):
+            place, mode, offset = slot.place, slot.mode, member.start_lag
+            if member.choice != NONE:
+                place, mode, offset = network.details[node].place, network.details[node].mode, 0
+            if place != NONE:
+                _add_task(
+                    orders, region, network, operation, region.lane[place], node, offset, mode
+                )
     for index in range(state.lanes):
         lane = network.lanes[index]
         if lane.last_kept != lane.opener:
-            last = region.members[lane.last_kept]
-            precede(orders, region, network, last.end_node, last.end_lag, lane.closer)
+            last, mode = region.members[lane.last_kept], orders.slots[lane.last_kept].mode
+            precede(orders, region, network, last.start_node, last.start_lag, mode, lane.closer)
 
 
 @inline
-def _bound_lanes(shop: Shop, orders: Orders, region: Region, network: Network) -> None:
-    """Find the operations on either side of the region on each lane's machine."""
+def _bound_lanes(orders: Orders, region: Region, network: Network) -> None:
+    """Find the operations on either side of the region in each lane's place."""
     slots, extent, state = orders.slots, region.extent, network.state
     for index in range(state.lanes):
         lane = network.lanes[index]
         lane.opener = lane.closer = _UNKNOWN
-        lane.has_downtime = (
-            shop.calendar.first[lane.machine + 1] > shop.calendar.first[lane.machine]
-        )
+        lane.has_stops, lane.plain = False, True
     for rank in range(extent.low, extent.high):
         slot = slots[orders.by_start[rank]]
-        if slot.machine != NONE:
-            lane = network.lanes[region.lane[slot.machine]]
+        if slot.place != NONE:
+            lane = network.lanes[region.lane[slot.place]]
             lane.opener = slot.previous if lane.opener == _UNKNOWN else lane.opener
             lane.closer = slot.next
     for index in range(state.lanes):
         lane = network.lanes[index]
         if lane.opener == _UNKNOWN:  # only options use it
-            lane.opener, lane.closer = orders.last_on_machine[lane.machine], NONE
+            lane.opener, lane.closer = orders.last_in_place[lane.place], NONE
             while lane.opener != NONE and slots[lane.opener].rank >= extent.low:
                 lane.opener, lane.closer = slots[lane.opener].previous, lane.opener
         lane.last_kept = lane.opener
-
-
-@inline
-def _add_tasks(
-    shop: Shop, orders: Orders, region: Region, network: Network, operation: int
-) -> None:
-    member, slot = region.members[operation], orders.slots[operation]
-    if member.choice != NONE:
-        choice = network.choices[member.choice]
-        for option in range(choice.first, choice.limit):
-            mode = shop.modes[network.details[option].mode]
-            if mode.duration > 0:
-                lane = region.lane[mode.machine]
-                _add_task(orders, region, network, operation, lane, option, 0, mode.duration)
-    elif slot.machine != NONE:
-        node, lag, lane = member.start_node, member.start_lag, region.lane[slot.machine]
-        _add_task(orders, region, network, operation, lane, node, lag, slot.duration)
 
 
 @inline
@@ -75,19 +71,21 @@ def _add_task(
     lane_index: int,
     node: int,
     offset: int,
-    duration: int,
+    mode: int,
 ) -> None:
-    lane = network.lanes[lane_index]
+    lane, way = network.lanes[lane_index], network.modes[mode]
     index = lane_index * LANE_SIZE + lane.size
     lane.size += 1
     task = network.tasks[index]
-    task.operation, task.node, task.offset, task.duration = operation, node, offset, duration
+    task.operation, task.node, task.offset, task.duration = operation, node, offset, way.duration
+    task.mode, task.plain = mode, not (way.pauses or way.changes_over)
+    lane.has_stops, lane.plain = way.calendar != NONE, lane.plain and task.plain
     task.unordered = task.before = task.after = task.saved_at = 0
     task.next_task, network.nodes[node].first_task = network.nodes[node].first_task, index
-    if region.members[operation].released_in == region.extent.move:
+    released = region.members[operation].released_in == region.extent.move
+    follow(orders, region, network, node, offset, mode, lane.opener if released else lane.last_kept)
+    if released:
         lane.free |= bit(index)
-        follow(orders, region, network, node, offset, lane.opener)
-        precede(orders, region, network, node, offset + duration, lane.closer)
+        precede(orders, region, network, node, offset, mode, lane.closer)
     else:
-        follow(orders, region, network, node, offset, lane.last_kept)
         lane.last_kept = operation

@@ -1,20 +1,18 @@
 """Makes a framed network ready for the search: deadlines, first windows, and unordered pairs."""
 
-from hgsa_solver.annealing.repair.network import ABSENT, LANE_SIZE, PRESENT, Network
+from hgsa_solver.annealing.repair.network import ABSENT, LANE_SIZE, PRESENT, Network, free_at
 from hgsa_solver.annealing.repair.propagation import propagate
 from hgsa_solver.annealing.repair.windows import note_fallen, note_risen
 from hgsa_solver.kernels.bits import bit, lowest_bit
 from hgsa_solver.kernels.jit import NEVER, inline, subkernel
-from hgsa_solver.model.calendar import Calendar
 
 
 @subkernel
-def open_network(network: Network, calendar: Calendar, gain: int) -> bool:
-    """Ask the region to meet its deadlines `gain` sooner than now. False if it plainly cannot."""
+def open_network(network: Network, shift: int) -> bool:
+    """Ask the region to meet its deadlines `shift` sooner. False if it plainly cannot."""
     state = network.state
     state.rise_front = state.rise_back = state.fall_front = state.fall_back = 0
     state.creeping = False
-    shift = _least_slack(network) + gain
     for index in range(state.nodes):
         node = network.nodes[index]
         node.latest -= shift
@@ -24,7 +22,7 @@ def open_network(network: Network, calendar: Calendar, gain: int) -> bool:
             node.presence = ABSENT
         note_risen(network, index)
         note_fallen(network, state.nodes - 1 - index)
-    if not propagate(network, calendar):
+    if not propagate(network):
         return False
     for lane in range(state.lanes):
         _find_unordered_pairs(network, lane)
@@ -32,8 +30,8 @@ def open_network(network: Network, calendar: Calendar, gain: int) -> bool:
 
 
 @inline
-def _least_slack(network: Network) -> int:
-    """Without downtime this is 0. With it, time gained here can be lost at a later stop, and is
+def least_slack(network: Network) -> int:
+    """Without stops this is 0. With them, time gained here can be lost at a later stop, and is
     kept as slack until there is enough to get ahead of that stop."""
     slack = NEVER
     for index in range(network.state.nodes):
@@ -55,12 +53,12 @@ def _find_unordered_pairs(network: Network, lane_index: int) -> None:
             continue
         if node.presence == PRESENT:
             lane.certain |= bit(own)
-        opens, closes = node.earliest + task.offset, node.latest + task.offset + task.duration
+        opens, closes = node.earliest + task.offset, node.latest + task.offset
         for other in range(base, base + lane.size):
             rival, window = network.tasks[other], network.nodes[network.tasks[other].node]
             if (
-                (window.earliest + rival.offset < closes)
-                & (window.latest + rival.offset + rival.duration > opens)
+                (window.earliest + rival.offset < free_at(network, task, closes, rival))
+                & (free_at(network, rival, window.latest + rival.offset, task) > opens)
                 & (rival.node != task.node)
                 & (rival.operation != task.operation)
                 & (window.presence != ABSENT)

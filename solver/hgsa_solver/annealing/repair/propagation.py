@@ -1,4 +1,4 @@
-"""Narrows every window until nothing more follows from arcs, orders, downtime and choices."""
+"""Narrows every window until nothing more follows from arcs, orders, stops, choices and charges."""
 
 from hgsa_solver.annealing.repair.network import (
     ABSENT,
@@ -7,21 +7,28 @@ from hgsa_solver.annealing.repair.network import (
     PRESENT,
     QUEUE_MASK,
     Network,
+    free_at,
+    start_by,
 )
 from hgsa_solver.annealing.repair.windows import choose, lower_latest, put_in_order, raise_earliest
 from hgsa_solver.kernels.bits import lowest_bit
-from hgsa_solver.kernels.jit import NEVER, NONE, inline, subkernel
-from hgsa_solver.model.calendar import Calendar, next_fit, previous_fit
+from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, subkernel
+from hgsa_solver.timing import modes as timing
 
 _MOST_WORK = 2_000_000
 
 
 @subkernel
-def propagate(network: Network, calendar: Calendar) -> bool:
+def propagate(network: Network) -> bool:
     """False at a dead end, and when the work runs out: round a cycle, bounds can creep for ever."""
     state = network.state
     work_limit = state.work + _MOST_WORK
-    while state.rise_front < state.rise_back or state.fall_front < state.fall_back:
+    while True:
+        if state.rise_front == state.rise_back and state.fall_front == state.fall_back:
+            if not _keep_budget(network):
+                return False
+            if state.fall_front == state.fall_back:
+                return True
         state.work += 8
         if state.work > work_limit:
             state.creeping = True
@@ -30,19 +37,36 @@ def propagate(network: Network, calendar: Calendar) -> bool:
             state.culprit = network.risen[state.rise_front & QUEUE_MASK]
             state.rise_front += 1
             network.nodes[state.culprit].risen = False
-            if not _push_later(network, calendar, state.culprit):
+            if not _push_later(network, state.culprit):
                 return False
         if state.fall_front < state.fall_back:
             state.culprit = network.fallen[state.fall_front & QUEUE_MASK]
             state.fall_front += 1
             network.nodes[state.culprit].fallen = False
-            if not _push_earlier(network, calendar, state.culprit):
+            if not _push_earlier(network, state.culprit):
                 return False
+
+
+@inline
+def _keep_budget(network: Network) -> bool:
+    """No product may be so late that it alone spends what the others leave of the budget."""
+    state, left = network.state, network.state.budget
+    state.work += state.charges
+    for index in range(state.charges):
+        charge = network.charges[index]
+        left -= charge.weight * max(network.nodes[charge.node].earliest - charge.charged_from, 0)
+        if left < 0:
+            state.victim = charge.node
+            return False
+    for index in range(state.charges):
+        charge = network.charges[index]
+        paid_until = max(network.nodes[charge.node].earliest, charge.charged_from)
+        lower_latest(network, charge.node, paid_until + min(left // charge.weight, NEVER))
     return True
 
 
 @inline
-def _push_later(network: Network, calendar: Calendar, index: int) -> bool:
+def _push_later(network: Network, index: int) -> bool:
     """Follow up a rise in a node's earliest start."""
     node, tasks = network.nodes[index], network.tasks
     own = node.first_task
@@ -50,18 +74,20 @@ def _push_later(network: Network, calendar: Calendar, index: int) -> bool:
         task, lane = tasks[own], network.lanes[own // LANE_SIZE]
         lane.changed = True
         base = own - own % LANE_SIZE
-        if lane.has_downtime:
-            fitted = next_fit(calendar, lane.machine, node.earliest + task.offset, task.duration)
+        if lane.has_stops:
+            mode = network.modes[task.mode]
+            fitted = timing.earliest_start(network.stops, mode, node.earliest + task.offset)
             if not raise_earliest(network, index, fitted - task.offset):
                 return False
-        finish = node.earliest + task.offset + task.duration
+        start = node.earliest + task.offset
         others = task.unordered
         while others:
             other = base + lowest_bit(others)
             others &= others - 1
             rival = network.nodes[tasks[other].node]
             network.state.work += 1
-            too_late = finish > rival.latest + tasks[other].offset
+            ready = free_at(network, task, start, tasks[other])
+            too_late = ready > rival.latest + tasks[other].offset
             forced = too_late and _may_meet(node.presence, rival.presence)
             if forced and not put_in_order(network, other, own):
                 return False
@@ -70,7 +96,8 @@ def _push_later(network: Network, calendar: Calendar, index: int) -> bool:
             later = tasks[base + lowest_bit(others)]
             others &= others - 1
             network.state.work += 1
-            if not raise_earliest(network, later.node, finish - later.offset):
+            ready = free_at(network, task, start, later)
+            if not raise_earliest(network, later.node, ready - later.offset):
                 return False
         own = task.next_task
     if node.presence != PRESENT:
@@ -78,14 +105,14 @@ def _push_later(network: Network, calendar: Calendar, index: int) -> bool:
     out = node.first_out
     while out != NONE:
         arc = network.arcs[out]
-        if not raise_earliest(network, arc.head, node.earliest + arc.lag):
+        if not raise_earliest(network, arc.head, _forward(network, arc, node.earliest)):
             return False
         out = arc.next_out
     return True
 
 
 @inline
-def _push_earlier(network: Network, calendar: Calendar, index: int) -> bool:
+def _push_earlier(network: Network, index: int) -> bool:
     """Follow up a fall in a node's latest start: the mirror image of `_push_later`."""
     node, tasks = network.nodes[index], network.tasks
     own = node.first_task
@@ -93,8 +120,9 @@ def _push_earlier(network: Network, calendar: Calendar, index: int) -> bool:
         task, lane = tasks[own], network.lanes[own // LANE_SIZE]
         lane.changed = True
         base = own - own % LANE_SIZE
-        if lane.has_downtime:
-            fitted = previous_fit(calendar, lane.machine, node.latest + task.offset, task.duration)
+        if lane.has_stops:
+            mode = network.modes[task.mode]
+            fitted = timing.latest_start(network.stops, mode, node.latest + task.offset)
             if not lower_latest(network, index, fitted - task.offset):
                 return False
         start = node.latest + task.offset
@@ -104,7 +132,8 @@ def _push_earlier(network: Network, calendar: Calendar, index: int) -> bool:
             others &= others - 1
             rival = network.nodes[tasks[other].node]
             network.state.work += 1
-            too_early = start < rival.earliest + tasks[other].offset + tasks[other].duration
+            opens = rival.earliest + tasks[other].offset
+            too_early = start < free_at(network, tasks[other], opens, task)
             forced = too_early and _may_meet(node.presence, rival.presence)
             if forced and not put_in_order(network, own, other):
                 return False
@@ -113,7 +142,7 @@ def _push_earlier(network: Network, calendar: Calendar, index: int) -> bool:
             earlier = tasks[base + lowest_bit(others)]
             others &= others - 1
             network.state.work += 1
-            latest = start - earlier.duration - earlier.offset
+            latest = start_by(network, earlier, task, start) - earlier.offset
             if not lower_latest(network, earlier.node, latest):
                 return False
         own = task.next_task
@@ -122,10 +151,33 @@ def _push_earlier(network: Network, calendar: Calendar, index: int) -> bool:
     into = node.first_in
     while into != NONE:
         arc = network.arcs[into]
-        if not lower_latest(network, arc.tail, node.latest - arc.lag):
+        if not lower_latest(network, arc.tail, _backward(network, arc, node.latest)):
             return False
         into = arc.next_in
     return True
+
+
+@inline
+def _forward(network: Network, arc: Record, tail: int) -> int:
+    if arc.mode == NONE:
+        return int(tail + arc.lag)
+    stops, mode, start = network.stops, network.modes[arc.mode], tail + arc.lead
+    if arc.next_mode == NONE:
+        return int(timing.end_of(stops, mode, start) + arc.lag)
+    following = network.modes[arc.next_mode]
+    return int(timing.next_start(stops, network.pairs, mode, start, following) + arc.lag)
+
+
+@inline
+def _backward(network: Network, arc: Record, head: int) -> int:
+    moment = head - arc.lag
+    if arc.mode == NONE:
+        return int(moment)
+    stops, mode = network.stops, network.modes[arc.mode]
+    if arc.next_mode == NONE:
+        return int(timing.start_to_end_by(stops, mode, moment) - arc.lead)
+    following = network.modes[arc.next_mode]
+    return int(timing.previous_start(stops, network.pairs, mode, following, moment) - arc.lead)
 
 
 @inline
@@ -148,7 +200,8 @@ def _review_choice(network: Network, changed: int) -> bool:
             left, survivor = left + 1, option
             first_start, last_start = min(first_start, node.earliest), max(last_start, node.latest)
             first_end = min(first_end, node.earliest + duration)
-            last_end = max(last_end, node.latest + duration)
+            pauses = network.details[option].pauses
+            last_end = max(last_end, NEVER if pauses else node.latest + duration)
     network.state.work += 4
     if left == 0:
         network.state.victim = changed

@@ -13,7 +13,7 @@ from hgsa_solver.decoding.orders import Orders
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NONE, Record, Records, inline, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, below, uniform
-from hgsa_solver.model.shop import Shop, machine_count
+from hgsa_solver.model.shop import Shop
 
 # What the released operations have in common.
 MOMENT, PRODUCTS, MACHINES, INHERITED, EVERYTHING = range(5)
@@ -22,7 +22,9 @@ MOMENT, PRODUCTS, MACHINES, INHERITED, EVERYTHING = range(5)
 _AT_THE_END, _AT_THE_START = 0.3, 0.05
 _MARGIN = 6  # kept operations for each machine around a moment, so that the frame hides little
 
-_EXTENT = record(low="i8", high="i8", released="i8", blocks="i8", move="i8", opens_choices="?")
+_EXTENT = record(
+    low="i8", high="i8", released="i8", segments="i8", move="i8", opens_choices="?", every_place="?"
+)
 _MEMBER = record(
     start_lag="i8",  # it starts this long after `start_node`
     end_lag="i8",
@@ -30,15 +32,19 @@ _MEMBER = record(
     end_node="i4",
     released_in="i4",  # the number of a move
     choice="i4",
+    pauses="?",  # and then it ends later than `end_node` and `end_lag` say
 )
+_PRODUCT = record(seen_in="i8", last_operations="i8", charged_in="i8", node="i8")
 
 
 class Region(NamedTuple):
     extent: Record  # the region is `Orders.by_start[low:high]`
     members: Records  # of each operation
-    lane: Ints  # of each machine, or NONE
-    entered_in: Ints  # for each block, the last move whose network held it
-    blocks: Ints  # those in the network
+    lane: Ints  # of each place, or NONE
+    entered_in: Ints  # for each segment, the last move whose network held it
+    segments: Ints  # those in the network
+    products: Records
+    end_by: Ints  # for each product, under a sum
     inherited: Ints  # for each block, whether an INHERITED move releases it
 
 
@@ -46,9 +52,11 @@ def new_region(shop: Shop) -> Region:
     return Region(
         np.zeros(1, _EXTENT)[0],
         np.zeros(len(shop.operations), _MEMBER),
-        np.full(machine_count(shop), NONE),
-        np.zeros(len(shop.blocks), np.int64),
+        np.full(shop.traits["places"], NONE),
+        np.zeros(len(shop.segments), np.int64),
         np.empty(MOST_OPERATIONS, np.int64),
+        np.zeros(len(shop.products), _PRODUCT),
+        np.zeros(len(shop.products), np.int64),
         np.zeros(len(shop.blocks), bool),
     )
 
@@ -67,9 +75,9 @@ def release(
     extent, slots, by_start = region.extent, orders.slots, orders.by_start
     extent.move += 1
     extent.released = 0
-    centre, width = _draw_centre(orders, region, kind, stream), len(slots)
+    centre, width = _draw_centre(shop, orders, region, kind, stream), len(slots)
     if kind == MOMENT:
-        width = size + size // 5 + _MARGIN * len(region.lane)
+        width = size + size // 5 + _MARGIN * min(len(region.lane), 4 * len(shop.machines))
     elif kind in (PRODUCTS, MACHINES):
         width = int(size * (2 + 3 * uniform(stream)))
     _grow_region(orders, region, network, centre, width)
@@ -77,7 +85,7 @@ def release(
 
     if kind == INHERITED or size >= high - low:
         for operation in by_start[low:high]:
-            if kind != INHERITED or region.inherited[slots[operation].block]:
+            if kind != INHERITED or region.inherited[shop.operations[operation].block]:
                 _release_block(shop, orders, region, operation)
     elif kind == MOMENT:
         distance = 0
@@ -87,33 +95,37 @@ def release(
             distance += 1
     else:
         while extent.released < size:
-            sample = _family(shop, slots[by_start[low + below(stream, high - low)]], kind)
+            sample = _trait(shop, orders, by_start[low + below(stream, high - low)], kind)
             for operation in by_start[low:high]:
-                if _family(shop, slots[operation], kind) == sample:
+                if _trait(shop, orders, operation, kind) == sample:
                     _release_block(shop, orders, region, operation)
             network.state.work += (high - low) // 4
 
 
 @inline
-def _draw_centre(orders: Orders, region: Region, kind: int, stream: Stream) -> int:
+def _draw_centre(shop: Shop, orders: Orders, region: Region, kind: int, stream: Stream) -> int:
     count, draw = len(orders.slots), uniform(stream)
     centre = below(stream, count)
     if kind == INHERITED:
-        while not region.inherited[orders.slots[orders.by_start[centre]].block]:
+        while not region.inherited[shop.operations[orders.by_start[centre]].block]:
             centre = (centre + 1) % count
+        return centre
+    if not shop.traits.by_makespan:
         return centre
     return count - 1 if draw < _AT_THE_END else 0 if draw > 1 - _AT_THE_START else centre
 
 
 @inline
-def _family(shop: Shop, slot: Record, kind: int) -> int:
-    return int(shop.blocks[slot.block].product) if kind == PRODUCTS else int(slot.machine)
+def _trait(shop: Shop, orders: Orders, operation: int, kind: int) -> int:
+    if kind == PRODUCTS:
+        return int(shop.operations[operation].product)
+    return int(shop.modes[orders.slots[operation].mode].machine)
 
 
 @inline
 def _release_block(shop: Shop, orders: Orders, region: Region, operation: int) -> None:
     """Release the part of the operation's block that lies in the region."""
-    extent, block = region.extent, shop.blocks[orders.slots[operation].block]
+    extent, block = region.extent, shop.blocks[shop.operations[operation].block]
     if region.members[operation].released_in == extent.move:
         return
     for member in range(block.first, block.end):
@@ -126,29 +138,29 @@ def _release_block(shop: Shop, orders: Orders, region: Region, operation: int) -
 def _grow_region(orders: Orders, region: Region, network: Network, centre: int, width: int) -> None:
     """Spread out from the centre, to the width or until a lane is full."""
     for lane in range(network.state.lanes):
-        region.lane[network.lanes[lane].machine] = NONE
+        region.lane[network.lanes[lane].place] = NONE
     network.state.lanes = 0
     count, low, high = len(orders.slots), centre, centre
     while high - low < min(width, count, MOST_OPERATIONS):
         rightward = high < count and (low == 0 or high - centre <= centre - low)
-        machine = orders.slots[orders.by_start[high if rightward else low - 1]].machine
-        if machine != NONE and not reserve_task(region, network, machine):
+        place = orders.slots[orders.by_start[high if rightward else low - 1]].place
+        if place != NONE and not reserve_task(region, network, place):
             break
         low, high = (low, high + 1) if rightward else (low - 1, high)
     region.extent.low, region.extent.high = low, high
 
 
 @inline
-def reserve_task(region: Region, network: Network, machine: int) -> bool:
-    """Make room for one more task on the machine's lane, if there is any."""
-    if region.lane[machine] == NONE:
+def reserve_task(region: Region, network: Network, place: int) -> bool:
+    """Make room for one more task on the place's lane, if there is any."""
+    if region.lane[place] == NONE:
         if network.state.lanes == len(network.lanes):
             return False
-        region.lane[machine] = network.state.lanes
+        region.lane[place] = network.state.lanes
         network.state.lanes += 1
-        lane = network.lanes[region.lane[machine]]
-        lane.machine, lane.size, lane.reserved, lane.free = machine, 0, 0, 0
-    lane = network.lanes[region.lane[machine]]
+        lane = network.lanes[region.lane[place]]
+        lane.place, lane.size, lane.reserved, lane.free = place, 0, 0, 0
+    lane = network.lanes[region.lane[place]]
     if lane.reserved == LANE_SIZE:
         return False
     lane.reserved += 1

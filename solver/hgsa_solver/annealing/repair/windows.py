@@ -7,8 +7,10 @@ from hgsa_solver.annealing.repair.network import (
     PRESENT,
     QUEUE_MASK,
     Network,
+    free_at,
     save_node,
     save_task,
+    start_by,
 )
 from hgsa_solver.kernels.bits import bit
 from hgsa_solver.kernels.jit import inline, subkernel
@@ -84,9 +86,9 @@ def put_in_order(network: Network, first: int, second: int) -> bool:
     earlier.unordered &= ~bit(second)
     later.unordered &= ~bit(first)
     tail, head = network.nodes[earlier.node], network.nodes[later.node]
-    lag = earlier.offset + earlier.duration - later.offset
-    if tail.latest + lag <= head.earliest:  # the windows are already apart
-        return True
+    opens = head.earliest + later.offset
+    if free_at(network, earlier, tail.latest + earlier.offset, later) <= opens:
+        return True  # the windows are already apart
     if earlier.after & later.before & network.lanes[first // LANE_SIZE].certain:
         return True  # a task between them passes every push on
     if head.presence == PRESENT:
@@ -95,9 +97,11 @@ def put_in_order(network: Network, first: int, second: int) -> bool:
         later.before &= ~earlier.before
     earlier.after |= bit(second)
     later.before |= bit(first)
-    if tail.presence == PRESENT and not raise_earliest(network, later.node, tail.earliest + lag):
+    ready = free_at(network, earlier, tail.earliest + earlier.offset, later)
+    if tail.presence == PRESENT and not raise_earliest(network, later.node, ready - later.offset):
         return False
-    return head.presence != PRESENT or lower_latest(network, earlier.node, head.latest - lag)
+    latest = start_by(network, earlier, later, head.latest + later.offset)
+    return head.presence != PRESENT or lower_latest(network, earlier.node, latest - earlier.offset)
 
 
 @inline

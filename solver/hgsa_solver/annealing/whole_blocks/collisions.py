@@ -8,8 +8,8 @@ from hgsa_solver.coding.pruning import block_arcs
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel, record
 from hgsa_solver.kernels.pool import Job
-from hgsa_solver.model.calendar import INTERVAL
-from hgsa_solver.model.shop import Plan, Shop, block_starts, ends
+from hgsa_solver.model.shop import Plan, Shop, block_starts
+from hgsa_solver.timing.changeovers import changeover
 
 _MOST_BLOCKS = 1_000
 _MOST_PAIRS = 40_000_000  # of operations that share a machine
@@ -18,6 +18,7 @@ _MOST_OPERATIONS_IN_A_BLOCK = 200
 _MOST_INTERVALS_OF_A_PAIR = 64
 _WORK_PER_CALL = 400_000
 
+_INTERVAL = record(start="i8", end="i8")
 _SHAPE = record(release="i8", length="i8")
 
 
@@ -50,13 +51,15 @@ def tabulate(shop: Shop, plan: Plan) -> Job[Collisions | None]:
     offset = plan.start - origin
     shapes = np.zeros(count, _SHAPE)
     shapes["release"] = np.maximum.reduceat(shop.operations["release"] - offset, first_operation)
-    shapes["length"] = np.maximum.reduceat(ends(shop, plan) - origin, first_operation)
+    shapes["length"] = np.maximum.reduceat(plan.end - origin, first_operation)
     machine = shop.modes["machine"][plan.mode]
     by_machine = np.lexsort((machine, shop.operations["block"]))
     room = int((np.bincount(machine) ** 2).sum()) + count**2 + 2 * len(shop.arcs) + 1
-    forbidden = np.empty(min(room, _MOST_INTERVALS), INTERVAL)
+    forbidden = np.empty(min(room, _MOST_INTERVALS), _INTERVAL)
     first = np.zeros(count**2 + 1, np.int64)
-    table = Collisions(first, forbidden, shapes, offset, plan.mode, len(block_arcs(shop)) > 0)
+    table = Collisions(
+        first, forbidden, shapes, offset, plan.mode.copy(), len(block_arcs(shop)) > 0
+    )
     pair = 0
     while 0 <= (pair := _tabulate(shop, by_machine, table, pair)) < count**2:
         yield
@@ -99,8 +102,9 @@ def _add_overlaps(
                 cursor = index + 1
             elif mode.duration > 0 and rival.duration > 0:
                 level = table.offset[by_machine[index]] - table.offset[own]
-                start = level - mode.duration + 1
-                high = _forbid(table.forbidden, low, high, start, level + rival.duration)
+                start = level - mode.duration - changeover(shop.pairs, mode, rival) + 1
+                clear = level + rival.duration + changeover(shop.pairs, rival, mode)
+                high = _forbid(table.forbidden, low, high, start, clear)
     return high
 
 
@@ -115,7 +119,7 @@ def _add_precedences(
             for arc in range(own.first_successor, own.end_successor):
                 successor = shop.arcs[arc].operation
                 if shop.operations[successor].block == second:
-                    lag = finish - table.offset[successor]
+                    lag = finish + shop.arcs[arc].least - table.offset[successor]
                     start, end = (-NEVER, lag) if second == later else (1 - lag, NEVER - 1)
                     high = _forbid(table.forbidden, low, high, start, end)
     return high

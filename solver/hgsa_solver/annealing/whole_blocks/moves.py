@@ -8,7 +8,7 @@ from hgsa_solver.annealing.whole_blocks.tables import Tables
 from hgsa_solver.annealing.whole_blocks.tour import Line, anneal_tour
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import decode
-from hgsa_solver.decoding.orders import left_justified
+from hgsa_solver.decoding.retiming import left_justified
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.kernels.randomness import new_stream
@@ -27,8 +27,7 @@ def retour(walk: Walk, line: Line, mode: Ints) -> Job[None]:
     tour = np.append(np.argsort(block_starts(model.shop, walk.plan), kind="stable"), empty_shop)
     best, temperature = tour.copy(), _TOUR_WARMTH * walk.temperature
     anneal_tour(line, tour, np.argsort(tour), best, temperature, _TOUR_TRIALS, new_stream(walk.rng))
-    walk.moves += 1
-    walk.work += _WORK_PER_CALL
+    walk.count(1, _WORK_PER_CALL)
     for found in (best, tour):
         place = (np.argsort(found)[:empty_shop] - found.argmax()) % len(found)
         walk.offer((yield from decode(model.shop, code(model.dsm, place), mode)))
@@ -39,25 +38,22 @@ def resequence(walk: Walk, tables: Tables) -> Job[None]:
     model, rng, backward = walk.model, walk.rng, walk.rng.random() < 0.5
     shop, dsm, table, plan = model.shop, model.dsm, tables.forward, walk.plan
     if backward:
-        shop, dsm, plan = model.mirror, model.reverse_dsm, reversed_in_time(shop, plan)
+        shop, dsm, plan = model.mirror, model.reverse_dsm, reversed_in_time(plan)
         table = tables.backward._replace(shapes=tables.backward.shapes.copy())
-        table.shapes["release"] = -walk.makespan
+        table.shapes["release"] = -walk.score.makespan
     entries = np.zeros(len(shop.blocks), ENTRY)
     entries["block"] = code(dsm, block_starts(shop, plan))
     sequences = Sequences(entries, entries.copy(), entries.copy(), np.empty(len(entries), np.int64))
-    reach = int(min(rng.choice(_REACHES) * model.mean_duration, walk.makespan))
+    reach = int(min(rng.choice(_REACHES) * model.mean_duration, walk.score.makespan))
     stream, temperature = new_stream(rng), _SEQUENCE_WARMTH * walk.temperature
     lay_down(shop, table, sequences, reach)
-    walk.moves += 1
-    for _ in range(_SEQUENCE_CALLS):
-        walk.work += anneal_sequence(
-            shop, table, sequences, reach, temperature, _WORK_PER_CALL, stream
-        )
+    for call in range(_SEQUENCE_CALLS):
+        work = anneal_sequence(shop, table, sequences, reach, temperature, _WORK_PER_CALL, stream)
+        walk.count(call == 0, work)
         yield
     for found in (sequences.best, sequences.current):
         start = found["start"][np.argsort(found["block"])]
-        plan = Plan(start[shop.operations["block"]] + table.offset, table.mode)
-        if justified := left_justified(
-            model.shop, reversed_in_time(shop, plan) if backward else plan
-        ):
+        start = start[shop.operations["block"]] + table.offset
+        plan = Plan(start, start + shop.modes["duration"][table.mode], table.mode)
+        if justified := left_justified(model.shop, reversed_in_time(plan) if backward else plan):
             walk.offer(justified)

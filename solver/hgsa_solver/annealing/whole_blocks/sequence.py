@@ -11,8 +11,8 @@ from hgsa_solver.annealing.whole_blocks.collisions import Collisions
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, below, uniform
-from hgsa_solver.model.calendar import next_fit
 from hgsa_solver.model.shop import Shop
+from hgsa_solver.timing.modes import earliest_start
 
 ENTRY = record(block="i8", start="i8", makespan="i8")  # the makespan of the entries up to this one
 
@@ -92,13 +92,14 @@ def _time(
 ) -> tuple[bool, int]:
     """Time the entries from `low` on. Return whether all end by `limit`, and the work done."""
     count, forbidden, work = len(entries), table.forbidden, 0
+    unbounded = table.has_precedences or shop.traits.has_changeovers
     for position in range(low, count):
         block, oldest, makespan = entries[position].block, position, -NEVER
         start, latest = table.shapes[block].release, limit - table.shapes[block].length
         if position:
             start = max(start, entries[position - 1].start - reach)
             makespan = entries[position - 1].makespan
-        while oldest > 0 and (table.has_precedences or entries[oldest - 1].makespan > start):
+        while oldest > 0 and (unbounded or entries[oldest - 1].makespan > start):
             oldest -= 1
             cursor[oldest] = table.first[block * count + entries[oldest].block]
         tried = start - 1
@@ -113,16 +114,16 @@ def _time(
             work += position - oldest + 1
             if start > latest:
                 return False, work
-            if len(shop.calendar.stops):
-                start = _avoid_downtime(shop, table, block, start)
+            if shop.traits.has_calendars:
+                start = _avoid_stops(shop, table, block, start)
         entries[position].start = start
         entries[position].makespan = max(makespan, start + table.shapes[block].length)
     return True, work
 
 
 @inline
-def _avoid_downtime(shop: Shop, table: Collisions, block: int, start: int) -> int:
+def _avoid_stops(shop: Shop, table: Collisions, block: int, start: int) -> int:
     for operation in range(shop.blocks[block].first, shop.blocks[block].end):
         mode, offset = shop.modes[table.mode[operation]], table.offset[operation]
-        start = next_fit(shop.calendar, mode.machine, start + offset, mode.duration) - offset
+        start = earliest_start(shop.stops, mode, start + offset) - offset
     return start

@@ -10,6 +10,7 @@ import numpy as np
 
 from hgsa_solver.annealing.metropolis import allowance
 from hgsa_solver.annealing.whole_blocks.collisions import Collisions
+from hgsa_solver.bounds.assignment import HIGHEST_COST, cheapest_assignment
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import inline, kernel
 from hgsa_solver.kernels.pool import Job
@@ -26,6 +27,7 @@ class Line(NamedTuple):
 
     delay: Ints
     nearest: Ints  # for each block, those that follow it most cheaply
+    strict: bool  # no two blocks can start together, so every schedule is a tour
 
 
 def as_line(table: Collisions) -> Job[Line | None]:
@@ -39,7 +41,13 @@ def as_line(table: Collisions) -> Job[Line | None]:
     np.fill_diagonal(delay, 0)
     affinity = yield from _affinity(delay)
     nearest = np.argsort(-affinity, axis=1, kind="stable")[:, : min(_NEIGHBOURS, count)]
-    return Line(delay, np.ascontiguousarray(nearest))
+    strict = bool((delay[:count, :count] + np.eye(count, dtype=np.int64) > 0).all())
+    return Line(delay, np.ascontiguousarray(nearest), strict)
+
+
+def tour_bound(line: Line) -> Job[int]:
+    """A tour gives each block one follower, so it is no shorter than the best such choice."""
+    return cheapest_assignment(line.delay + np.diag(np.full(len(line.delay), HIGHEST_COST)))
 
 
 def _affinity(delay: Ints) -> Job[Floats]:

@@ -1,0 +1,1 @@
+"""Values that no schedule can beat, found with no search."""

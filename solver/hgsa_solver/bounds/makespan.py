@@ -1,0 +1,129 @@
+"""Makespans that no schedule can beat."""
+
+import math
+
+import numpy as np
+
+from hgsa_solver.bounds.queues import Queues, after, worked_by
+from hgsa_solver.domain.instance import Ints
+from hgsa_solver.kernels.heap import new_heap, pop, push
+from hgsa_solver.kernels.jit import NEVER, NONE, Records, kernel, record
+from hgsa_solver.model.paths import Paths
+from hgsa_solver.model.shop import Shop
+from hgsa_solver.timing.calendar import working_time
+from hgsa_solver.timing.changeovers import changeover
+
+_JOB = record(head="i8", left="i8", tail="i8")
+_MOST_PAIRS = 4_000_000  # of families, over all machines
+_BUSIEST = 50  # machines that get the bounds which are worked out one machine at a time
+
+
+def makespan_bound(shop: Shop, paths: Paths, queues: Queues, shared_load: float) -> int:
+    load = np.diff(
+        np.append(0, np.cumsum(paths.shortest[queues.operations], dtype=float))[queues.first]
+    )
+    busiest = np.argsort(-load / np.maximum(shop.machines["capacity"], 1), kind="stable")[:_BUSIEST]
+    return max(
+        int(shop.traits["fixed_end"]),
+        critical_path_bound(paths),
+        shared_load_bound(paths, shared_load),
+        one_machine_bound(shop, paths, queues),
+        *(places_bound(shop, paths, queues, machine) for machine in busiest.tolist()),
+        changeover_bound(shop, paths, queues, busiest),
+    )
+
+
+def critical_path_bound(paths: Paths) -> int:
+    return int((paths.finish + paths.tail).max(initial=0))
+
+
+def shared_load_bound(paths: Paths, load: float) -> int:
+    """Some place carries `load`, after the first head and before the last tail."""
+    if load == 0:
+        return 0
+    certain_load = math.ceil(load * (1 - 1e-9))  # rounding errors must not raise a bound
+    return int(paths.head.min()) + certain_load + int(paths.tail.min())
+
+
+def places_bound(shop: Shop, paths: Paths, queues: Queues, machine: int) -> int:
+    """Each place waits for a head of its own, and is followed by a tail of its own (Carlier)."""
+    queue, places = queues.of(machine), int(shop.machines["capacity"][machine])
+    if not 1 < places <= len(queue):
+        return 0
+    parts = paths.head[queue[:places]], paths.shortest[queue], np.sort(paths.tail[queue])[:places]
+    return -(-int(sum(np.concatenate(parts).tolist())) // places)
+
+
+def changeover_bound(shop: Shop, paths: Paths, queues: Queues, machines: Ints) -> int:
+    """A machine must change over to each family of its queue but the first."""
+    bound, pairs_left, modes = 0, _MOST_PAIRS, shop.modes
+    for machine in machines.tolist() if shop.traits["has_changeovers"] else ():
+        queue = queues.of(machine)
+        own = shop.operations["first_mode"][queue].astype(np.int64)
+        if not modes["changes_over"][own].any():
+            continue
+        possible = np.flatnonzero(modes["machine"] == machine)
+        possible = possible[np.unique(modes["family"][possible], return_index=True)[1]]
+        own = own[np.unique(modes["family"][own], return_index=True)[1]]
+        # Fixed work may need no changeover, and then what follows it in its family needs none.
+        pinned = modes["family"][modes["pinned"] & (modes["machine"] == machine)]
+        own = own[~np.isin(modes["family"][own], pinned)]
+        if len(own) < 2 or (pairs_left := pairs_left - len(own) * len(possible)) < 0:
+            continue
+        least = np.empty(len(own), np.int64)
+        _least_changeovers(shop, possible, own, least)
+        work = paths.shortest[queue].sum(keepdims=True) + least.sum() - least.max()
+        [end] = worked_by(shop, machine, int(paths.head[queue[0]]), work)
+        bound = max(bound, int(end + paths.tail[queue].min()))
+    return bound
+
+
+@kernel
+def _least_changeovers(shop: Shop, sources: Ints, targets: Ints, least: Ints) -> None:
+    for index in range(len(targets)):
+        target, least[index] = shop.modes[targets[index]], NEVER
+        for source in sources:
+            if shop.modes[source].family != target.family:
+                least[index] = min(least[index], changeover(shop.pairs, shop.modes[source], target))
+
+
+def one_machine_bound(shop: Shop, paths: Paths, queues: Queues) -> int:
+    """The best that any one machine could do if it might interrupt its operations, and give all
+    its places to one of them."""
+    jobs = np.zeros(len(queues.operations), _JOB)
+    for field, values in (("head", paths.head), ("left", paths.shortest), ("tail", paths.tail)):
+        jobs[field] = values[queues.operations]
+    return _longest_tail_first(shop, jobs, queues.first, new_heap(len(jobs)))
+
+
+@kernel
+def _longest_tail_first(shop: Shop, jobs: Records, first_job: Ints, heap: Records) -> int:
+    """Jackson's preemptive schedule, on a clock that counts the work done on the machine."""
+    bound, stops = 0, shop.stops
+    for machine in range(len(first_job) - 1):
+        arrival, end = first_job[machine], first_job[machine + 1]
+        calendar, places = shop.machines[machine].calendar, shop.machines[machine].capacity
+        if arrival == end or jobs[end - 1].head - jobs[arrival].head > NEVER // places:
+            continue
+        origin = jobs[arrival].head
+        for index in range(arrival, end):
+            worked = jobs[index].head - origin
+            if calendar != NONE:
+                worked = working_time(stops, calendar, jobs[index].head)
+                worked -= working_time(stops, calendar, origin)
+            jobs[index].head = worked * places
+        now, waiting = 0, 0
+        while arrival < end or waiting > 0:
+            if waiting == 0:
+                now = max(now, jobs[arrival].head)
+            while arrival < end and jobs[arrival].head <= now:
+                waiting = push(heap, waiting, -jobs[arrival].tail, arrival)
+                arrival += 1
+            job = jobs[heap[0].item]
+            run = min(job.left, jobs[arrival].head - now) if arrival < end else job.left
+            job.left -= run
+            now += run
+            if job.left == 0:
+                bound = max(bound, after(stops, calendar, origin, -(-now // places)) + job.tail)
+                waiting = pop(heap, waiting)
+    return bound

@@ -1,0 +1,50 @@
+"""The work that each machine cannot hand to another."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hgsa_solver.domain.instance import Ints
+from hgsa_solver.kernels.jit import NONE, Records, inline, kernel
+from hgsa_solver.model.paths import Paths
+from hgsa_solver.model.shop import Shop
+from hgsa_solver.timing.calendar import after_work
+
+
+class Queues(NamedTuple):
+    """Machine m has `operations[first[m] : first[m + 1]]`, sorted by head."""
+
+    first: Ints
+    operations: Ints
+
+    def of(self, machine: int) -> Ints:
+        return self.operations[self.first[machine] : self.first[machine + 1]]
+
+
+def find_queues(shop: Shop, paths: Paths) -> Queues:
+    machine, first_mode = shop.modes["machine"], shop.operations["first_mode"]
+    lowest, highest = (pick.reduceat(machine, first_mode) for pick in (np.minimum, np.maximum))
+    tied = (lowest == highest) & (paths.shortest > 0) & shop.machines["limited"][lowest]
+    operations = np.flatnonzero(tied)
+    operations = operations[np.lexsort((paths.head[operations], lowest[operations]))]
+    return Queues(
+        np.searchsorted(lowest[operations], np.arange(len(shop.machines) + 1)), operations
+    )
+
+
+def worked_by(shop: Shop, machine: int, start: int, work: Ints) -> Ints:
+    """When the machine's places together can have done each amount of work, from `start` on."""
+    ends = np.ascontiguousarray(-(-work // int(shop.machines["capacity"][machine])))
+    _work_from(shop.stops, int(shop.machines["calendar"][machine]), start, ends.reshape(-1))
+    return ends
+
+
+@kernel
+def _work_from(stops: Records, calendar: int, start: int, work: Ints) -> None:
+    for index in range(len(work)):
+        work[index] = after(stops, calendar, start, work[index])
+
+
+@inline
+def after(stops: Records, calendar: int, start: int, work: int) -> int:
+    return start + work if calendar == NONE else after_work(stops, calendar, start, work)

@@ -1,0 +1,54 @@
+"""Weighted tardiness or flow time that no schedule can beat."""
+
+import numpy as np
+
+from hgsa_solver.bounds.assignment import HIGHEST_COST, cheapest_assignment
+from hgsa_solver.bounds.queues import Queues, worked_by
+from hgsa_solver.domain.instance import Ints
+from hgsa_solver.kernels.jit import NEVER, NONE
+from hgsa_solver.kernels.pool import finished
+from hgsa_solver.model.paths import Paths
+from hgsa_solver.model.shop import Shop
+
+_MOST_PRODUCTS = 150  # in one queue, since assigning them takes cubic time
+_BUSIEST = 4  # machines whose queues are tried
+
+
+def sum_bound(shop: Shop, paths: Paths, queues: Queues) -> int:
+    """What each product costs alone in the shop, and what the worst queue adds to that."""
+    products, product = shop.products, shop.operations["product"]
+    alone = products["fixed_end"].copy()
+    np.maximum.at(alone, product[product != NONE], (paths.finish + paths.tail)[product != NONE])
+    unpaid_until = np.maximum(alone, products["charged_from"])
+    late = (unpaid_until - products["charged_from"]).tolist()
+    total = sum(weight * by for weight, by in zip(products["weight"].tolist(), late, strict=True))
+
+    load = np.diff(
+        np.append(0, np.cumsum(paths.shortest[queues.operations], dtype=float))[queues.first]
+    )
+    loaded = np.argsort(-load / np.maximum(shop.machines["capacity"], 1), kind="stable")
+    # A machine that works few hours can be the bottleneck with little work.
+    ends = {
+        m: worked_by(shop, m, 0, load[m : m + 1].astype(np.int64))[0] for m in loaded[:50].tolist()
+    }
+    busiest = sorted(ends, key=lambda machine: -ends[machine])[:_BUSIEST]
+    return int(total + max(_queueing(shop, paths, queues, m, unpaid_until) for m in busiest))
+
+
+def _queueing(shop: Shop, paths: Paths, queues: Queues, machine: int, unpaid_until: Ints) -> int:
+    """The k-th product to leave a machine follows at least the k - 1 with the least work there."""
+    queue, weights = queues.of(machine), np.append(shop.products["weight"], 0)
+    queue = queue[weights[shop.operations["product"][queue]] > 0]
+    if len(queue) < 2:
+        return 0
+    products, owner = np.unique(shop.operations["product"][queue], return_inverse=True)
+    work, tail = np.zeros(len(products), np.int64), np.full(len(products), NEVER)
+    np.add.at(work, owner, paths.shortest[queue])
+    np.minimum.at(tail, owner, paths.tail[queue])
+    leave_by = unpaid_until[products] - tail
+    urgent = np.argsort(leave_by, kind="stable")[:_MOST_PRODUCTS]
+    work, leave_by, weight = work[urgent], leave_by[urgent, None], weights[products[urgent], None]
+    least = np.sort(work)
+    through = np.cumsum(least) + (work[:, None] - least).clip(0)
+    late = worked_by(shop, machine, int(paths.head[queue[0]]), through) - leave_by
+    return finished(cheapest_assignment(weight * late.clip(0, HIGHEST_COST // weight)))

@@ -1,0 +1,206 @@
+"""Puts one block into the earliest gaps that hold it (paper 3.4)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hgsa_solver.decoding.timetable import Timetable, busy_until, next_gap, next_place, occupy
+from hgsa_solver.domain.instance import Ints
+from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, record, subkernel
+from hgsa_solver.model.prices import Floats
+from hgsa_solver.model.shop import Plan, Shop
+from hgsa_solver.timing.modes import earliest_start, end_of, ready_for
+
+POLICY = record(
+    probes="i8",  # the work done
+    patience="i8",  # misses after which half of what is left to try is skipped
+    changeover_weight="f8",  # how dear added changeover time is, against finishing early
+)
+
+_LEAPS = 12  # before a block stops stretching, and takes its witness's shape
+_MISSES_IF_ENTANGLED = 6  # for each member: these may be pushing one another round in circles
+_LARGEST_ENTANGLED = 64  # keeping members out of each other's way is quadratic
+_MOST_SLIDES = 1_000_000
+
+
+class Placer(NamedTuple):
+    policy: Record
+    timetable: Timetable
+    wish: Ints  # each operation's mode, or NONE to take the best that is free
+    not_before: Ints
+    price: Floats  # of a tick of each machine, against finishing a tick sooner
+    least_end: Ints  # to which a longest wait has pushed each member
+
+
+@inline
+def place_block(shop: Shop, placer: Placer, plan: Plan, index: int) -> None:
+    block = shop.blocks[index]
+    if block.held:
+        return
+    too_entangled = block.entangled and block.end - block.first > _LARGEST_ENTANGLED
+    only_slides = too_entangled or (block.rigid and block.end - block.first > 1)
+    if only_slides or not _stretch(shop, placer, plan, block):
+        _slide(shop, placer, plan, block)
+    rows, runs = placer.timetable
+    for operation in range(block.first, block.end):
+        mode = plan.mode[operation]
+        occupy(
+            runs, rows[shop.modes[mode].machine], mode, plan.start[operation], plan.end[operation]
+        )
+
+
+@inline
+def _stretch(shop: Shop, placer: Placer, plan: Plan, block: Record) -> bool:
+    """Place the members in turn. One that comes too late pushes back those that wait for it."""
+    operations, arcs, least_end, policy = (
+        shop.operations,
+        shop.arcs,
+        placer.least_end,
+        placer.policy,
+    )
+    for operation in range(block.first, block.end):
+        least_end[operation] = -NEVER
+    turn, misses, most_misses = block.first, 0, _LEAPS * policy.patience + block.end - block.first
+    if block.entangled:
+        most_misses = _MISSES_IF_ENTANGLED * (block.end - block.first) + policy.patience // 4
+    while turn < block.end:
+        operation = operations[turn].in_turn
+        own, ready, latest = operations[operation], placer.not_before[operation], NEVER
+        for index in range(own.first_predecessor, own.end_predecessor):
+            arc = arcs[index]
+            ready = max(ready, plan.end[arc.operation] + arc.least)
+            if arc.longest != NEVER:
+                latest = min(latest, plan.end[arc.operation] + arc.longest)
+        start = _choose(shop, placer, plan, block, operation, ready, latest)
+        if start > shop.traits.horizon:
+            return False
+        turn += 1
+        if start <= latest:
+            continue
+        misses += 1
+        if misses > most_misses:
+            return False
+        if misses % policy.patience == 0:
+            start = _leap(shop, placer, plan.mode[operation], start)
+        for index in range(own.first_predecessor, own.end_predecessor):
+            arc = arcs[index]
+            if arc.longest != NEVER and start > plan.end[arc.operation] + arc.longest:
+                least_end[arc.operation] = start - arc.longest
+                turn = min(turn, operations[arc.operation].turn)
+    return True
+
+
+@inline
+def _choose(
+    shop: Shop, placer: Placer, plan: Plan, block: Record, operation: int, ready: int, latest: int
+) -> int:
+    """Give the operation the mode that is least late, and then ends soonest for its price."""
+    own, wish = shop.operations[operation], placer.wish[operation]
+    first, last = (own.first_mode, own.end_mode - 1) if wish == NONE else (wish, wish)
+    least_late, least_cost = 4 * NEVER, np.inf
+    for index in range(first, last + 1):
+        mode = shop.modes[index]
+        start = max(ready, placer.least_end[operation] - mode.duration)
+        cost = placer.price[mode.machine] * mode.duration
+        if least_late == 0 and not mode.changes_over and cost + start + mode.duration > least_cost:
+            continue
+        start, added = _fit(shop, placer, plan, block, own.turn, mode, start, False)
+        end, late = end_of(shop.stops, mode, start), max(start - latest, 0)
+        cost += end + placer.policy.changeover_weight * added
+        if late < least_late or (late == least_late and cost < least_cost):
+            least_late, least_cost = late, cost
+            plan.start[operation], plan.end[operation], plan.mode[operation] = start, end, index
+    return int(plan.start[operation])
+
+
+@inline
+def _slide(shop: Shop, placer: Placer, plan: Plan, block: Record) -> None:
+    """Move the witness's shape later until every member fits."""
+    operations, arcs, shift = shop.operations, shop.arcs, -2 * NEVER
+    for operation in range(block.first, block.end):
+        own = operations[operation]
+        shift = max(shift, placer.not_before[operation] - own.witness)
+        for index in range(own.first_predecessor, own.end_predecessor):
+            arc = arcs[index]
+            if not block.first <= arc.operation < block.end:
+                shift = max(shift, plan.end[arc.operation] + arc.least - own.witness)
+    # Unless members depend on where the others are, the one that missed is the best to try next.
+    independent = block.rigid and not block.entangled
+    turn, fitting, misses = block.first, 0, 0
+    while fitting < block.end - block.first:
+        operation = operations[turn].in_turn
+        own = operations[operation]
+        mode, wanted = shop.modes[own.witness_mode], own.witness + shift
+        start = wanted
+        for index in range(own.first_predecessor, 0 if block.rigid else own.end_predecessor):
+            start = max(start, plan.end[arcs[index].operation] + arcs[index].least)
+        start, _ = _fit(shop, placer, plan, block, turn, mode, start, True)
+        if misses == _MOST_SLIDES:  # a plan beyond the horizon is never returned
+            start = wanted = shop.traits.horizon + 1
+        if start == wanted:
+            plan.start[operation], plan.mode[operation] = start, own.witness_mode
+            plan.end[operation] = end_of(shop.stops, mode, start)
+            turn, fitting = turn + 1 if turn + 1 < block.end else block.first, fitting + 1
+            continue
+        misses += 1
+        if misses % placer.policy.patience == 0:
+            start = _leap(shop, placer, own.witness_mode, start)
+        shift, fitting, turn = shift + start - wanted, 0, turn if independent else block.first
+
+
+@inline
+def _leap(shop: Shop, placer: Placer, mode: int, start: int) -> int:
+    rows, runs = placer.timetable
+    return max(start, (start + busy_until(runs, rows[shop.modes[mode].machine])) // 2)
+
+
+@inline
+def _fit(
+    shop: Shop,
+    placer: Placer,
+    plan: Plan,
+    block: Record,
+    turn: int,
+    mode: Record,
+    start: int,
+    in_order: bool,
+) -> tuple[int, int]:
+    """The mode's earliest start, and the changeover time that it adds. The timetable does not hold
+    the block's earlier members yet; `in_order` says that none of them starts later."""
+    rows, runs = placer.timetable
+    row, policy, taken, added = rows[mode.machine], placer.policy, 0, 0
+    while True:
+        policy.probes += 1
+        if mode.duration == 0 or row.capacity == 0:
+            return earliest_start(shop.stops, mode, start), 0
+        if row.capacity == 1:
+            start, added = next_gap(shop, runs, row, mode, start, policy.patience)
+        else:
+            start = next_place(shop.stops, runs, row, mode, start, taken, policy.patience)
+        if not block.entangled:
+            return start, added
+        policy.probes += (turn - block.first) // 8
+        clashes, clear_at = _clashes(shop, plan, block.first, turn, mode, start, in_order)
+        if clashes <= taken:
+            return start, added
+        start, taken = (start, clashes) if clashes < row.capacity else (clear_at, 0)
+
+
+@subkernel
+def _clashes(
+    shop: Shop, plan: Plan, first: int, turn: int, mode: Record, start: int, in_order: bool
+) -> tuple[int, int]:
+    """How many earlier members are in the mode's way, and when the first of them is out of it."""
+    stops, pairs, end = shop.stops, shop.pairs, end_of(shop.stops, mode, start)
+    clashes, clear_at = 0, 4 * NEVER
+    for earlier in range(turn - 1, first - 1, -1):
+        member = shop.operations[earlier].in_turn
+        other = shop.modes[plan.mode[member]]
+        if other.machine != mode.machine or other.duration == 0:
+            continue
+        ready = ready_for(stops, pairs, other, plan.end[member], mode)
+        if ready > start and ready_for(stops, pairs, mode, end, other) > plan.start[member]:
+            clashes, clear_at = clashes + 1, min(clear_at, ready)
+        if in_order and shop.machines[mode.machine].capacity == 1:
+            break
+    return clashes, clear_at

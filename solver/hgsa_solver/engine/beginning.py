@@ -1,0 +1,80 @@
+"""Gets a search to its first valid plans, with calendars that reach as far as those need."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from hgsa_solver.annealing.relisting.sweep import Relister
+from hgsa_solver.annealing.walk import Walk
+from hgsa_solver.domain.faults import Fault, InvalidInputError
+from hgsa_solver.domain.instance import Instance
+from hgsa_solver.genetics.individual import Individual, by_score, from_plan
+from hgsa_solver.kernels.jit import NONE
+from hgsa_solver.kernels.pool import Job
+from hgsa_solver.model.preparation import Model, Start, prepare
+
+_STRETCH = 4  # by which the calendars' reach grows when no plan fits into it
+_SQUEEZING_WORK = 200_000_000
+_SQUEEZING_MOVES = 20_000
+
+
+def first_plans(
+    model: Model,
+    start: Start,
+    candidates: Callable[[Model], Iterable[Job[Individual | None]]],
+    run: Callable[[Iterable[Job[Any]]], list[Any]],
+    checkpoint: Callable[[], None],
+) -> tuple[Model, list[Individual]]:
+    """The model that they belong to, and the valid candidates from best to worst."""
+    instance, stretch = model.layout.instance, 1
+    while True:
+        found: list[Individual] = [one for one in run(candidates(model)) if one]
+        ranked = sorted(found, key=by_score)
+        # The first may be an earlier plan, which must not be lost for want of calendar.
+        if found[0].score.is_valid or not _could_reach_further(instance, model):
+            break
+        stretch *= _STRETCH
+        model = prepare(instance, checkpoint, start, stretch)
+    if not ranked[0].score.is_valid:
+        ranked = run([_squeezed(model, ranked[0])])
+    if not ranked[0].score.is_valid:
+        raise InvalidInputError([_no_room(model, ranked[0])])
+    return model, [one for one in ranked if one.score.is_valid]
+
+
+def _could_reach_further(instance: Instance, model: Model) -> bool:
+    return model.layout.until is not None and model.layout.until < instance.calendar_limit
+
+
+def _squeezed(model: Model, best: Individual) -> Job[Individual]:
+    """Work that the calendars have no room for ends beyond them, so this lowers the makespan."""
+    walk = Walk(
+        model, best.plan, model.bound, model.mean_duration, np.random.default_rng(0), best.genes
+    )
+    relister = Relister(walk)
+    while (
+        not walk.best_score.is_valid
+        and walk.work < _SQUEEZING_WORK
+        and walk.moves < _SQUEEZING_MOVES
+    ):
+        yield from relister.improve(_SQUEEZING_MOVES)
+        yield
+    return from_plan(model, walk.best)
+
+
+def _no_room(model: Model, best: Individual) -> Fault:
+    layout, shop = model.layout, model.shop
+    beyond = np.flatnonzero(
+        (best.plan.end > shop.traits["horizon"]) & (shop.operations["product"] != NONE)
+    )
+    has_calendar = layout.instance.calendar[shop.modes["machine"][best.plan.mode[beyond]]] != NONE
+    first = beyond[np.lexsort((best.plan.start[beyond], ~has_calendar))[0]]
+    product_id, operation_id = layout.instance.operation_ids[layout.source[first]]
+    machine = layout.instance.problem.machines[shop.modes["machine"][best.plan.mode[first]]]
+    return Fault(
+        "problem.calendars",
+        f"no plan was found that fits all the work into the shifts: operation {operation_id!r} "
+        f"of product {product_id!r} is left with no working time on machine {machine.id!r}; "
+        f"add shifts to calendar {machine.calendar_id!r}, or plan less work",
+    )

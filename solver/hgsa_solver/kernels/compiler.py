@@ -1,0 +1,76 @@
+"""Optimises each kernel once, with everything that it calls.
+
+Left to itself, Numba optimises every callee and turns it into machine code, and then does both
+again inside each of its callers. That takes three times as long.
+"""
+
+from typing import Any
+
+from llvmlite import binding
+from numba.core import codegen, compiler, registry, types
+
+
+class _SubkernelLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """Only ever linked into a kernel, so it needs no machine code of its own."""
+
+    def finalize(self) -> None:
+        # Numba looks up the globals that hold a function's environment, so those must exist.
+        names = [one.name for one in self._final_module.global_variables if "NumbaEnv" in one.name]
+        stub = binding.parse_assembly(
+            "".join(f'@"{name}" = common global ptr null\n' for name in names)
+        )
+        self._codegen._add_module(stub)
+        self._codegen._engine.finalize_object()
+        self._finalized = True
+
+
+class _KernelLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+    def finalize(self) -> None:
+        self._own = {one.name for one in self._final_module.functions if not one.is_declaration}
+        # A module must be linked in after one that calls it, or its functions are left out.
+        callees_first: dict[Any, None] = {}
+
+        def visit(library: Any) -> None:
+            if library not in callees_first:
+                for callee in (
+                    library._linking_libraries if isinstance(library, _SubkernelLibrary) else ()
+                ):
+                    visit(callee)
+                callees_first[library] = None
+
+        for callee in self._linking_libraries:  # type: ignore[has-type]
+            visit(callee)
+        self._linking_libraries = list(reversed(callees_first))
+        super().finalize()
+
+    def _optimize_final_module(self) -> None:
+        # Private functions lose the arguments that they do not use, which are most of a shop.
+        for function in self._final_module.functions:
+            if not function.is_declaration and function.name not in self._own:
+                function.linkage = binding.Linkage.internal
+        passes, builder = self._codegen._module_pass_manager(
+            loop_vectorize=False, slp_vectorize=False
+        )
+        passes.run(self._final_module, builder)
+
+
+class Subkernel(registry.CPUDispatcher):  # type: ignore[misc]
+    """Compiled once, and not again for each constant or narrow integer that it is called with."""
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        plain = (types.unliteral(one) for one in args)
+        widened = (types.int64 if one in (types.int32, types.uint32) else one for one in plain)
+        return super().get_call_template(tuple(widened), kws)
+
+
+def _pipeline(library: type) -> type:
+    class Pipeline(compiler.Compiler):  # type: ignore[misc]
+        def compile_extra(self, function: Any) -> Any:
+            self.state.library = library(self.state.targetctx.codegen(), function.__qualname__)
+            self.state.library.enable_object_caching()
+            return super().compile_extra(function)
+
+    return Pipeline
+
+
+KERNEL, SUBKERNEL = _pipeline(_KernelLibrary), _pipeline(_SubkernelLibrary)

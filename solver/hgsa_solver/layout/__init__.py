@@ -1,0 +1,1 @@
+"""Translates between a validated instance and the shop and plans of the kernels."""

@@ -1,0 +1,213 @@
+"""Builds the shop of an instance, and its mirror."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hgsa_solver.domain.instance import NOT_FIXED, Instance, Ints
+from hgsa_solver.domain.limits import HORIZON_LIMIT
+from hgsa_solver.domain.problem import Objective
+from hgsa_solver.kernels.jit import NEVER, NONE, Records, kernel
+from hgsa_solver.layout import structure
+from hgsa_solver.layout.machines import BEGUN, WorkingTime, calendar_reach, working_time
+from hgsa_solver.layout.pools import find_pools
+from hgsa_solver.model.shop import BASELINE, MACHINE, OPERATION, PRODUCT, TRAITS, Shop, ranges
+from hgsa_solver.timing import calendar
+from hgsa_solver.timing.changeovers import set_changeovers, transpose_changeovers
+from hgsa_solver.timing.modes import MODE, end_of
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    instance: Instance
+    shop: Shop
+    mirror: Shop  # the same with time running backward: [start, end) becomes [-end, -start)
+    source: Ints  # the instance's number for each of the shop's operations; pinned ones come after
+    pool: Ints  # for each machine, the one that stands for it in the shop
+    tick: int  # the instance's ticks in one of the shop's, so that the unit changes nothing
+    until: int | None  # how far the calendars are expanded, in the instance's ticks
+
+
+def lay_out(instance: Instance, change_cost: int | None = None, stretch: int = 1) -> Layout:
+    """With a `change_cost`, even of 0, equal machines are told apart."""
+    until = calendar_reach(instance, stretch)
+    working = working_time(instance, until)
+    tick = _common_divisor(instance, working, until, change_cost or 0)
+    unpooled = np.arange(len(instance.capacity))
+    pool = find_pools(instance, working) if change_cost is None else unpooled
+    stop_rows = [-(-rows // tick) for rows in working.stops]  # only the edge at `until` is inexact
+    stops, headers = calendar.pack_calendars(stop_rows)
+
+    free = np.flatnonzero(instance.fixed_start == NOT_FIXED)
+    links = instance.arcs[instance.arcs[:, 3] == 0, :2]
+    source, anchor, follows = structure.tie_segments(instance.block, links, free)
+    number = np.full(len(instance.block) + 1, NONE)
+    number[source] = np.arange(len(source))
+    operations = np.zeros(len(source) + len(working.pinned.machine), OPERATION)
+    own = operations[: len(source)]
+    own["anchor"], own["follows"] = number[anchor], follows
+    own["block"] = np.unique(instance.block[source], return_inverse=True)[1]
+    own["product"], own["release"] = instance.product[source], instance.release[source] // tick
+    own["deadline"] = _in_ticks(instance.deadline[source], tick)
+    own["witness"] = instance.workable_start[source] // tick
+    modes = _modes(instance, own, source, pool, tick, len(operations) - len(own))
+    machine_calendar = np.append(headers, NONE)[working.pattern]
+    _pin(operations, modes, working, instance.now // tick, tick)
+    modes["calendar"] = np.where(modes["duration"] > 0, machine_calendar[modes["machine"]], NONE)
+    modes["pauses"] &= modes["calendar"] != NONE
+    _count_pinned_work(stops, operations[len(own) :], modes)
+    pairs = set_changeovers(modes, instance.changeovers // [1, 1, 1, tick])
+    machines = _machines(instance, modes, pool, machine_calendar)
+
+    rows = np.column_stack((number[instance.arcs[:, :2]], _in_ticks(instance.arcs[:, 2:], tick)))
+    operations["segment"] = np.cumsum(operations["anchor"] == NONE) - 1
+    arcs = structure.connect(operations, rows)
+    structure.set_turns(operations, arcs)
+    segments = structure.list_segments(operations)
+    blocks = structure.list_blocks(operations, modes, machines, rows)
+    blocks["held"] = np.append(instance.urgent[source], np.ones(len(operations), bool))[
+        blocks["first"]
+    ]
+
+    products = np.zeros(len(instance.weight), PRODUCT)
+    products["weight"], products["charged_from"] = instance.weight, instance.charged_from // tick
+    fixed_ends = np.where(instance.fixed_start == NOT_FIXED, 0, instance.fixed_end // tick)
+    np.maximum.at(products["fixed_end"], instance.product, fixed_ends)
+    is_last = own["first_successor"] == own["end_successor"]
+    products["last_operations"] = np.bincount(own["product"][is_last], minlength=len(products))
+    traits = np.zeros(1, TRAITS)[0]
+    traits["horizon"] = min(until or HORIZON_LIMIT, _last_countable_tick(instance)) // tick
+    traits["reach"] = max(instance.horizon // tick + 1, traits["horizon"] if until else 0)
+    traits["fixed_end"], traits["change_cost"] = fixed_ends.max(), (change_cost or 0) // tick
+    traits["places"] = machines["capacity"].sum()
+    traits["by_makespan"] = instance.objective is Objective.MAKESPAN
+    traits["has_calendars"] = (modes["calendar"] != NONE).any()
+    traits["has_changeovers"] = modes["changes_over"].any()
+    traits["has_places"] = (machines["capacity"] > 1).any()
+    traits["has_deadlines"], traits["stretches"] = blocks["held"].any(), len(segments) > len(blocks)
+    baseline = np.zeros(0, BASELINE)
+    shop = Shop(
+        operations,
+        modes,
+        arcs,
+        segments,
+        blocks,
+        machines,
+        products,
+        baseline,
+        stops,
+        pairs,
+        traits,
+    )
+    return Layout(instance, shop, _mirrored(shop, stop_rows), source, pool, tick, until)
+
+
+def _common_divisor(instance: Instance, working: WorkingTime, until: int | None, cost: int) -> int:
+    is_open = instance.fixed_start == NOT_FIXED
+    times = [
+        instance.mode_duration,
+        instance.release[is_open],
+        instance.workable_start[is_open],
+        instance.fixed_end[~is_open],
+        instance.charged_from[instance.weight > 0],
+        instance.changeovers[:, 3],
+        working.pinned.start[working.pinned.start != BEGUN],
+        np.array([instance.now, cost]),
+        *(limits[limits < NEVER] for limits in (instance.deadline, instance.arcs[:, 2:])),
+        *(rows[rows != until] for rows in working.stops),
+    ]
+    return int(np.gcd.reduce(np.concatenate(times))) or 1
+
+
+def _in_ticks(limits: Ints, tick: int) -> Ints:
+    return np.where(limits < NEVER, limits // tick, NEVER)
+
+
+def _last_countable_tick(instance: Instance) -> int:
+    """The latest completion with which the objective still fits 63 bits."""
+    charges = list(zip(instance.weight.tolist(), instance.charged_from.tolist(), strict=True))
+    overdue = sum(weight * -since for weight, since in charges if since < 0)
+    return int((2**63 - 1 - overdue) // max(sum(weight for weight, _ in charges), 1))
+
+
+def _modes(
+    instance: Instance, operations: Records, source: Ints, pool: Ints, tick: int, pinned: int
+) -> Records:
+    """The modes of the free operations, and room for those of the pinned ones."""
+    index, owner = ranges(instance.first_mode[source], instance.first_mode[source + 1])
+    machine, duration = instance.mode_machine[index], instance.mode_duration[index]
+    kept = pool[machine] == machine
+    owner, machine, duration = owner[kept], machine[kept], duration[kept]
+    edges = np.searchsorted(owner, np.arange(len(source) + 1))
+    operations["first_mode"], operations["end_mode"] = edges[:-1], edges[1:]
+    workable = instance.workable_mode[source][owner]
+    is_witness = (machine == pool[instance.mode_machine[workable]]) & (
+        duration == instance.mode_duration[workable]
+    )
+    operations["witness_mode"][owner[is_witness]] = np.flatnonzero(is_witness)
+    modes = np.zeros(len(owner) + pinned, MODE)
+    own = modes[: len(owner)]
+    own["machine"], own["duration"] = machine, duration // tick
+    own["family"], own["pauses"] = instance.family[source][owner], instance.resumable[source][owner]
+    return modes
+
+
+def _pin(operations: Records, modes: Records, working: WorkingTime, now: int, tick: int) -> None:
+    """Work that has begun starts one tick before now, when no calendar has a stop."""
+    machine, start, end, family = working.pinned
+    free, count = len(operations) - len(machine), np.arange(len(machine))
+    own, mode = operations[free:], modes[len(modes) - len(machine) :]
+    start = np.where(start == BEGUN, now - 1, start // tick)
+    own["release"] = own["deadline"] = own["witness"] = start
+    own["first_mode"] = own["witness_mode"] = len(modes) - len(machine) + count
+    own["end_mode"] = own["first_mode"] + 1
+    own["block"] = operations["block"][:free].max(initial=-1) + 1 + count
+    own["anchor"] = own["product"] = NONE
+    mode["machine"], mode["duration"], mode["family"] = machine, end // tick - start, family
+    mode["pinned"] = mode["pauses"] = True
+
+
+@kernel
+def _count_pinned_work(stops: Records, pinned: Records, modes: Records) -> None:
+    """Turn elapsed ticks into working ticks, so that pinned work is like any that pauses."""
+    for index in range(len(pinned)):
+        start, mode = pinned[index].witness, modes[pinned[index].witness_mode]
+        if mode.pauses:
+            end = calendar.working_time(stops, mode.calendar, start + mode.duration)
+            mode.duration = end - calendar.working_time(stops, mode.calendar, start)
+
+
+def _machines(instance: Instance, modes: Records, pool: Ints, calendars: Ints) -> Records:
+    machines, capacity = np.zeros(len(pool), MACHINE), np.zeros(len(pool), np.int64)
+    np.add.at(capacity, pool, instance.capacity)
+    users = np.bincount(modes["machine"][modes["duration"] > 0], minlength=len(pool))
+    machines["capacity"] = np.minimum(capacity, users)
+    machines["first_place"] = np.cumsum(machines["capacity"]) - machines["capacity"]
+    machines["calendar"], machines["limited"] = calendars, capacity < users
+    return machines
+
+
+def _mirrored(shop: Shop, stop_rows: list[Ints]) -> Shop:
+    """Releases would become deadlines, which the decoder cannot keep, so the mirror has none."""
+    forward, operations, modes = shop.operations, shop.operations.copy(), shop.modes.copy()
+    for edge in ("first", "end"):
+        operations[f"{edge}_predecessor"] = forward[f"{edge}_successor"]
+        operations[f"{edge}_successor"] = forward[f"{edge}_predecessor"]
+    operations["follows"] = ~forward["follows"]
+    operations["release"], operations["deadline"] = -NEVER, NEVER
+    _reverse_witnesses(shop, operations)
+    structure.set_turns(operations, shop.arcs)
+    transpose_changeovers(modes)
+    stops, _ = calendar.pack_calendars([calendar.mirrored_rows(rows) for rows in stop_rows])
+    return shop._replace(operations=operations, modes=modes, stops=stops)
+
+
+@kernel
+def _reverse_witnesses(shop: Shop, operations: Records) -> None:
+    for index in range(len(operations)):
+        own = operations[index]
+        mode = shop.modes[own.witness_mode]
+        if shop.blocks[own.block].held:
+            own.witness = -end_of(shop.stops, mode, own.witness)
+        else:
+            own.witness = -own.witness - mode.duration

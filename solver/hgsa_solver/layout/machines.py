@@ -1,0 +1,111 @@
+"""What each machine is left with: its stops, and the fixed work that still takes it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hgsa_solver.domain.instance import NOT_FIXED, Instance, Ints
+from hgsa_solver.kernels.jit import NONE
+
+_LEAST_WEEKS = 8
+_LEEWAY = 3  # times the work of the busiest machine and the longest product
+
+
+class Reservations(NamedTuple):
+    """Fixed and started work from now on. What has begun already starts at BEGUN."""
+
+    machine: Ints
+    start: Ints
+    end: Ints
+    family: Ints
+
+
+BEGUN = -1
+
+
+class WorkingTime(NamedTuple):
+    stops: list[Ints]  # rows of (start, end) from now on; machines that stop alike share them
+    pattern: Ints  # each machine's index into `stops`, or NONE
+    pinned: Reservations
+
+
+def calendar_reach(instance: Instance, stretch: int) -> int | None:
+    """How far to expand the calendars, if any is used. `stretch` multiplies the estimate."""
+    if (instance.calendar == NONE).all():
+        return None
+    is_open, mode = instance.fixed_start == NOT_FIXED, instance.workable_mode
+    share = np.array([calendar.open_share or 1 for calendar in instance.calendars] + [1])
+    machine = instance.mode_machine[mode]
+    elapsed = is_open * instance.mode_duration[mode] / share[instance.calendar[machine]]
+    choices = np.diff(instance.first_mode)
+    load = np.bincount(machine, elapsed / choices / instance.capacity[machine]).max()
+    np.add.at(elapsed, instance.arcs[:, 0], instance.arcs[:, 2])
+    work = _LEEWAY * (load + np.bincount(instance.product, elapsed).max())
+    placed = np.concatenate((instance.release, instance.fixed_end, instance.workable_start))
+    begins = int(max(placed.max(), instance.now))
+    reach = begins + int(stretch * (work + _LEAST_WEEKS * instance.ticks_per_week))
+    return min(reach, max(instance.calendar_limit, begins + instance.ticks_per_week))
+
+
+def working_time(instance: Instance, until: int | None) -> WorkingTime:
+    reserved = _reservations(instance)
+    pausing = np.repeat(instance.resumable, np.diff(instance.first_mode))
+    # On a plain machine nothing can tell fixed work from downtime, which is cheaper.
+    plain = (instance.capacity == 1) & (instance.calendar == NONE)
+    plain[instance.mode_machine[pausing]] = plain[instance.changeovers[:, 0]] = False
+    as_stops = plain[reserved.machine]
+    own = np.concatenate((instance.downtime, np.column_stack(reserved[:3])[as_stops]))
+    own = own[own[:, 2] > instance.now]
+    own = own[np.argsort(own[:, 0], kind="stable")]
+    edges = np.searchsorted(own[:, 0], np.arange(len(plain) + 1)).tolist()
+
+    closed = {
+        index: instance.calendars[index].stops(until or 0)
+        for index in np.unique(instance.calendar[instance.calendar != NONE]).tolist()
+    }
+    stops: list[Ints] = []
+    known: dict[tuple[int, bytes], int] = {}
+    pattern = np.full(len(plain), NONE)
+    for machine, calendar in enumerate(instance.calendar.tolist()):
+        rows = own[edges[machine] : edges[machine + 1], 1:]
+        if (key := (calendar, rows.tobytes())) not in known:
+            rows = _merged(np.concatenate((rows, closed.get(calendar, rows[:0]))), instance.now)
+            known[key] = len(stops) if len(rows) else NONE
+            stops += [rows] if len(rows) else []
+        pattern[machine] = known[key]
+    return WorkingTime(stops, pattern, Reservations(*(column[~as_stops] for column in reserved)))
+
+
+def _merged(rows: Ints, now: int) -> Ints:
+    rows = rows[rows[:, 1] > now]
+    start, end = np.sort(np.maximum(rows, now), axis=0).T
+    opens = np.append(True, end[:-1] < start[1:])[: len(rows)]
+    return np.column_stack((start[opens], end[np.roll(opens, -1)]))
+
+
+def _reservations(instance: Instance) -> Reservations:
+    """Facts may overlap, so each place keeps the one that ends last. A machine with changeovers
+    always has one that has begun, if it has a family: it ends now at the earliest."""
+    start, end, machine = instance.fixed_start, instance.fixed_end, instance.fixed_machine
+    busy = (start != NOT_FIXED) & (end > start)
+    begun = busy & (instance.started | (start < instance.now))
+    coming = np.flatnonzero(busy & ~begun)
+
+    family = instance.initial_family.copy()
+    history = np.flatnonzero(begun)
+    history = history[np.lexsort((end[history], start[history]))]
+    family[machine[history]] = instance.family[history]  # the last one stays
+
+    running = np.flatnonzero(begun & (end > instance.now))
+    running = running[np.lexsort((-end[running], machine[running]))]
+    place = np.arange(len(running)) - np.searchsorted(machine[running], machine[running])
+    running = running[place < instance.capacity[machine[running]]]
+    idle = np.setdiff1d(instance.changeovers[:, 0], machine[running])
+    idle = idle[family[idle] != NONE]
+    under_way = np.append(machine[running], idle)
+    return Reservations(
+        np.append(under_way, machine[coming]),
+        np.append(np.full(len(under_way), BEGUN), start[coming]),
+        np.concatenate((end[running], np.full(len(idle), instance.now), end[coming])),
+        np.append(family[under_way].clip(0), instance.family[coming]),
+    )

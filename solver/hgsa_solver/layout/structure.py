@@ -1,0 +1,115 @@
+"""Orders the operations into segments and blocks, and lists their arcs."""
+
+import numpy as np
+
+from hgsa_solver.domain.instance import Ints
+from hgsa_solver.kernels.jit import NONE, Records, kernel
+from hgsa_solver.model.shop import ARC, BLOCK, SEGMENT, ranges
+
+
+def tie_segments(block: Ints, links: Ints, free: Ints) -> tuple[Ints, Ints, Ints]:
+    """Order the free operations, and give each one's anchor and which side it is on."""
+    earlier, later = links.T
+    ties = np.column_stack((np.append(later, earlier), np.repeat([1, 0], len(later))))
+    owner = np.append(earlier, later)
+    by_owner = np.argsort(owner, kind="stable")
+    first_tie = np.searchsorted(owner[by_owner], np.arange(len(block) + 1))
+    # A segment's first operation is one that no link leads to, so that a chain keeps its order.
+    roots = free[np.lexsort((np.isin(free, later), block[free]))]
+    rows = np.empty((len(free), 3), np.int64)
+    _walk_links(roots, first_tie, ties[by_owner], np.zeros(len(block), np.int64), rows)
+    return rows[:, 0].copy(), rows[:, 1], rows[:, 2]
+
+
+@kernel
+def _walk_links(roots: Ints, first_tie: Ints, ties: Ints, seen: Ints, rows: Ints) -> None:
+    """Fill `rows` with (operation, anchor, follows), breadth first from each unseen root."""
+    found = 0
+    for root in roots:
+        if seen[root]:
+            continue
+        seen[root] = 1
+        rows[found, 0], rows[found, 1], rows[found, 2] = root, NONE, 0
+        visited, found = found, found + 1
+        while visited < found:
+            anchor = rows[visited, 0]
+            visited += 1
+            for tie in range(first_tie[anchor], first_tie[anchor + 1]):
+                partner = ties[tie, 0]
+                if not seen[partner]:
+                    seen[partner] = 1
+                    rows[found, 0], rows[found, 1], rows[found, 2] = partner, anchor, ties[tie, 1]
+                    found += 1
+
+
+def connect(operations: Records, rows: Ints) -> Records:
+    """List each row of (earlier, later, least, longest) from both its ends, and note the ranges."""
+    arcs = np.zeros(2 * len(rows), ARC)
+    for own, name in enumerate(("successor", "predecessor")):
+        ordered = rows[np.argsort(rows[:, own], kind="stable")]
+        half = arcs[own * len(rows) :][: len(rows)]
+        half["operation"], half["least"], half["longest"] = ordered.T[[1 - own, 2, 3]]
+        edges = np.searchsorted(ordered[:, own], np.arange(len(operations) + 1)) + own * len(rows)
+        operations[f"first_{name}"], operations[f"end_{name}"] = edges[:-1], edges[1:]
+    return arcs
+
+
+def set_turns(operations: Records, arcs: Records) -> None:
+    waiting_for = (operations["end_predecessor"] - operations["first_predecessor"]).astype(np.int64)
+    order = np.empty_like(waiting_for)
+    _sort_topologically(operations, arcs, waiting_for, order)
+    # Milestones can start with their successors, so precedence settles ties.
+    order = order[np.lexsort((operations["witness"][order], operations["block"][order]))]
+    operations["in_turn"] = order
+    operations["turn"][order] = np.arange(len(order))
+
+
+@kernel
+def _sort_topologically(operations: Records, arcs: Records, waiting_for: Ints, order: Ints) -> None:
+    found = 0
+    for operation in range(len(order)):
+        if waiting_for[operation] == 0:
+            order[found] = operation
+            found += 1
+    for visited in range(len(order)):
+        own = operations[order[visited]]
+        for arc in range(own.first_successor, own.end_successor):
+            later = arcs[arc].operation
+            waiting_for[later] -= 1
+            if waiting_for[later] == 0:
+                order[found] = later
+                found += 1
+
+
+def list_segments(operations: Records) -> Records:
+    segments = np.zeros(operations["segment"].max(initial=-1) + 1, SEGMENT)
+    sizes = np.bincount(operations["segment"])
+    segments["first"], segments["end"] = np.cumsum(sizes) - sizes, np.cumsum(sizes)
+    return segments
+
+
+def list_blocks(operations: Records, modes: Records, machines: Records, rows: Ints) -> Records:
+    block = operations["block"]
+    blocks, sizes = np.zeros(block.max(initial=-1) + 1, BLOCK), np.bincount(block)
+    first, end = np.cumsum(sizes) - sizes, np.cumsum(sizes)
+    blocks["first"], blocks["end"], blocks["product"] = first, end, operations["product"][first]
+    blocks["flexible"][block[operations["end_mode"] - operations["first_mode"] > 1]] = True
+    one_segment = operations["segment"][first] == operations["segment"][end - 1]
+    blocks["rigid"] = one_segment & ~blocks["flexible"]
+
+    earlier, later = rows[:, 0], rows[:, 1]
+    turn = operations["turn"]
+    steps = block[earlier][(block[earlier] == block[later]) & (turn[later] == turn[earlier] + 1)]
+    is_chain = np.bincount(steps, minlength=len(blocks)) == sizes - 1
+
+    mode, owner = ranges(operations["first_mode"], operations["end_mode"])
+    machine = modes["machine"][mode]
+    matters = (sizes[block[owner]] > 1) & machines["limited"][machine]
+    # In a chain members never overlap, nor in a rigid block unless the machine has several places.
+    apart = is_chain[block[owner]] | (
+        blocks["rigid"][block[owner]] & (machines["capacity"][machine] == 1)
+    )
+    matters &= (modes["duration"][mode] > 0) & (modes["changes_over"][mode] | ~apart)
+    uses = np.sort((block[owner].astype(np.int64) * len(machines) + machine)[matters])
+    blocks["entangled"][uses[1:][uses[1:] == uses[:-1]] // len(machines)] = True
+    return blocks

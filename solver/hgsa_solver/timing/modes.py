@@ -1,0 +1,96 @@
+"""The rules of time for one mode, which is one way to run an operation.
+
+The decoder, the re-timing, the repair, the other moves and the bounds all ask these functions.
+Each is monotone: a later argument never gives an earlier answer.
+"""
+
+from hgsa_solver.kernels.jit import NONE, Record, Records, inline, record, subkernel
+from hgsa_solver.timing.calendar import after_work, before_work, next_fit, previous_fit
+from hgsa_solver.timing.changeovers import changeover
+
+MODE = record(
+    duration="i8",  # working ticks
+    machine="i4",
+    calendar="i4",  # NONE for a milestone, or if the machine never stops
+    family="i4",
+    pauses="?",  # only with a calendar
+    changes_over="?",  # its machine has changeovers
+    pinned="?",  # it is fixed or started work
+    row="i8",  # this and the rest belong to `changeovers.py`
+    column="i8",
+    leaving="i8",
+    entering="i8",
+)
+
+
+@inline
+def earliest_start(stops: Records, mode: Record, moment: int) -> int:
+    """The first start, from `moment` on, that the machine's working time allows."""
+    if mode.calendar == NONE:
+        return moment
+    return next_fit(stops, mode.calendar, moment, 1 if mode.pauses else mode.duration)
+
+
+@inline
+def latest_start(stops: Records, mode: Record, moment: int) -> int:
+    """The last such start, up to `moment`."""
+    if mode.calendar == NONE:
+        return moment
+    return previous_fit(stops, mode.calendar, moment, 1 if mode.pauses else mode.duration)
+
+
+@inline
+def end_of(stops: Records, mode: Record, start: int) -> int:
+    if mode.pauses:
+        return after_work(stops, mode.calendar, start, mode.duration)
+    return int(start + mode.duration)
+
+
+@inline
+def start_to_end_by(stops: Records, mode: Record, end: int) -> int:
+    """The inverse of `end_of`. Work that cannot pause may not fit there: ask `latest_start`."""
+    if mode.pauses:
+        return before_work(stops, mode.calendar, end, mode.duration)
+    return int(end - mode.duration)
+
+
+@inline
+def ready_for(stops: Records, pairs: Records, first: Record, end: int, second: Record) -> int:
+    """When the machine is ready for `second`, if it ends `first` at `end`."""
+    if not first.changes_over:
+        return end
+    work = changeover(pairs, first, second)
+    if work == 0 or first.calendar == NONE:
+        return end + work
+    return after_work(stops, first.calendar, end, work)
+
+
+@inline
+def clear_by(stops: Records, pairs: Records, first: Record, second: Record, start: int) -> int:
+    """The inverse of `ready_for`: when `first` must end, if `second` starts at `start`."""
+    if not first.changes_over:
+        return start
+    work = changeover(pairs, first, second)
+    if work == 0 or first.calendar == NONE:
+        return start - work
+    return before_work(stops, first.calendar, start, work)
+
+
+@inline
+def is_uniform(mode: Record) -> bool:
+    """Whether it takes its machine for the same time whenever it starts."""
+    return bool(mode.calendar == NONE or not (mode.pauses or mode.changes_over))
+
+
+@subkernel
+def next_start(stops: Records, pairs: Records, first: Record, start: int, second: Record) -> int:
+    """When the machine is ready for `second`, if it starts `first` at `start`."""
+    return ready_for(stops, pairs, first, end_of(stops, first, start), second)
+
+
+@subkernel
+def previous_start(
+    stops: Records, pairs: Records, first: Record, second: Record, start: int
+) -> int:
+    """The inverse of `next_start`."""
+    return start_to_end_by(stops, first, clear_by(stops, pairs, first, second, start))
