@@ -24,7 +24,8 @@ def test_a_recipe_gives_a_valid_repeatable_problem_of_the_size_in_its_name(famil
 
 def test_the_joins_family_has_parts_that_arrive_hot_together():
     (case,) = cases("--family", "zero-wait-joins")
-    assert max(Counter(validate(case.problem).links[:, 1]).values()) > 1
+    arcs = validate(case.problem).arcs
+    assert max(Counter(arcs[arcs[:, 3] == 0, 1]).values()) > 1
 
 
 def test_a_folder_gives_families_names_and_best_known_makespans(tmp_path):

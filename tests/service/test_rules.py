@@ -121,3 +121,15 @@ def test_an_objective_from_a_newer_release_is_refused(stub, week):
 def test_the_schema_has_every_kind_of_concession():
     in_schema = set(schedule_pb2.ConcessionKind.keys()) - {"CONCESSION_KIND_UNSPECIFIED"}
     assert in_schema == {f"CONCESSION_KIND_{kind.name}" for kind in ConcessionKind}
+
+
+def test_dated_shifts_with_no_room_for_all_the_work_are_refused_by_the_search(stub, week):
+    three_cuts = queue(a=0, b=0, c=0)
+    three_cuts.time_unit.CopyFrom(week.time_unit)
+    three_cuts.time_origin.CopyFrom(week.time_origin)
+    shifts = [{"date": f"2027-03-0{day}", "start": "08:00", "end": "08:15"} for day in (1, 2)]
+    three_cuts.calendars.add(id="short", shifts=shifts)
+    three_cuts.machines[0].calendar_id = "short"
+    assert stub.Check(CheckRequest(problem=three_cuts)).lower_bound > 0
+    stream = stub.Solve(SolveRequest(problem=three_cuts, time_limit={"seconds": 1}))
+    assert "machine 'saw'" in refusal(lambda: next(stream), StatusCode.INVALID_ARGUMENT).details()

@@ -65,7 +65,7 @@ def is_feasible(model, chromosome):
     place = {gene: index for index, gene in enumerate(chromosome.tolist())}
     return sorted(chromosome) == list(range(len(model.shop.blocks))) and all(
         place[block[earlier]] <= place[block[later]]
-        for earlier, later in instance.precedences.tolist()
+        for earlier, later in instance.arcs[:, :2].tolist()
         if earlier in block
     )
 

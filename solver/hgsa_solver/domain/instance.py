@@ -68,11 +68,3 @@ class Instance:
     calendars: list[Hours]
     ticks_per_week: int  # rounded up; 0 with no calendars
     calendar_limit: int  # a machine that has a calendar works no later than this
-
-    @property
-    def precedences(self) -> Ints:
-        return self.arcs[self.arcs[:, 3] > 0, :2]
-
-    @property
-    def links(self) -> Ints:
-        return self.arcs[self.arcs[:, 3] == 0, :2]

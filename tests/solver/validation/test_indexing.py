@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hgsa_solver.domain.instance import NOT_FIXED
+from hgsa_solver.domain.instance import NO_LIMIT, NOT_FIXED
 from hgsa_solver.domain.problem import Alternative, Machine, Operation, Problem, Product
 from hgsa_solver.validation import validate
 from tests.oracle import op, problem, product
@@ -30,14 +30,13 @@ def test_a_problem_becomes_arrays_in_the_order_listed():
     assert instance.first_mode.tolist() == [0, 2, 3, 4, 5]
     assert instance.mode_machine.tolist() == [0, 1, 1, 1, 1]
     assert instance.mode_duration.tolist() == [2, 7, 4, 0, 1]
-    assert instance.links.tolist() == [[1, 0]]
-    assert instance.precedences.tolist() == [[2, 0]]
+    assert instance.arcs.tolist() == [[1, 0, 0, 0], [2, 0, 0, NO_LIMIT]]
 
 
 def test_tables_with_no_rows_keep_their_shape_and_type():
     instance = validate(problem(product("frame", CUT, groups=["", "cut"])))
-    tables = [instance.precedences, instance.links, instance.downtime]
-    assert [table.shape for table in tables] == [(0, 2), (0, 2), (0, 3)]
+    tables = [instance.arcs, instance.downtime]
+    assert [table.shape for table in tables] == [(0, 4), (0, 3)]
     assert all(table.dtype == np.int64 for table in tables)
 
 

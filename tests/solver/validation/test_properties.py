@@ -20,8 +20,9 @@ def test_exactly_the_supported_problems_that_have_a_schedule_are_accepted(proble
 @given(valid_problems())
 def test_links_stay_inside_blocks_and_precedences_never_lead_to_a_lower_one(problem):
     instance = validate(problem)
-    assert all(one == other for one, other in instance.block[instance.links])
-    assert all(earlier <= later for earlier, later in instance.block[instance.precedences])
+    tied = instance.arcs[:, 3] == 0
+    assert all(one == other for one, other in instance.block[instance.arcs[tied, :2]])
+    assert all(earlier <= later for earlier, later in instance.block[instance.arcs[:, :2]])
     assert set(instance.block) == set(range(instance.block.max() + 1))
 
 
