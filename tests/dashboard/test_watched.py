@@ -8,6 +8,7 @@ from google.protobuf.json_format import Parse
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client import Client
 from hgsa_client.dashboard import Dashboard, watched
+from hgsa_client.dashboard.relay import Relay
 from tests.dashboard.visitor import Visitor
 from tests.servers import running_server, wait_until
 from tests.service.calls import connect, is_valid, solve, start_endless_solve
@@ -105,3 +106,16 @@ def test_a_problem_whose_origin_is_no_date_does_not_end_the_watching(visitor, st
     solve(stub, problem)
     solve(stub, named("next"))
     visitor.wait_for(lambda each: each["title"] == "next")
+
+
+def test_a_solve_that_cannot_be_drawn_does_not_take_the_page_down(visitor, stub, monkeypatch):
+    def layout(relay, *arguments):
+        return 1 / 0 if relay.title == "odd" else real(relay, *arguments)
+
+    real = Relay.layout
+    monkeypatch.setattr(Relay, "layout", layout)
+    solve(stub, named("odd"))
+    failed = visitor.wait_for(lambda each: each["phase"] == "failed")
+    assert (failed["title"], "could not draw" in failed["status"]) == ("odd", True)
+    solve(stub, named("next"))
+    assert visitor.wait_for_plan()["title"] == "next"

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import logging
 import time
 from collections.abc import AsyncIterator
 
@@ -17,6 +18,9 @@ from hgsa_client.dashboard.relay import Relay, State
 from hgsa_client.dashboard.watched import Coverage, Watched
 from hgsa_client.errors import InputError
 
+log = logging.getLogger("hgsa_client")
+
+_NOT_DRAWN = "The dashboard could not draw this solve. Its terminal or log says why."
 _PAUSE = 0.15
 _BUSY_SHARE = 0.2  # drawing a large plan must leave most of the processor to the solver
 _HEARTBEAT = 15.0  # so that a proxy keeps a quiet stream, and a dead peer is found out
@@ -74,15 +78,23 @@ def _changes(relay: Relay, before: State | None, now: State) -> dict[str, object
     if before is None:
         changes |= {"title": relay.title, "size": size_of(relay.problem), "notes": relay.notes}
         before = State()
+    try:
+        return changes | _drawing(relay, before, now)
+    except InputError as error:  # a program relayed a stream with another problem
+        return changes | {"phase": "failed", "status": str(error)}
+    except Exception:  # every page shows a watched solve, so it must not end their streams
+        log.exception("A solve could not be drawn.")
+        return changes | {"phase": "failed", "status": _NOT_DRAWN}
+
+
+def _drawing(relay: Relay, before: State, now: State) -> dict[str, object]:
+    changes: dict[str, object] = {}
     if now.figures is None:
         return changes
     if now.schedule is None:
         changes["timescale"] = vars(Timescale.of(relay.clock, 0, now.figures.makespan))
     elif now.schedule is not before.schedule:
-        try:
-            layout = relay.layout(now.schedule, now.figures.changes)
-        except InputError as error:  # a program relayed a stream with another problem
-            return changes | {"phase": "failed", "status": str(error)}
+        layout = relay.layout(now.schedule, now.figures.changes)
         changes |= {"plan": layout.data(), "timescale": vars(layout.timescale)}
     return changes | {
         "figures": list(figures(relay.problem, now.figures, relay.clock).items()),
