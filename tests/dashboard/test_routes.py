@@ -103,7 +103,7 @@ def test_a_lost_server_is_a_plain_sentence_and_the_plan_is_kept(small_server):
 
 
 def test_a_flag_that_ends_a_message_gets_no_full_stop(visitor):
-    table = b"product,operation,machine,duration,release\nP,a,M,1,2026-03-02\n"
+    table = b"product,operation,machine,duration,release\nP,a,M,1,soon\n"
     status, text = visitor.submit(table, file="t.csv")
     assert status == 400
     assert text.endswith("--column release=")
