@@ -34,7 +34,7 @@ def find_queues(shop: Shop, paths: Paths) -> Queues:
 
 def worked_by(shop: Shop, machine: int, start: int, work: Ints) -> Ints:
     """When the machine's places together can have done each amount of work, from `start` on."""
-    ends = np.ascontiguousarray(-(-work // int(shop.machines["capacity"][machine])))
+    ends = np.ascontiguousarray(-(-work // max(int(shop.machines["capacity"][machine]), 1)))
     _work_from(shop.stops, int(shop.machines["calendar"][machine]), start, ends.reshape(-1))
     return ends
 

@@ -1,9 +1,10 @@
 """Priorities for coding the first population (paper 3.2). The lowest is coded first."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hgsa_solver.coding.dsm import Dsm, tasks_to_root
 from hgsa_solver.domain.instance import Ints
@@ -43,7 +44,7 @@ def shortest_time_first(traits: Traits) -> Ints:
 STRATEGIES: tuple[Strategy, ...] = (longest_path_first, more_tasks_first, shortest_time_first)
 
 
-def ranks(*keys: Ints) -> Ints:
+def ranks(*keys: NDArray[Any]) -> Ints:
     rank = np.empty(len(keys[0]), np.int64)
     rank[np.lexsort(keys[::-1])] = np.arange(len(rank))
     return rank

@@ -5,17 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from hgsa_solver.annealing.relisting.sweep import Relister
+from hgsa_solver.annealing.annealer import Annealer
+from hgsa_solver.annealing.experience import Experience
+from hgsa_solver.annealing.menu import Kind
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.domain.faults import Fault, InvalidInputError
 from hgsa_solver.domain.instance import Instance
 from hgsa_solver.genetics.individual import Individual, by_score, from_plan
 from hgsa_solver.kernels.jit import NONE
 from hgsa_solver.kernels.pool import Job
+from hgsa_solver.model.objective import BEYOND_HORIZON
 from hgsa_solver.model.preparation import Model, Start, prepare
 
 _STRETCH = 4  # by which the calendars' reach grows when no plan fits into it
-_SQUEEZING_WORK = 200_000_000
+_SQUEEZING_WORK = 50_000_000
 _SQUEEZING_MOVES = 20_000
 
 
@@ -40,6 +43,8 @@ def first_plans(
         ranked = run([_squeezed(model, ranked[0])])
     if not ranked[0].score.is_valid:
         raise InvalidInputError([_no_room(model, ranked[0])])
+    if ranked[0].score.breaks:
+        ranked = run([_squeezed(model, ranked[0])])
     return model, [one for one in ranked if one.score.is_valid]
 
 
@@ -48,17 +53,21 @@ def _could_reach_further(instance: Instance, model: Model) -> bool:
 
 
 def _squeezed(model: Model, best: Individual) -> Job[Individual]:
-    """Work that the calendars have no room for ends beyond them, so this lowers the makespan."""
+    """Anneal until the work is within the calendars or, if it is, until frozen work is kept."""
     walk = Walk(
         model, best.plan, model.bound, model.mean_duration, np.random.default_rng(0), best.genes
     )
-    relister = Relister(walk)
+    annealer, kind = (
+        Annealer(walk, None, Experience()),
+        Kind.REINSERT if best.score.is_valid else Kind.RELIST,
+    )
+    enough = 0 if best.score.is_valid else BEYOND_HORIZON - 1
     while (
-        not walk.best_score.is_valid
+        walk.best_score.breaks > enough
         and walk.work < _SQUEEZING_WORK
         and walk.moves < _SQUEEZING_MOVES
     ):
-        yield from relister.improve(_SQUEEZING_MOVES)
+        yield from annealer.turn(kind, _SQUEEZING_MOVES)
         yield
     return from_plan(model, walk.best)
 

@@ -59,6 +59,7 @@ def solve(
             frozen_until=frozen_until,
         )
         [last] = deque(generations, maxlen=1)
-    if violation := next(check_schedule(problem, last.schedule()), None):
+    violations = check_schedule(problem, last.schedule(), concessions=instance.concessions)
+    if violation := next(violations, None):
         raise RuntimeError(f"the solver made an invalid schedule: {violation.message}")
     return last

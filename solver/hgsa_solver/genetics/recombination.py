@@ -6,6 +6,7 @@ import numpy as np
 
 from hgsa_solver.coding.dsm import code, subtree
 from hgsa_solver.coding.genes import Flags, Genes, positions
+from hgsa_solver.coding.strategies import ranks
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.genetics.crossover import pox
 from hgsa_solver.genetics.individual import Individual, from_plan
@@ -81,7 +82,7 @@ def relinked(
     """
     shop = model.shop
     own, other = block_starts(shop, parent.plan), block_starts(shop, mate.plan)
-    priority = own + (share * (other - own)).astype(np.int64)
+    priority = ranks(own + share * (other - own))
     from_mate = (rng.random(len(shop.blocks)) < share)[shop.operations["block"]]
     wish = np.where(from_mate, mate.plan.mode, parent.plan.mode)
     return (yield from decode(shop, code(model.dsm, priority), wish))

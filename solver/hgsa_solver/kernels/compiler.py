@@ -58,7 +58,7 @@ class Subkernel(registry.CPUDispatcher):  # type: ignore[misc]
     """Compiled once, and not again for each constant or narrow integer that it is called with."""
 
     def get_call_template(self, args: Any, kws: Any) -> Any:
-        plain = (types.unliteral(one) for one in args)
+        plain = (types.misc.unliteral(one) for one in args)
         widened = (types.int64 if one in (types.int32, types.uint32) else one for one in plain)
         return super().get_call_template(tuple(widened), kws)
 

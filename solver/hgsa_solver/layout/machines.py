@@ -87,6 +87,8 @@ def _reservations(instance: Instance) -> Reservations:
     """Facts may overlap, so each place keeps the one that ends last. A machine with changeovers
     always has one that has begun, if it has a family: it ends now at the earliest."""
     start, end, machine = instance.fixed_start, instance.fixed_end, instance.fixed_machine
+    if (start != NOT_FIXED).all():  # nothing is left that they could be in the way of
+        return Reservations(*np.empty((4, 0), np.int64))
     busy = (start != NOT_FIXED) & (end > start)
     begun = busy & (instance.started | (start < instance.now))
     coming = np.flatnonzero(busy & ~begun)

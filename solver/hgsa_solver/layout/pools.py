@@ -31,4 +31,5 @@ def pool_members(leader: Ints, capacity: Ints, machines: Ints, place: Ints) -> I
     members = np.argsort(leader, kind="stable")
     reach = np.cumsum(capacity[members])
     before = (reach - capacity[members])[np.searchsorted(leader[members], machines)]
-    return np.take(members, np.searchsorted(reach, before + place, side="right"))
+    chosen: Ints = members[np.searchsorted(reach, before + place, side="right")]
+    return chosen

@@ -124,6 +124,9 @@ def _count_changes(baseline: Records, modes: Records, plan: Plan, tally: Tally) 
             if modes[plan.mode[operation]].machine != old.machine:
                 breaks += old.frozen
                 continue
+            if modes[plan.mode[operation]].duration == 0:  # a milestone has no place in the order
+                kept += 1
+                continue
             hole = count
             while hole and starts[hole - 1] > plan.start[operation]:
                 starts[hole] = starts[hole - 1]

@@ -120,8 +120,8 @@ def _begin(walk: Walk) -> Job[Sweep]:
 @kernel
 def _anneal(shop: Shop, position: Position, sweep: Sweep, moves: int) -> None:
     state, lists, status, stream = sweep.state, sweep.lists, position.status, position.stream
-    state.work, moves = 0, status.moves + moves
-    while state.work < WORK_PER_TURN and status.moves < moves:
+    state.work, began = 0, status.moves
+    while state.work < WORK_PER_TURN and status.moves - began < moves:
         if state.product_trials < 1 and state.block_trials < 1:
             _advance(shop, sweep, stream)
             continue
@@ -148,6 +148,7 @@ def _anneal(shop: Shop, position: Position, sweep: Sweep, moves: int) -> None:
         if rewished != NONE and not accepted:
             sweep.placer.wish[rewished] = wish
     status.work += state.work
+    status.moves += status.moves == began  # there may be nothing to try, and effort must still end
 
 
 @inline
