@@ -7,6 +7,7 @@ at a time, until no rule is broken. No objective gains from a later end, so that
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 from datetime import timedelta
+from graphlib import CycleError, TopologicalSorter
 from math import inf
 
 from hgsa_solver import Concession, Problem, ScheduledOperation
@@ -116,13 +117,19 @@ class Exhaustive:
         starts = [row.start for row in schedule]
         for order in itertools.permutations(self._queue(modes, self.problem.machines[len(orders)])):
             pinned = [self._turn(node, self.pinned[node]) for node in order if node in self.pinned]
-            backwards = any(
-                order.index(later) < order.index(earlier)
-                for earlier, later, _, _ in self.waits
-                if earlier in order and later in order
-            )
-            if pinned == sorted(pinned) and not backwards:
+            if pinned == sorted(pinned) and not self._is_circular([*orders, order]):
                 yield from self._sequenced(modes, starts, [*orders, order], promising)
+
+    def _is_circular(self, orders) -> bool:
+        """Pushing would find this out too, but only at the horizon."""
+        graph = TopologicalSorter()
+        for earlier, later, *_ in itertools.chain(self.waits, *map(itertools.pairwise, orders)):
+            graph.add(later, earlier)
+        try:
+            graph.prepare()
+        except CycleError:
+            return True
+        return False
 
     def _settled(self, modes, starts, orders, promising) -> Schedule | None:
         while True:

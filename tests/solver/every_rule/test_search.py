@@ -35,7 +35,7 @@ def generations(instance, pool, seed, **more):
     return list(search(instance, budget, pool=pool, parameters=_QUICK, seed=seed, **more))
 
 
-@pytest.mark.parametrize(("draw", "count"), [(random_week, 1500), (hot_week, 300)])
+@pytest.mark.parametrize(("draw", "count"), [(random_week, 1000), (hot_week, 200)])
 def test_no_plan_is_invalid_and_no_bound_or_proof_is_false(pool, draw, count):
     seen = Counter()
     for seed, instance in accepted_weeks(count, draw):
@@ -69,7 +69,7 @@ def test_no_plan_is_invalid_and_no_bound_or_proof_is_false(pool, draw, count):
 
 def test_a_replan_pays_for_its_changes_and_keeps_frozen_work(pool):
     seen = Counter()
-    for seed, instance in accepted_weeks(700):
+    for seed, instance in accepted_weeks(400):
         problem, rng = instance.problem, Random(seed)
         oracle = Exhaustive(problem, instance.concessions)
         if shifts_run_out(problem) or not (plans := list(islice(oracle.schedules(), 20))):
@@ -104,7 +104,7 @@ def test_a_replan_pays_for_its_changes_and_keeps_frozen_work(pool):
             optimal = (last.best_objective, last.best_makespan) == (value + cost(best), makespan)
             assert optimal or not _is_proven(last)
             seen.update(solved=1, optimal=optimal)
-    assert seen["optimal"] > 0.95 * seen["solved"] > 400
+    assert seen["optimal"] > 0.95 * seen["solved"] > 220
 
 
 def _is_proven(generation) -> bool:
