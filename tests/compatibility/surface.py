@@ -15,7 +15,6 @@ from hgsa_service.settings import Settings
 from hgsa_service.telemetry.metrics import Metrics
 
 PACKAGES = ("hgsa_client", "hgsa_client.dashboard", "hgsa_service", "hgsa_solver")
-MADE_BY_US = {"Instance"}  # `validate` returns it, and no program builds one
 
 
 def public_names() -> list[str]:
@@ -26,6 +25,9 @@ def _python_names() -> Iterator[str]:
     for package in map(importlib.import_module, PACKAGES):
         for name in package.__all__:
             place, thing = f"{package.__name__}.{name}", getattr(package, name)
+            if name == "Instance":  # as its docstring says, the rest of it is private
+                yield from (place, f"{place}.problem")
+                continue
             yield from _with_arguments(place, thing)
             for base in thing.__mro__ if inspect.isclass(thing) else ():
                 if base.__module__.startswith("hgsa"):
@@ -37,7 +39,7 @@ def _python_names() -> Iterator[str]:
 
 def _with_arguments(place: str, thing: object) -> Iterator[str]:
     yield place
-    if inspect.isclass(thing) and not issubclass(thing, Enum) and thing.__name__ not in MADE_BY_US:
+    if inspect.isclass(thing) and not issubclass(thing, Enum):
         thing = thing.__init__
     if inspect.isfunction(thing):
         for position, (name, argument) in enumerate(inspect.signature(thing).parameters.items()):
