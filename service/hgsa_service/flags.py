@@ -19,7 +19,7 @@ _GROUPS = {
     "shutdown_grace": "connections and shutdown",
     "allow_watch": "watching",
     "tls_cert": "security",
-    "max_operations": "limits on a request",
+    "max_operations": "the most that a request may hold or ask for",
 }
 
 
