@@ -80,11 +80,15 @@ def _late_orders(problem: Problem, result: Result, clock: Clock) -> str:
     orders += " with a due date" if len(due) < len(problem.products) else ""
     worst = [
         f"{one_line(each.product_id)} by {clock.format_span(each.tardiness)} "
-        f"(due {clock.format_time(due[each.product_id])}, "
-        f"done {clock.format_time(each.completion)})"
+        f"(due {_due(due[each.product_id], clock)}, done {clock.format_time(each.completion)})"
         for each in late
     ]
     return entry("Late", f"{len(late):,} of {orders}", worst)
+
+
+def _due(tick: int, clock: Clock) -> str:
+    day = clock.day_ending(tick)
+    return f"end of {day}" if day else clock.format_time(tick)
 
 
 def _quality(value: int, bound: int, measure: Measure) -> str:

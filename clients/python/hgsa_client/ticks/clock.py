@@ -1,7 +1,7 @@
 """What a problem's ticks mean to a person."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from fractions import Fraction
 from typing import Self
 
@@ -83,6 +83,13 @@ class Clock:
         first, second = (wall.replace(tzinfo=self.zone, fold=fold).timestamp() for fold in (0, 1))
         # The hour that comes twice when daylight saving ends needs its offset.
         return format_moment(wall if first == second else moment)
+
+    def day_ending(self, ticks: int) -> date | None:
+        """The day that ends then: whoever wrote a bare due date knows it, and not the next."""
+        wall, eve = self.moment(ticks), self.moment(ticks - 1)
+        if wall and eve and wall.time() == time() and (wall.date() - eve.date()).days == 1:
+            return eve.date()
+        return None
 
     def parse_time(self, text: str, date_order: str | None = None) -> Fraction:
         """The tick that `text` names, which may be a fraction, and negative before the origin."""

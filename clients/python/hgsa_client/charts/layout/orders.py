@@ -1,6 +1,5 @@
 """What is written about each order, and about the late ones together."""
 
-from datetime import time
 from typing import NamedTuple
 
 from hgsa_client.charts.layout.styles import PART_COLOURS
@@ -67,10 +66,8 @@ def describe(product: int, report: OrderReport, clock: Clock) -> Order:
 
 
 def _due(tick: int, clock: Clock) -> str:
-    """Whoever wrote a bare date knows that day, and not the midnight that begins the next."""
-    wall, eve = clock.moment(tick), clock.moment(tick - 1)
-    if wall and eve and wall.time() == time() and (wall.date() - eve.date()).days == 1:
-        return f"end of {with_weekday(tick - 1, clock)[:3]} {eve.date()}"
+    if day := clock.day_ending(tick):
+        return f"end of {with_weekday(tick - 1, clock)[:3]} {day}"
     return with_weekday(tick, clock)
 
 
