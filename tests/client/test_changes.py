@@ -22,6 +22,12 @@ def test_one_operation_that_jumps_the_queue_is_one_change():
     assert changed(old, ["P a saw 1 2", "P b saw 2 3", "P c saw 0 1", "P d mill 3 4"]) == ["c", "d"]
 
 
+def test_of_two_that_swap_the_one_that_moved_further_is_the_change():
+    old = "P a saw 2 4", "P b saw 4 6"
+    assert changed(old, ["P a saw 9 11", "P b saw 4 6"]) == ["a"]
+    assert changed(old, ["P a saw 2 4", "P b saw 0 2"]) == ["b"]
+
+
 def test_equal_starts_are_in_either_order():
     together, apart = ["P a oven 0 2", "P b oven 0 2"], ["P a oven 2 4", "P b oven 0 2"]
     assert changed(together, apart) == changed(apart, together) == []

@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
+from typing import NamedTuple
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.schedule_pb2 import OperationReference, Schedule
@@ -25,9 +26,7 @@ def changes_between(problem: Problem, old: Schedule, new: Schedule) -> list[Oper
         elif key in before and row.end > row.start:  # a milestone is in no machine's queue
             queues[row.machine_id].append((row.start, before[key].start, key))
     for queue in queues.values():
-        queue.sort()
-        kept = _longest_run([old_start for _, old_start, _ in queue])
-        changed.update(key for place, (_, _, key) in enumerate(queue) if place not in kept)
+        changed |= {key for _, _, key in queue} - _longest_run(queue)
     return [
         OperationReference(product_id=row.product_id, operation_id=row.operation_id)
         for row in new.operations
@@ -35,16 +34,27 @@ def changes_between(problem: Problem, old: Schedule, new: Schedule) -> list[Oper
     ]
 
 
-def _longest_run(values: list[int]) -> set[int]:
-    """The places of a longest subsequence that never falls, by patience sorting."""
-    ends: list[int] = []  # for each length, the place at which the lowest such run ends
-    previous: list[int | None] = []
-    for place, value in enumerate(values):
-        length = bisect_right(ends, value, key=values.__getitem__)
-        previous.append(ends[length - 1] if length else None)
-        ends[length : length + 1] = [place]
-    run, last = set(), ends[-1] if ends else None
-    while last is not None:
-        run.add(last)
-        last = previous[last]
-    return run
+class _Run(NamedTuple):
+    """Operations of a queue that keep their old order, linked from the last one back."""
+
+    merit: tuple[int, int] = (0, 0)  # how many, and minus how far they have moved in all
+    old_start: int = 0
+    key: OperationKey = ("", "")
+    rest: "_Run | None" = None
+
+
+def _longest_run(queue: list[tuple[int, int, OperationKey]]) -> set[OperationKey]:
+    """Of equally long runs the one that moved least, so that the blame falls on what jumped."""
+    front: list[_Run] = []  # the runs worth extending: a later old start has a higher merit
+    for start, old_start, key in sorted(queue):
+        first = last = bisect_right(front, old_start, key=lambda run: run.old_start)
+        rest = front[first - 1] if first else _Run()
+        merit = rest.merit[0] + 1, rest.merit[1] - abs(start - old_start)
+        while last < len(front) and front[last].merit <= merit:
+            last += 1
+        front[first:last] = [_Run(merit, old_start, key, rest)]
+    kept, run = set(), front[-1]
+    while run.rest is not None:
+        kept.add(run.key)
+        run = run.rest
+    return kept
