@@ -15,7 +15,7 @@ from hgsa_client.calls.failures import read_failure
 from hgsa_client.calls.options import SolveOptions
 from hgsa_client.calls.replicas import Replicas
 from hgsa_client.calls.solve_call import SolveCall
-from hgsa_client.replanning.replan import Replan, Replanned, explaining_fixed_work
+from hgsa_client.replanning import Replan, Replanned
 from hgsa_client.tls import Tls
 from hgsa_client.watching.streams import WatchStream
 
@@ -127,11 +127,10 @@ class Client:
         redo: Collection[tuple[str, str]] = (),
         **options: Unpack[SolveOptions],
     ) -> Replanned:
-        """Keep what `previous` has started by tick `now`, and solve the rest. See `Replan`."""
+        """Keep what has started by tick `now`, and solve the rest. See `Replan`."""
         replan = Replan(problem, previous, now, redo=redo)
         options.setdefault("initial_schedule", replan.initial_schedule)
-        with explaining_fixed_work():
-            return replan.outcome(self.solve(replan.problem, **options))
+        return replan.outcome(self.solve(replan.problem, **options))
 
     def check(
         self, problem: Problem, schedule: Schedule | None = None, *, timeout: float | None = None

@@ -1,129 +1,67 @@
+"""Replans that a real server solves."""
+
 import pytest
 
-from hgsa_client import InputError, Replan
+from benchmarks.factory import order_book
+from hgsa.v1.schedule_pb2 import CONCESSION_KIND_FIXED_START, CONCESSION_KIND_LONGER_WAIT
+from hgsa_client import Replan
 from hgsa_client.example import example_problem
+from tests.client.replanning.hot_fit import OLD, hot_fit
 from tests.client.shops import plan, product, rows_of, shop, step
-
-
-def fixed(replan: Replan) -> dict[str, int]:
-    return {
-        operation.id: operation.fixed_start
-        for each in replan.problem.products
-        for operation in each.operations
-        if operation.HasField("fixed_start")
-    }
-
-
-def hot_fit(heat=4, down=None, **heat_fields):
-    """The ring is fitted hot, onto a shaft that is turned while the ring is in the oven."""
-    operations = (
-        step("cut", "saw", 2),
-        step("heat", "oven", heat, ["cut"], **heat_fields),
-        step("turn", "lathe", 2),
-        step("fit", "press", 1, ["turn"]),
-        step("pack", "dock", 1, ["fit"]),
-    )
-    return shop(product("P", *operations, groups=[["heat", "fit"]]), down=down)
-
-
-OLD = plan(
-    "P cut saw 0 2", "P heat oven 2 6", "P turn lathe 4 6", "P fit press 6 7", "P pack dock 7 8"
-)
-
-
-@pytest.mark.parametrize(
-    ("now", "starts"),
-    [(0, {}), (2, {"cut": 0}), (3, {"cut": 0, "heat": 2, "fit": 6, "turn": 4})],
-)
-def test_started_work_is_fixed_with_its_partners_and_what_they_wait_for(now, starts):
-    problem = hot_fit()
-    replan = Replan(problem, OLD, now)
-    assert fixed(replan) == starts
-    assert replan.problem.earliest_start == now
-    assert problem == hot_fit()
-
-
-def test_started_work_stays_on_the_machine_that_was_chosen():
-    problem = shop(product("P", step("cut", "saw", 4, alternatives={"laser": 6})))
-    replan = Replan(problem, plan("P cut laser 0 6"), now=1)
-    assert replan.problem.products[0].operations[0] == step("cut", "laser", 6, fixed_start=0)
-
-
-def test_a_partner_still_to_come_can_be_sent_to_another_machine():
-    problem = hot_fit(down={"press": [(0, 99)]})
-    problem.products[0].operations[3].machine_id = "spare press"
-    fit = Replan(problem, OLD, now=3).problem.products[0].operations[3]
-    assert (fit.machine_id, fit.fixed_start) == ("spare press", 6)
-
-
-def test_an_overrun_delays_the_zero_wait_partner():
-    assert fixed(Replan(hot_fit(heat=9), OLD, now=7))["fit"] == 2 + 9
-
-
-def test_a_start_stated_in_the_problem_wins_over_the_old_plan():
-    starts = fixed(Replan(hot_fit(fixed_start=3), OLD, now=5))
-    assert (starts["heat"], starts["fit"]) == (3, 7)
-
-
-def test_redo_frees_the_block_and_what_follows_but_not_what_came_before():
-    assert fixed(Replan(hot_fit(), OLD, now=8, redo=[("P", "fit")])) == {"cut": 0, "turn": 4}
-
-
-def test_a_collision_with_new_downtime_says_which_and_what_to_do():
-    problem = hot_fit(down={"oven": [(20, 21), (3, 30), (4, 4)], "lathe": [(5, 6)]})
-    with pytest.raises(InputError) as refusal:
-        Replan(problem, OLD, now=3)
-    heat, turn, advice, *_ = str(refusal.value).splitlines()
-    assert heat == (
-        "operation 'heat' of product 'P' has started and runs on machine 'oven' from 2 to 6, "
-        "but that machine is down from 3 to 30 (--redo P/heat)"
-    )
-    assert turn.startswith("operation 'turn' of product 'P' is tied to started")
-    assert "let the downtime start when it ends" in advice
-
-
-def test_downtime_that_only_touches_started_work_is_no_collision():
-    assert "heat" in fixed(Replan(hot_fit(down={"oven": [(0, 2), (3, 3), (6, 9)]}), OLD, now=3))
-
-
-@pytest.mark.parametrize(
-    ("old", "arguments", "said"),
-    [
-        (plan("P cut laser 0 2"), {}, "'cut'.* 'laser', which the problem no longer allows"),
-        (plan("P heat oven 2 6"), {}, "'cut'.* is not in the old plan, but operation 'heat'"),
-        (plan("P cut saw -1 1"), {}, "'cut'.* started before tick 0"),
-        (plan("P cut saw 0 2", "P cut saw 2 4"), {}, "'cut' of product 'P' twice"),
-        (plan("Q cut saw 0 2"), {}, "none of this problem's operations"),
-        (OLD, {"now": -1}, "now must be"),
-        (OLD, {"redo": [("P", "weld")]}, "no operation 'weld'"),
-    ],
-)
-def test_a_plan_that_contradicts_the_problem_is_refused_by_name(old, arguments, said):
-    with pytest.raises(InputError, match=said):
-        Replan(hot_fit(), old, **{"now": 3} | arguments)
-
-
-def test_work_with_a_stated_start_cannot_be_redone():
-    with pytest.raises(InputError, match=r"'cut'.* cannot be done again while operation 'heat'"):
-        Replan(hot_fit(fixed_start=2), OLD, now=3, redo=[("P", "cut")])
 
 
 def test_the_outcome_counts_what_changed(client):
     problem = hot_fit(down={"dock": [(7, 10)]})
     problem.products.append(product("Rush", step("cut", "saw", 8)))
     old = plan(*rows_of(OLD.schedule), "Gone cut saw 2 3")
-    new = client.replan(problem, old, now=3, max_generations=1)
-    assert rows_of(new.result.schedule)[-2:] == ["P pack dock 10 11", "Rush cut saw 3 11"]
-    assert new.moved == (("P", "pack"),)
+    new = client.replan(problem, old, now=5, max_generations=1)
+    assert rows_of(new.result.schedule)[-2:] == ["P pack dock 10 11", "Rush cut saw 5 13"]
+    assert (new.moved, new.shifted, new.changed) == ((("P", "pack"),), (("P", "pack"),), ())
     assert (new.added, new.removed) == ((("Rush", "cut"),), (("Gone", "cut"),))
     assert len(new.fixed) == 4
 
 
-def test_a_refusal_by_the_server_says_where_the_fixed_starts_came_from(client):
-    problem = hot_fit()
-    problem.products[0].operations[0].duration = 3
-    with pytest.raises(InputError, match=r"(?s)'heat'.*'cut'.*Replanning fixes started work"):
-        client.replan(problem, OLD, now=3)
+def test_an_overrun_delays_the_zero_wait_partner(client):
+    new = client.replan(hot_fit(heat=9), OLD, now=7, max_generations=1)
+    assert "P fit press 11 12" in rows_of(new.result.schedule)
+    assert not new.result.concessions
+
+
+def test_a_zero_wait_link_that_a_breakdown_makes_impossible_is_a_concession(client):
+    new = client.replan(hot_fit(down={"press": [(5, 9)]}), OLD, now=5, max_generations=1)
+    assert "P fit press 9 10" in rows_of(new.result.schedule)
+    assert [each.kind for each in new.result.concessions] == [CONCESSION_KIND_LONGER_WAIT]
+
+
+def test_a_partner_still_to_come_can_be_sent_to_another_machine(client):
+    problem = hot_fit(down={"press": [(0, 99)]})
+    problem.machines.add(id="spare")
+    problem.products[0].operations[3].machine_id = "spare"
+    new = client.replan(problem, OLD, now=3, max_generations=1)
+    assert "P fit spare 6 7" in rows_of(new.result.schedule)
+    assert new.changed == (("P", "fit"),)
+
+
+@pytest.mark.parametrize(("now", "start"), [(3, 7), (6, 7), (12, 12)])
+def test_a_fixed_start_that_an_overrun_has_made_impossible_gives_way(client, now, start):
+    steps = step("cut", "saw", 7), step("ship", "dock", 1, ["cut"], fixed_start=5)
+    old = plan("P cut saw 0 4", "P ship dock 5 6")
+    new = client.replan(shop(product("P", *steps)), old, now, max_generations=1).result
+    assert new.schedule.operations[1].start == start
+    assert [each.kind for each in new.concessions] == [CONCESSION_KIND_FIXED_START]
+
+
+def test_a_changeover_that_is_under_way_is_not_begun_again(client):
+    steps = (
+        step("red", "booth", 2, family="red"),
+        step("white", "booth", 2, ["red"], family="white"),
+    )
+    problem = shop(product("P", *steps))
+    problem.machines[0].changeovers.add(duration=10)
+    result = plan("P red booth 0 2", "P white booth 12 14")
+    for now in range(1, 14, 3):
+        result = client.replan(problem, result, now, max_generations=0).result
+        assert rows_of(result.schedule) == ["P red booth 0 2", "P white booth 12 14"]
 
 
 def test_replanning_again_and_again_never_rewrites_the_past(client):
@@ -136,3 +74,14 @@ def test_replanning_again_and_again_never_rewrites_the_past(client):
         assert new.makespan <= result.makespan
         assert not client.check(problem, new.schedule).violations
         result = new
+
+
+def test_with_every_rule_and_nothing_new_a_replan_changes_nothing_and_is_no_worse(client):
+    problem = order_book(3)
+    old = client.solve(problem, max_generations=0, seed=1)
+    for now in range(50, old.makespan, old.makespan // 7):
+        new = client.replan(problem, old, now, change_cost=10**6, max_generations=0, seed=1)
+        assert (new.changed, new.remarks, list(new.result.concessions)) == ((), (), [])
+        assert new.result.objective_value <= old.objective_value
+        checked = Replan(problem, new.result, now).problem
+        assert not client.check(checked, new.result.schedule).violations

@@ -10,6 +10,7 @@ from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import CheckResponse, Result
 from hgsa_client.cli.connection import Connection
 from hgsa_client.cli.objective import Measure, ObjectiveFlag
+from hgsa_client.cli.present import replan_from
 from hgsa_client.cli.problem_source import ProblemSource
 from hgsa_client.cli.summary import concession_lines, entry, plan_lines, problem_line
 from hgsa_client.cli.terminal import say
@@ -27,11 +28,22 @@ def check(
     result: Annotated[
         Path | None, typer.Argument(metavar="[RESULT]", help="A plan to check against it.")
     ] = None,
+    now: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TIME",
+            help="For a plan from hgsa replan, the present then: the past is not judged.",
+        ),
+    ] = None,
 ) -> None:
     """Check a problem, and a plan for it, without searching."""
     loaded, saved = (source.read(), None) if result is None else source.read_with(result)
     loaded = goal.applied_to(loaded)
     problem, clock = loaded.problem, loaded.clock
+    if now is not None:
+        if saved is None:
+            raise InputError("--now needs a plan: hgsa check FILE RESULT --now TIME")
+        problem = replan_from(loaded, saved, now, source.table.options().date_order).problem
     schedule = None if saved is None else schedule_for(problem, saved)
     with times_in(clock):
         with connection.client() as client:

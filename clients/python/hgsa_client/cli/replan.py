@@ -1,7 +1,7 @@
 """`hgsa replan`."""
 
 import dataclasses
-import math
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
@@ -9,16 +9,60 @@ import typer
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client.calls.options import SolveOptions
+from hgsa_client.changes import OperationKey
+from hgsa_client.cli.objective import NAMES, Measure
+from hgsa_client.cli.present import read_change_cost, read_freeze, replan_from
 from hgsa_client.cli.problem_source import ProblemSource
+from hgsa_client.cli.replan_summary import replan_lines
 from hgsa_client.cli.running import Run
 from hgsa_client.cli.solve import Initial
+from hgsa_client.cli.summary import entry
 from hgsa_client.cli.terminal import warn
 from hgsa_client.errors import InputError
 from hgsa_client.formats import load_result
-from hgsa_client.replanning.replan import OperationKey, Replan, explaining_fixed_work
+from hgsa_client.outcomes import objective_of
+from hgsa_client.replanning import Replan
 from hgsa_client.saved_schedule import schedule_for
 from hgsa_client.ticks import Clock
-from hgsa_client.wording import counted
+
+
+@dataclass(frozen=True, kw_only=True)
+class SteadinessFlags:
+    change_cost: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TIME",
+            help="What each change of machine or order must gain, as in '2 h'. 0 plans freely. "
+            "Default: scaled to the problem.",
+        ),
+    ] = None
+    freeze: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TIME",
+            help="Keep machines and order for so long, as in '2 h', or until a clock time.",
+        ),
+    ] = None
+
+    def read(
+        self, plan: Replan, clock: Clock, date_order: str | None
+    ) -> tuple[SolveOptions, list[str]]:
+        """The options, and the summary's lines about them."""
+        if self.change_cost is None:
+            cost, source = plan.usual_change_cost, " (the default; --change-cost 0 plans freely)"
+        else:
+            cost, source = read_change_cost(self.change_cost, clock), ""
+        options = SolveOptions(initial_schedule=plan.initial_schedule, change_cost=cost)
+        gain = Measure(plan.problem, clock).format(cost)
+        lines = [
+            entry("Cost", f"a change must gain {gain}{source}" if cost else "changes are free")
+        ]
+        if self.freeze is not None:
+            until = read_freeze(self.freeze, plan.problem.earliest_start, clock, date_order)
+            options["frozen_until"] = until
+            lines.append(entry("Frozen", f"until {clock.format_time(until)}"))
+        return options, lines
 
 
 def replan(
@@ -28,7 +72,7 @@ def replan(
         str,
         typer.Option(
             metavar="TIME",
-            help="The present: 90, '1.5 h', or with a start '14:30' or '2026-03-02 14:30'.",
+            help="The present, as in '2026-03-02 14:30', '14:30' on the first day, or '90 min'.",
         ),
     ],
     redo: Annotated[
@@ -39,48 +83,43 @@ def replan(
         ),
     ] = None,
     *,
+    steadiness: SteadinessFlags,
     run: Run,
     initial: Initial = None,
 ) -> None:
-    """Keep the work that has started, and plan the rest again."""
+    """Keep the work that has started, and plan the rest again with few changes."""
     run.outputs.check(source)
     loaded, previous = source.read_with(result)
     loaded = run.goal.applied_to(loaded)
-    problem, clock = loaded.problem, loaded.clock
-    present = _present(now, clock, source.table.options().date_order)
-    lost = [_operation(name, problem) for name in redo or ()]
-    plan = Replan(problem, previous, present, redo=lost, clock=clock)
-    start_from = plan.initial_schedule
+    clock, date_order = loaded.clock, source.table.options().date_order
+    lost = [_operation(name, loaded.problem) for name in redo or ()]
+    plan = replan_from(loaded, previous, now, date_order, lost)
+    if run.goal.objective is None:
+        _remark_on_objective(loaded.problem, previous)
+    options, terms = steadiness.read(plan, clock, date_order)
     if initial is not None:
-        start_from = schedule_for(problem, load_result(initial, loaded, source.options()))
+        if steadiness.freeze is not None or (steadiness.change_cost and options["change_cost"]):
+            raise InputError(
+                "--change-cost and --freeze hold on to the old plan, and --initial starts from "
+                "another. Leave one or the other out"
+            )
+        saved = load_result(initial, loaded, source.options())
+        options = SolveOptions(initial_schedule=schedule_for(loaded.problem, saved))
+        terms = [entry("Cost", "changes are free, with --initial")]
 
-    def changes(new: Result) -> tuple[Result, list[str]]:
-        outcome = plan.outcome(new)
-        counts = {"fixed": outcome.fixed, "new": outcome.added, "gone": outcome.removed}
-        others = "".join(f", {len(keys):,} {word}" for word, keys in counts.items() if keys)
-        moved = counted(len(outcome.moved), "operation")
-        return new, [f"Replanned from {clock.format_time(present)}: {moved} moved{others}"]
+    def conclude(solved: Result) -> tuple[Result, list[str]]:
+        new = plan.outcome(solved)
+        return new.result, [*replan_lines(plan, new, clock), *terms]
 
-    with explaining_fixed_work():
-        run.solve(
-            dataclasses.replace(loaded, problem=plan.problem),
-            {"initial_schedule": start_from},
-            changes,
-        )
+    run.solve(
+        dataclasses.replace(loaded, problem=plan.problem), options, conclude, plan.initial_schedule
+    )
 
 
-def _present(text: str, clock: Clock, date_order: str | None) -> int:
-    try:
-        exact = clock.parse_time(text, date_order)
-    except InputError as error:
-        raise InputError(f"--now {text!r}: {error}") from error
-    if exact < 0:
-        raise InputError(f"--now {text!r} is before the plan's start, {clock.format_time(0)}")
-    # The same work has started by the next tick, and nothing could start sooner.
-    tick = math.ceil(exact)
-    if tick != exact:
-        warn(f"--now {text!r} is between two ticks: planning from {clock.format_time(tick)}.")
-    return tick
+def _remark_on_objective(problem: Problem, previous: Result) -> None:
+    old, new = NAMES.get(previous.objective), NAMES.get(objective_of(problem))
+    if old and old != new:
+        warn(f"The old plan was made for {old}, and this one is for {new}. See --objective.")
 
 
 def _operation(name: str, problem: Problem) -> OperationKey:

@@ -4,6 +4,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from hgsa.v1.problem_pb2 import Operation, Problem, Product
+from hgsa_client.changeovers import Changeovers
 from hgsa_client.errors import InputError
 from hgsa_client.working_time import working_times
 
@@ -25,10 +26,7 @@ class Shop:
         self.machines = [machine.id for machine in problem.machines]
         self.machine_numbers = {name: number for number, name in enumerate(self.machines)}
         self.capacity = [max(machine.capacity, 1) for machine in problem.machines]
-        self._changeovers = [
-            {(rule.from_family, rule.to_family): rule.duration for rule in machine.changeovers}
-            for machine in problem.machines
-        ]
+        self._changeovers = [Changeovers(machine) for machine in problem.machines]
         times = working_times(problem)
         self.working = [times[name] for name in self.machines]
         self.products = [product.id for product in problem.products]
@@ -56,13 +54,7 @@ class Shop:
 
     def changeover(self, machine: int, before: str | None, after: str) -> int:
         """The working ticks between two families. `before` is None for the first operation."""
-        if before is None and not (before := self.problem.machines[machine].initial_family):
-            return 0
-        pairs = [(before, after)] * bool(before and after)
-        if before != after:
-            pairs += [("", after)] * bool(after) + [(before, "")] * bool(before) + [("", "")]
-        rules = self._changeovers[machine]
-        return next((rules[pair] for pair in pairs if pair in rules), 0)
+        return self._changeovers[machine].between(before, after)
 
     def _add(self, product: Product) -> None:
         first, numbers = len(self.operations), _Numbers(product.id)

@@ -1,46 +1,80 @@
-"""How the operations of one product hold each other in place."""
+"""How the operations of one product wait for each other, and hold each other in place."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import pairwise
+from typing import NamedTuple
 
 from hgsa.v1.problem_pb2 import Product
+
+
+class Wait(NamedTuple):
+    """A predecessor, a 0-wait link or a lag."""
+
+    earlier: str
+    later: str
+    least: int = 0
+    longest: int | None = None
 
 
 class Links:
     """The problem is not validated yet, so links to unknown ids are left for the server to name."""
 
-    def __init__(self, product: Product) -> None:
-        known = {operation.id for operation in product.operations}
+    def __init__(self, product: Product, without: Collection[str] = ()) -> None:
+        self._ids = [each.id for each in product.operations if each.id not in without]
+        known = set(self._ids)
+        self.waits_of: defaultdict[str, list[Wait]] = defaultdict(list)
         self._holds: defaultdict[str, list[str]] = defaultdict(list)
         self._held_by: defaultdict[str, list[str]] = defaultdict(list)
-        self._zero_waits: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
-        for operation in product.operations:
-            for predecessor in operation.predecessor_ids:
-                if predecessor in known:
-                    self._link(operation.id, predecessor)
-        for group in product.zero_wait_groups:
-            for first, second in pairwise(group.operation_ids):
-                if first in known and second in known:
-                    self._link(first, second)
-                    self._link(second, first)
-                    self._zero_waits[first].append((first, second))
-                    self._zero_waits[second].append((first, second))
+        self._zero_waits: defaultdict[str, list[Wait]] = defaultdict(list)
+        for wait in _waits(product):
+            if wait.earlier in known and wait.later in known:
+                self.waits_of[wait.later].append(wait)
+                self._link(wait.later, wait.earlier)
+                if wait.longest is not None:
+                    self._link(wait.earlier, wait.later)
+                if wait.longest == 0:
+                    self._zero_waits[wait.earlier].append(wait)
+                    self._zero_waits[wait.later].append(wait)
 
     def fixed_with(self, operations: Iterable[str]) -> dict[str, str]:
-        """These, their 0-wait partners and whatever those wait for, each mapped to its cause."""
+        """These, what is tied to them and whatever those wait for, each mapped to its cause."""
         return _reach(self._holds, operations)
 
     def freed_with(self, operations: Iterable[str]) -> dict[str, str]:
-        """These, their 0-wait partners and whatever waits for those."""
+        """These, what is tied to them and whatever waits for those."""
         return _reach(self._held_by, operations)
+
+    def tied_to(self, started: Collection[str]) -> list[str]:
+        """The open operations that must follow started work within a longest wait."""
+        return [
+            wait.later
+            for waits in self.waits_of.values()
+            for wait in waits
+            if wait.longest is not None and wait.earlier in started and wait.later not in started
+        ]
+
+    def ranks(self) -> dict[str, int]:
+        """Each operation's place in an order that keeps every wait. A cycle has no places."""
+        unmet = {id_: len(self.waits_of[id_]) for id_ in self._ids}
+        followers = defaultdict(list)
+        for id_ in unmet:
+            for wait in self.waits_of[id_]:
+                followers[wait.earlier].append(id_)
+        order = [id_ for id_, count in unmet.items() if not count]
+        for id_ in order:
+            for follower in followers[id_]:
+                unmet[follower] -= 1
+                if not unmet[follower]:
+                    order.append(follower)
+        return {id_: rank for rank, id_ in enumerate(order)}
 
     def block_starts(self, anchor: str, start: int, durations: Mapping[str, int]) -> dict[str, int]:
         """When each member of a rigid block starts, given the start of one."""
         starts = {anchor: start}
         pending = [anchor]
         while pending:
-            for first, second in self._zero_waits[pending.pop()]:
+            for first, second, *_ in self._zero_waits[pending.pop()]:
                 if second not in starts:
                     starts[second] = starts[first] + durations[first]
                     pending.append(second)
@@ -52,6 +86,18 @@ class Links:
     def _link(self, holder: str, held: str) -> None:
         self._holds[holder].append(held)
         self._held_by[held].append(holder)
+
+
+def _waits(product: Product) -> Iterator[Wait]:
+    for operation in product.operations:
+        for predecessor in operation.predecessor_ids:
+            yield Wait(predecessor, operation.id)
+    for group in product.zero_wait_groups:
+        for first, second in pairwise(group.operation_ids):
+            yield Wait(first, second, longest=0)
+    for lag in product.lags:
+        longest = lag.max_wait if lag.HasField("max_wait") else None
+        yield Wait(lag.from_id, lag.to_id, lag.min_wait, longest)
 
 
 def _reach(neighbours: defaultdict[str, list[str]], sources: Iterable[str]) -> dict[str, str]:
