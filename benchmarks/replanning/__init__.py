@@ -1,0 +1,1 @@
+"""What a steady plan costs: after one short stop, and over a simulated week."""
