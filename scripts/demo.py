@@ -1,4 +1,4 @@
-"""Start a real server on loopback, stream a solve of the example from it, and draw the plan."""
+"""Start a real server on loopback, have it plan the example week, and draw the plan."""
 
 import json
 import signal
@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 COMMANDS = Path(sys.executable).parent
-EXAMPLE = Path("examples/pumps.json")
+EXAMPLE = Path("examples/week.xlsx")
 PLAN = Path("build/demo/plan.xlsx")
 CHART = Path("build/demo/plan.html")
 
