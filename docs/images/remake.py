@@ -1,36 +1,60 @@
-"""Remakes the README's pictures from real solves of the example.
+"""Remakes the pictures of the README and the docs from real solves of the example week.
 
 From the repository's root, with chromium on PATH:  .venv/bin/python -m docs.images.remake
 """
 
 from pathlib import Path
 
-from hgsa_client import Client, embedded_server
-from hgsa_client.charts import History, gantt_svg
+from playwright.sync_api import Page
+
+from hgsa.v1.problem_pb2 import Problem
+from hgsa_client import Client, embedded_server, read_problem
+from hgsa_client.charts import gantt_svg
 from hgsa_client.dashboard import Dashboard
-from hgsa_client.example import example_problem
+from hgsa_client.formats import render_problem
 from tests.e2e.browser.chromium import chromium
 
 HERE = Path(__file__).parent
+WEEK = HERE.parent.parent / "examples/week.xlsx"
 SECONDS = 10
+
+
+def week_without_a_mill() -> Problem:
+    """The week as it is has no late order to explain."""
+    problem = read_problem(WEEK)
+    problem.name += ", with Mill 2 down for two days"
+    mill = next(machine for machine in problem.machines if machine.id == "Mill 2")
+    mill.downtime.add(start=0, end=2 * 86400 // problem.time_unit.seconds)
+    return problem
+
+
+def save_chart(page: Page, client: Client, problem: Problem, views: list[str], name: str) -> None:
+    result = client.solve(problem, time_limit=SECONDS, seed=1)
+    page.set_content(gantt_svg(problem, result, fold=True, views=views))
+    page.locator("svg").screenshot(path=HERE / name)
+
+
+def save_dashboard(page: Page, client: Client, problem: Problem) -> None:
+    with Dashboard(client=client) as dashboard:
+        page.goto(dashboard.url)
+        data = render_problem(problem, ".json")
+        page.locator("#file").set_input_files(
+            {"name": "week.json", "mimeType": "application/json", "buffer": data}
+        )
+        page.get_by_role("button", name="Solve", exact=True).click()
+        page.get_by_role("button", name="By order").click()
+        page.get_by_role("button", name="Fold closed time").click()
+        page.mouse.move(0, 0)
+        page.wait_for_timeout(300 * SECONDS)
+        page.screenshot(path=HERE / "dashboard.png")
 
 
 def main() -> None:
     with embedded_server() as address, Client(address) as client, chromium() as browser:
-        problem, history = example_problem(), History()
-        for response in client.stream(problem, time_limit=SECONDS):
-            if response.HasField("progress"):
-                history.add(response.progress)
         page = browser.new_page(viewport={"width": 1440, "height": 1000})
-        page.set_content(gantt_svg(problem, response.result, history))
-        page.locator("svg").screenshot(path=HERE / "gantt.png")
-
-        with Dashboard(client=client) as dashboard:
-            page.goto(dashboard.url)
-            page.get_by_role("button", name="Solve the example").click()
-            page.get_by_text("Searching").wait_for()
-            page.wait_for_timeout(600 * SECONDS)
-            page.screenshot(path=HERE / "dashboard.png")
+        save_chart(page, client, read_problem(WEEK), ["machines"], "gantt.png")
+        save_chart(page, client, week_without_a_mill(), ["orders", "late", "load"], "orders.png")
+        save_dashboard(page, client, week_without_a_mill())
 
 
 if __name__ == "__main__":

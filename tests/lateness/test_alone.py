@@ -34,3 +34,13 @@ def test_what_has_happened_stays_as_it_is():
     problem.earliest_start, problem.products[0].due_time = 11, 12
     problem.products[0].operations[0].actual.start = 10
     assert explain_orders(problem, result)[0].late_alone is True
+
+
+def test_other_orders_are_not_blamed_for_what_would_happen_without_them():
+    problem, result = planned(Row("cut", "saw", 20, 28), Row("cut", "saw", 0, 20, product="Q"))
+    problem.products[0].due_time = 5
+    cause = explain_orders(problem, result)[0].cause
+    assert cause == "It would be late even alone in the shop. Its own work takes 8."
+    problem.machines[0].downtime.add(start=20, end=22)
+    result.schedule.operations[0].start, result.schedule.operations[0].end = 22, 30
+    assert explain_orders(problem, result)[0].cause == f"{cause} Downtime holds it up for 2."

@@ -4,6 +4,7 @@ from hgsa_client.lateness.report import MachineWait, OrderReport
 from hgsa_client.ticks import Clock
 
 _MOST_NAMES = 3
+_OF_THE_SEQUENCE = ("machines", "changeovers", "idle")  # what another plan could do away with
 _ALONE = "It would be late even alone in the shop."
 _NOT_ALONE = "Alone in the shop it would be on time."
 _SENTENCES = {
@@ -28,9 +29,9 @@ def cause(report: OrderReport, release_time: int, clock: Clock) -> str:
         opening = f"It is due before it is released. {opening}"
     elif not report.late_alone:
         # A queue also runs into nights and stops, but it is the queue that a planner can change.
-        parts = {
-            it: parts[it] for it in ("machines", "changeovers", "idle") if it in parts
-        } or parts
+        parts = {it: ticks for it, ticks in parts.items() if it in _OF_THE_SEQUENCE} or parts
+    elif not any(wait.behind == (report.product_id,) for wait in report.machine_waits[:1]):
+        parts = {it: ticks for it, ticks in parts.items() if it not in _OF_THE_SEQUENCE} or parts
     if not parts:
         return opening.strip()
     largest = max(parts, key=parts.__getitem__)
@@ -41,6 +42,8 @@ def cause(report: OrderReport, release_time: int, clock: Clock) -> str:
     else:
         reason = _SENTENCES[largest].format(clock.format_span(parts[largest]))
     closing = _NOT_ALONE if report.late_alone is False else ""
+    if report.late_alone and largest != "downtime" and "downtime" in parts:  # it is the news
+        closing = _SENTENCES["downtime"].format(clock.format_span(parts["downtime"]))
     return " ".join(filter(None, [opening.strip(), reason, closing]))
 
 

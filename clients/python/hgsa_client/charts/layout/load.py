@@ -39,7 +39,7 @@ class Load:
     def scene(self) -> tuple[Scene, list[tuple[int, int]]]:
         """The view, and the busy and the available ticks of each of its cells."""
         cells, ticks = Layer(styles.CELL, "cell"), list[tuple[int, int]]()
-        closed = [Bands(styles.CLOSED, [machine], []) for machine in range(len(self._busy))]
+        closed = [Bands(styles.STOPPED, [machine], []) for machine in range(len(self._busy))]
         for machine, periods in enumerate(self._busy):
             for busy, span in zip(periods, pairwise(self._edges), strict=True):
                 available = self._available(machine, *span)

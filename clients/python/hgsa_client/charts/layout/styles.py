@@ -44,6 +44,7 @@ RELEASE = Style("releases", "Release", "#ffffff", MUTED, top=0.5, glyph="M-4-5l8
 DUE = Style("due", "Due", INK, top=0.5, glyph="M-4.5-10h9l-3.7 5v15h-1.6v-15z")
 ORDER = Style("orders")  # unseen: what the pointer and the keyboard select
 
+STOPPED = CLOSED._replace(key="Closed or down")
 CELL = Style("cells", fill=OWN, top=0.04, bottom=0.96)
 
 ZERO_WAIT = Style("links", "0-wait", stroke=INK)

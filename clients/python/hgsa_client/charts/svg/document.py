@@ -11,7 +11,7 @@ from hgsa_client.charts.layout.folds import Folds
 from hgsa_client.charts.layout.orders import LATE_KEY
 from hgsa_client.charts.markup import fitted, render, text_width
 from hgsa_client.charts.svg.curve import Curve
-from hgsa_client.charts.svg.panel import FONT, MARGIN, Panel, flowed
+from hgsa_client.charts.svg.panel import FONT, MARGIN, Panel, flowed, wrapped
 from hgsa_client.errors import InputError
 from hgsa_client.ticks import Clock
 
@@ -69,6 +69,7 @@ def gantt_svg(
         styles=styles,
         fitted=fitted,
         flowed=flowed,
+        wrapped=wrapped,
     )
 
 

@@ -40,7 +40,7 @@ class Panel:
         rows = [row for each in layout.scenes[: 2 if layout.verdict else 1] for row in each.rows]
         rows += scene.rows
         self.left = MARGIN + 12 + min(220, max(36, widest((row.name for row in rows), FONT)))
-        self.right = width - MARGIN - max(92, 12 + widest((row.note for row in rows), 11))
+        self.right = width - MARGIN - max(92, 14 + widest((row.note for row in rows), 12))
         self.lane = min(24 if scene.compact else 40, max(20, 640 // max(scene.lanes, 1)))
         self.height = self.lane * scene.lanes
         self.font = 11 if self.lane > 22 else 10
@@ -137,6 +137,16 @@ def flowed(texts: Sequence[str], gap: float, width: float) -> list[Placed]:
         placed.append(Placed(x, y, text))
         x += needed
     return placed
+
+
+def wrapped(text: str, width: float) -> list[str]:
+    lines: list[str] = []
+    for word in text.split(" "):
+        if lines and text_width(f"{lines[-1]} {word}", FONT) <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(fitted(word, width, FONT))
+    return lines
 
 
 def _shortened(date: str, width: float) -> str:

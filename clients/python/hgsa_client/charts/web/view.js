@@ -35,7 +35,8 @@ class View {
     }
     if (changes.plan) {
       const verdict = this.part(".verdict");
-      Object.assign(verdict, { textContent: state.plan.verdict, hidden: !state.plan.verdict });
+      const textContent = state.plan.verdict.replace(". ", ".\n"); // it breaks beside the curve
+      Object.assign(verdict, { textContent, hidden: !textContent });
       verdict.classList.toggle("late", state.plan.late.length > 0);
       this.gantt.show(state.plan, new Timescale(state.timescale));
     }
