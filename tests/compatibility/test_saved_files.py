@@ -12,7 +12,8 @@ from tests.client.shops import product, rows_of, shop, step
 
 FOLDER = Path(__file__).parent
 PROBLEM, RESULT = FOLDER / "0.1/problem.json", FOLDER / "0.1/result.json"
-RELEASES = ["0.1"]
+# Each with the `earliest_start` of its problem.
+RELEASES = {"0.1": "2026-03-02 05:01+00:00", "0.2": "2026-03-02 07:00+01:00"}
 FORMATS = ["json", "csv", "xlsx"]
 
 
@@ -63,7 +64,7 @@ def in_order(problem):
 @pytest.mark.parametrize("release", RELEASES)
 def test_a_saved_problem_opens_whole(release, suffix):
     folder = FOLDER / release
-    beside = {"downtime": folder / "shop-downtime.csv"} if suffix == "csv" else {}
+    beside = {path.stem.removeprefix("shop-"): path for path in folder.glob(f"shop-*.{suffix}")}
     problem = read_problem(folder / f"shop.{suffix}", ReadOptions(table=TableOptions(**beside)))
     expected = Parse((folder / "shop.json").read_text("utf-8"), Problem())
     assert in_order(problem) == in_order(expected)
@@ -74,7 +75,8 @@ def test_a_saved_problem_opens_whole(release, suffix):
 def test_a_saved_plan_is_still_valid_and_a_replan_with_no_news_keeps_it(hgsa, release, suffix):
     problem, plan = FOLDER / release / "shop.json", FOLDER / release / f"plan.{suffix}"
     assert hgsa("check", problem, plan).code == 0
-    ran = hgsa("replan", problem, plan, "--now", "2026-03-03 12:00", "--output", "same.json")
+    ran = hgsa("replan", problem, plan, "--now", RELEASES[release], "--output", "same.json")
     assert ran.code == 0, ran.err
     expected = Parse(plan.with_suffix(".json").read_text("utf-8"), Result())
-    assert rows_of(read_result("same.json").schedule) == rows_of(expected.schedule)
+    again = read_result("same.json")
+    assert (again.makespan, list(again.changes)) == (expected.makespan, [])

@@ -7,9 +7,9 @@ import pytest
 from google.protobuf.json_format import MessageToDict, Parse
 
 from hgsa.v1.scheduler_pb2 import STOP_REASON_TIME_LIMIT, Result
-from hgsa_client import Client
+from hgsa_client import Client, read_result
 from tests.e2e.node.scripts import FOLDER, script
-from tests.e2e.programs import in_background, run
+from tests.e2e.programs import ROOT, in_background, run
 from tests.servers import running_server, wait_until, write_certificates
 from tests.service.problems import hard_problem, tiny_problem
 
@@ -38,6 +38,16 @@ def test_progress_and_a_valid_schedule_arrive_before_the_deadline(server, solve_
     assert result.stop_reason == STOP_REASON_TIME_LIMIT
     with Client(server.address) as client:
         assert not client.check(problem, result.schedule).violations
+
+
+def test_a_problem_with_every_rule_is_solved_for_its_due_times(solve_js):
+    saved = ROOT / "tests/compatibility/0.2"
+    done = run(*solve_js(json.loads((saved / "shop.json").read_text("utf-8"))))
+    result, expected = Parse(done.stdout, Result()), read_result(saved / "plan.json")
+    assert result.objective_value == expected.objective_value
+    assert f"tardiness {expected.objective_value}, bound" in done.stderr
+    assert '"0042": due 300, complete 334, 34 late' in done.stderr
+    assert result.concessions[0].message in done.stderr
 
 
 def test_faults_are_read_from_the_error_details_and_the_rest_are_counted(solve_js):
