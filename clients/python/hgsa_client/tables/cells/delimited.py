@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 
 from hgsa_client.decoding import decode_text
 from hgsa_client.errors import InputError
@@ -69,10 +70,15 @@ def _rows(text: str, separator: str, *, strict: bool) -> Iterator[Row]:
     reader = csv.reader(
         io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict
     )
-    for number, fields in enumerate(reader, 1):
-        if any("\n" in raw and _holds_rows(raw, separator, strict=strict) for raw in fields):
+
+    @lru_cache(maxsize=2**16)
+    def read(raw: str) -> str:
+        if "\n" in raw and _holds_rows(raw, separator, strict=strict):
             raise csv.Error
-        cells = {column: cell for column, raw in enumerate(fields) if raw and (cell := _cell(raw))}
+        return _cell(raw)
+
+    for number, fields in enumerate(reader, 1):
+        cells = {column: cell for column, cell in enumerate(map(read, fields)) if cell}
         if cells:
             yield Row(number, cells, len(fields))
 

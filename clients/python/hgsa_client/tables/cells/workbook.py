@@ -5,20 +5,23 @@ import re
 import warnings
 import zipfile
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import Any
 
-import openpyxl
-
-# openpyxl's public readers give a formula or its value but never both, and either hide merged
-# ranges or build a cell for each square of one, however vast. Its parser has neither fault.
-from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.numbers import BUILTIN_FORMATS
+from openpyxl.styles.stylesheet import apply_stylesheet
+from openpyxl.utils.datetime import from_ISO8601
+from openpyxl.xml.constants import SHARED_STRINGS
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Row, Sheet, Unreadable, column_letter, fill_merged, listed
+from hgsa_client.tables.cells.sheet_xml import Content, SheetXml, shared_texts
 from hgsa_client.tables.cells.workbook_cells import BUILT_IN_FORMATS, cell_text
 
 MAX_UNPACKED_BYTES = 100 * 2**20
+_FIRST_CUSTOM_FORMAT = 164
 _BOOK = "xl/workbook.xml"
 _CALCULATE_ON_LOAD = re.compile(rb"fullCalcOnLoad=.(?:1|true)")
 _NEVER_RAN = Unreadable(
@@ -27,13 +30,39 @@ _NEVER_RAN = Unreadable(
 )
 
 
-class _Parser(WorkSheetParser):
-    def parse_cell(self, element: Any) -> Any:
-        cell: Any = super().parse_cell(element)
-        # A formula that gave "" is saved with the type "str"; one that never ran has no type.
-        cell["formula"] = element.find(FORMULA_TAG) is not None
-        cell["never_ran"] = cell["formula"] and cell["value"] is None and element.get("t") != "str"
-        return cell
+class _Contents:
+    """What the cells of every sheet refer to: the texts, the number formats and the first day."""
+
+    def __init__(self, reader: Any) -> None:
+        self._book = reader.wb
+        part = reader.package.find(SHARED_STRINGS)
+        self._texts = list(shared_texts(reader.archive, part.PartName[1:])) if part else []
+        self._format = cache(self._number_format)
+        self.text = lru_cache(maxsize=2**17)(self._text)
+
+    def _text(self, content: Content) -> str:
+        kind, style, saved, _ = content
+        if saved is None:
+            # A formula that gave "" is saved with the type "str"; one that never ran has no type.
+            return "" if kind == "str" else _NEVER_RAN
+        if kind == "e":
+            return Unreadable(f"the formula's value is the error {saved!r}")
+        value: object = saved
+        if kind == "n":
+            value = int(saved) if saved.lstrip("-").isdecimal() else float(saved)
+        elif kind == "s":
+            value = self._texts[int(saved)]
+        elif kind == "b":
+            value = bool(int(saved))
+        elif kind == "d":
+            value = from_ISO8601(saved)
+        return cell_text(value, self._format(int(style or 0)), self._book.epoch)
+
+    def _number_format(self, style: int) -> str:
+        number = self._book._cell_styles[style].numFmtId
+        if number >= _FIRST_CUSTOM_FORMAT:
+            return str(self._book._number_formats[number - _FIRST_CUSTOM_FORMAT])
+        return BUILT_IN_FORMATS.get(number) or BUILTIN_FORMATS.get(number, "General")
 
 
 def read_workbook(data: bytes, name: str) -> list[Sheet]:
@@ -48,8 +77,7 @@ def read_workbook(data: bytes, name: str) -> list[Sheet]:
             stale = _BOOK in parts and bool(_CALCULATE_ON_LOAD.search(archive.read(_BOOK)))
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
-            return [_read_sheet(sheet, name, stale=stale) for sheet in book.worksheets]
+            return list(_read_sheets(data, name, stale=stale))
     except InputError:
         raise
     except Exception as error:  # damage surfaces as any error of zip, XML or openpyxl
@@ -69,47 +97,35 @@ def _check_size(archive: zipfile.ZipFile, name: str) -> None:
         )
 
 
-def _read_sheet(source: Any, file: str, *, stale: bool) -> Sheet:
-    book = source.parent
+def _read_sheets(data: bytes, file: str, *, stale: bool) -> Iterator[Sheet]:
+    reader: Any = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False)
+    reader.read_manifest()
+    reader.read_workbook()
+    apply_stylesheet(reader.archive, reader.wb)
+    contents = _Contents(reader)
+    for entry, relation in reader.parser.find_sheets():
+        if relation.target in reader.valid_files and "chartsheet" not in relation.Type:
+            sheet = Sheet(file, [], name=entry.name, hidden=entry.state != "visible")
+            _fill(sheet, SheetXml(reader.archive, relation.target), contents, stale=stale)
+            yield sheet
 
-    @cache
-    def number_format(style: int) -> str:
-        cell = openpyxl.cell.read_only.ReadOnlyCell(source, 1, 1, 0, "n", style)
-        return BUILT_IN_FORMATS.get(cell.style_array.numFmtId) or str(cell.number_format)
 
-    # A workbook stores a text once, however many cells show it. Let it be cleaned once too.
-    text_of = lru_cache(maxsize=2**16, typed=True)(cell_text)
-    sheet = Sheet(file, [], name=source.title, hidden=source.sheet_state != "visible")
+def _fill(sheet: Sheet, xml: SheetXml, contents: _Contents, *, stale: bool) -> None:
     formulas: dict[int, list[tuple[Row, bool]]] = defaultdict(list)
-    with source._get_source() as xml:
-        parser: Any = _Parser(xml, source._shared_strings, data_only=True)
-        for number, parsed in parser.parse():
-            row = Row(number, {})
-            for cell in parsed:
-                if cell["never_ran"]:
-                    text: str = _NEVER_RAN
-                elif cell["data_type"] == "e":
-                    text = Unreadable(f"the formula's value is the error {cell['value']!r}")
-                else:
-                    text = text_of(cell["value"], number_format(cell["style_id"] or 0), book.epoch)
-                if text:
-                    row.cells[cell["column"] - 1] = text
-                if stale and cell["formula"]:
-                    formulas[cell["column"] - 1].append((row, cell["value"] in (0, "0")))
-            if row.cells:
-                sheet.rows.append(row)
+    hidden = []
+    for number, is_hidden, cells in xml.rows():
+        row = Row(number, {at: text for at, content in cells if (text := contents.text(content))})
+        for column, (_, _, saved, has_formula) in cells if stale else ():
+            if has_formula:
+                formulas[column].append((row, saved in ("0", "0.0")))
+        if row.cells:
+            sheet.rows.append(row)
+            hidden += [number] * is_hidden
     sheet.rows.sort(key=lambda row: row.number)
     _doubt_zeros(sheet, formulas)
-    merged = parser.merged_cells.mergeCell if parser.merged_cells else ()
-    fill_merged(sheet, ((it.min_row, it.max_row, it.min_col - 1) for it in merged))
-    hidden = [
-        row.number
-        for row in sheet.rows
-        if parser.row_dimensions.get(str(row.number), {}).get("hidden") in ("1", "true")
-    ]
+    fill_merged(sheet, xml.merged)
     if hidden:
         sheet.notes.append(f"Hidden rows of sheet {sheet.name!r} were read too: {listed(hidden)}.")
-    return sheet
 
 
 def _doubt_zeros(sheet: Sheet, formulas: dict[int, list[tuple[Row, bool]]]) -> None:
