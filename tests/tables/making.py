@@ -9,6 +9,7 @@ import pytest
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables import NamedBytes, TableOptions, read_problem
+from hgsa_client.tables.options import FILES
 
 SAMPLES = Path(__file__).parent / "samples"
 HEADER = "product,operation,machine,duration"
@@ -16,8 +17,10 @@ MONDAY = {"start": "2026-03-02 06:00", "timezone": "Europe/Berlin"}
 
 
 def read(content, **options):
-    if isinstance(options.get("downtime"), str):
-        options["downtime"] = NamedBytes("down.csv", options["downtime"].encode())
+    for kind in FILES:
+        if isinstance(options.get(kind), str):
+            name = "down" if kind == "downtime" else kind
+            options[kind] = NamedBytes(f"{name}.csv", options[kind].encode())
     data = content.encode() if isinstance(content, str) else content
     return read_problem(data, "plan.csv", TableOptions(**options))
 
@@ -85,3 +88,27 @@ def saved(book):
     data = io.BytesIO()
     book.save(data)
     return data.getvalue()
+
+
+def lags(table):
+    products = table.problem.products
+    return [
+        (lag.from_id, lag.to_id, lag.min_wait, lag.max_wait if lag.HasField("max_wait") else None)
+        for product in products
+        for lag in product.lags
+    ]
+
+
+def routes(table):
+    """Each product's operations, each as its minutes by machine."""
+    return {
+        product.id: [
+            {it.machine_id: minutes(table, it.duration) for it in (each, *each.alternatives)}
+            for each in product.operations
+        ]
+        for product in table.problem.products
+    }
+
+
+def machines(table):
+    return {machine.id: machine for machine in table.problem.machines}

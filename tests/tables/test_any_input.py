@@ -36,6 +36,8 @@ CELLS = st.sampled_from(
 OPTIONAL = [
     *("predecessors", "next", "no wait", "zero wait group", "zero wait position", "seq", "unit"),
     *("release", "fixed start (ticks)", "order", "step", "tick length", "time origin"),
+    *("qty", "setup", "due", "weight", "priority", "wait after", "max wait", "wait from", "family"),
+    *("capacity", "calendar", "may pause", "total time", "cycle time", "pcs/h", "actual start"),
 ]
 OPTIONS = st.fixed_dictionaries(
     {},
@@ -75,6 +77,32 @@ def test_any_routing(text, options):
 @given(tables("machine,start,end", "M,{},9", ["date", "duration"]), OPTIONS)
 def test_any_downtime(text, options):
     understood_or_refused(f"{HEADER}\nP,a,M,5", downtime=text, **options)
+
+
+BESIDE = {
+    "orders": ("order,item,qty", "W{},P,5", ["due", "weight", "status", "release", "family"]),
+    "machines": ("machine,capacity", "M{},2", ["calendar", "initial family", "group"]),
+    "shifts": ("days,from,to", "Mon,0{}:00,12:00", ["date", "calendar", "machine", "break"]),
+    "holidays": ("date,note", "2026-03-1{},x", ["to", "calendar", "machine"]),
+    "changeovers": ("from,to,minutes", "a,b{},5", ["machine", "a"]),
+    "progress": ("order,operation,start", "P,a,{}", ["end", "remaining", "machine", "status"]),
+}
+
+
+@given(st.sampled_from(sorted(BESIDE)), st.data(), OPTIONS)
+def test_any_table_beside_the_routing(kind, data, options):
+    text = data.draw(tables(*BESIDE[kind]))
+    understood_or_refused(f"{HEADER}\nP,a,M,5", **{kind: text}, **options)
+
+
+@given(
+    tables("job,M1,M2", "J{},3,4", ["M3", "due", "op"])
+    | tables("job,machine 1,time 1,machine 2,time 2", "J{},A,3,B,4", ["due", "op"])
+    | tables("job,route,times", "J{},A>B,3;4", ["due", "op"]),
+    OPTIONS,
+)
+def test_any_layout(text, options):
+    understood_or_refused(text, **options)
 
 
 @given(st.binary(max_size=40))

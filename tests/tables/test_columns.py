@@ -36,7 +36,7 @@ def test_a_row_with_no_operation_is_an_alternative_only_by_flag():
 
 def test_other_names_are_mapped_by_flag():
     text = "Heat,operation,Bay,Takes (h)\nP,a,M,2\n"
-    assert "--column product=HEADER" in refusal(text)
+    assert refusal(text).endswith("\n--column product=Heat --column machine=Bay")
     table = read(text, columns={"product": "heat", "machine": "C", "duration": "Takes (h)"})
     assert "--column" not in "".join(table.notes)
     assert (products(table), durations(table)) == ({"P": ["a"]}, [120])

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from hgsa.v1.problem_pb2 import Problem
 from hgsa_client.errors import InputError
 from hgsa_client.tables import NamedBytes, TableOptions, read_problem, render_problem
+from hgsa_client.tables.fields.table import is_nothing
 from hgsa_client.tables.writing.problems import render_files
 from tests.tables.making import SAMPLES, read
 
@@ -53,6 +54,49 @@ def products(draw, name, machines):
 
 
 @st.composite
+def new_rules(draw, problem):
+    """Adds due dates, waits, pauses, families, calendars and actuals to a problem."""
+    families = st.sampled_from(["", "red", "Red", "a, b", "10"])
+    if problem.HasField("time_origin") and draw(st.booleans()):
+        problem.time_zone = draw(st.sampled_from(["UTC", "Asia/Kolkata"]))
+        days = some(st.integers(1, 7), min_size=1).map(lambda it: {"weekdays": sorted(it)})
+        when = days | st.just({"date": "2027-03-27"})
+        clock = st.sampled_from(["00:00", "06:00", "22:30"])
+        for name in draw(some(st.sampled_from(["Day", "10", "a, b"]), min_size=1)):
+            calendar = problem.calendars.add(id=name)
+            calendar.closed_dates.extend(draw(some(st.just("2027-03-29"))))
+            for days in draw(st.lists(when, max_size=2)):
+                calendar.shifts.add(**days, start=draw(clock), end=draw(clock))
+    problem.objective = draw(st.integers(0, 3))
+    for machine in problem.machines:
+        machine.calendar_id = draw(st.sampled_from(["", *(it.id for it in problem.calendars)]))
+        machine.initial_family = draw(families)
+        if capacity := draw(st.sampled_from([0, 1, 3])):
+            machine.capacity = capacity
+        for before, after in draw(some(st.tuples(families, families), max_size=2)):
+            machine.changeovers.add(from_family=before, to_family=after, duration=draw(TIMES))
+    for product in problem.products:
+        if draw(st.booleans()):
+            product.due_time, product.weight = draw(st.integers(-50, 50)), draw(st.integers(0, 3))
+        ids = st.sampled_from([operation.id for operation in product.operations])
+        tied = {member for group in product.zero_wait_groups for member in group.operation_ids}
+        for earlier, later in draw(st.lists(st.tuples(ids, ids), max_size=3)):
+            longest = draw(st.none() | TIMES)
+            product.lags.add(from_id=earlier, to_id=later, min_wait=draw(TIMES), max_wait=longest)
+            tied |= set() if longest is None else {earlier, later}
+        for operation in product.operations:
+            operation.family = draw(families)
+            operation.resumable = operation.id not in tied and draw(st.booleans())
+            if not operation.HasField("fixed_start") and draw(st.booleans()):
+                operation.actual.start = draw(st.integers(0, 9))
+                if not is_nothing(operation.machine_id) and draw(st.booleans()):
+                    operation.actual.machine_id = operation.machine_id
+                if field := draw(st.sampled_from(["", "end", "remaining"])):
+                    setattr(operation.actual, field, draw(st.integers(9, 20)))
+    return problem
+
+
+@st.composite
 def problems(draw):
     # In a downtime table these two mean every machine, unless an operation runs on them.
     machines = draw(some(IDS.filter(lambda name: name not in ("all", "*")), min_size=1, max_size=4))
@@ -78,12 +122,13 @@ def problems(draw):
 def in_order(problem):
     problem.machines.sort(key=lambda machine: machine.id)
     for product in problem.products:
+        product.lags.sort(key=lambda lag: lag.SerializeToString())
         product.zero_wait_groups.sort(key=lambda group: list(group.operation_ids))
     return problem
 
 
 @settings(max_examples=settings.default.max_examples // 3)
-@given(problems())
+@given(problems() | problems().flatmap(new_rules))
 def test_any_problem_comes_back_from_a_workbook(problem):
     assert in_order(read(render_problem(problem, ".xlsx")).problem) == in_order(problem)
 
@@ -93,6 +138,27 @@ def test_any_problem_comes_back_from_two_text_files(problem, suffix):
     routing, downtime = render_files(problem, suffix, suffix)
     again = read_problem(routing, "a", TableOptions(downtime=NamedBytes("b", downtime))).problem
     assert in_order(again) == in_order(problem)
+
+
+@settings(max_examples=settings.default.max_examples // 2)
+@given(problems().flatmap(new_rules))
+def test_every_rule_comes_back_from_text_files(problem):
+    kinds = ("machines", "shifts", "changeovers")
+    routing, *files = render_files(problem, ".csv", ".csv", **dict.fromkeys(kinds, ".csv"))
+    beside = {
+        kind: NamedBytes(kind, data) for kind, data in zip(("downtime", *kinds), files, strict=True)
+    }
+    again = read_problem(routing, "a", TableOptions(**beside)).problem
+    assert in_order(again) == in_order(problem)
+
+
+def test_one_text_file_holds_a_capacity_but_no_changeovers():
+    problem = small()
+    problem.machines[0].capacity = 3
+    assert read(render_problem(problem, ".csv")).problem == problem
+    problem.machines[0].changeovers.add(duration=5)
+    with pytest.raises(InputError, match="--changeovers-output"):
+        render_problem(problem, ".csv")
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])

@@ -62,3 +62,32 @@ def test_a_flexible_operation_has_alternatives(name):
 def test_a_broken_file_is_refused_with_its_line(name, text, said):
     with pytest.raises(InputError, match=said):
         read(text, name)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Nb of jobs, Nb of Machines, seeds\n2 2 11 22 6 6\nTimes\n3 2\n4 1\nMachines\n0 1\n1 0",
+        "2 2\nMachines\n0 1\n1 0\nProcessing times\n3 2\n4 1\n",
+        "Jobs: 2\nMachines: 2\n// machine, time\nJob 1: (0,3) (1,2)\nJob 2: (1, 4) (0, 1) % last\n",
+        "2 2 jobs and machines\nRouting\n0 3 1 2 first job\n1 4 0 1\nEND\n",
+    ],
+)
+def test_taillards_matrices_and_labelled_numbers_are_the_same_job_shop(text):
+    assert read(text) == read(JOB_SHOP)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "number of jobs, number of machines, seed, bounds :\n3 2 1 9 9\ntimes :\n3 1 2\n2 4 3\n",
+        "3 2\n3 2\n1 4\n2 3\n",
+    ],
+)
+def test_a_flow_shop_has_a_line_for_each_machine_or_for_each_job(text):
+    assert read(text) == read("3 2\n1 3 2 2\n1 1 2 4\n1 2 2 3\n")
+
+
+def test_a_file_of_several_of_taillards_problems_is_refused():
+    with pytest.raises(InputError, match="If the file has several"):
+        read("jobs, machines\n3 2 1 9 9\ntimes\n3 1 2\n2 4 3\n" * 2)

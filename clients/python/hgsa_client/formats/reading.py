@@ -79,7 +79,7 @@ def parse_problem(data: bytes, name: str, options: ReadOptions | None = None) ->
             raise InputError(f"the format is one of {', '.join(get_args(Format))}")
         if not data.strip():
             raise InputError("the file is empty")
-        kind = options.format or _detect_format(data, name, options.encoding)
+        kind = options.format or detect_format(data, name, options.encoding)
         if options.no_wait and kind in ("json", "table"):
             raise InputError("--no-wait is for job-shop text; this file states its own groups")
         if kind == "table":
@@ -105,7 +105,7 @@ def load_result(path: FilePath, loaded: LoadedProblem, options: ReadOptions) -> 
         return tables.read_result(data, name, loaded.problem, loaded.clock, _table_options(options))
 
 
-def _detect_format(data: bytes, name: str, encoding: str | None) -> Format:
+def detect_format(data: bytes, name: str, encoding: str | None) -> Format:
     suffix = PurePath(name).suffix.lower()
     if suffix in _FORMAT_OF_SUFFIX:
         return _FORMAT_OF_SUFFIX[suffix]

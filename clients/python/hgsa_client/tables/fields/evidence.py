@@ -105,9 +105,15 @@ class Evidence:
         ):
             if field in WORK_FIELDS:
                 fitting = [at for at in self.unknown() if self._holds_lengths(at, field)]
-                fitting.sort(key=lambda at: (not self._counts(at), at), reverse=True)
+                fitting.sort(
+                    key=lambda at: (not self._counts(at), self._is_timely(at), at), reverse=True
+                )
             else:
-                fitting = [at for at in self.unknown() if self._holds_ids(at, field)]
+                fitting = [
+                    at
+                    for at in self.unknown()
+                    if self._holds_ids(at, field) and not self._is_timely(at)
+                ]
                 fitting.sort(key=lambda at: self._misfit(at, field))
             if fitting and field not in self.columns:
                 self.columns[field] = fitting[0]
@@ -123,6 +129,10 @@ class Evidence:
             pairs = {(row.cells.get(owner), row.cells.get(column)) for row in self.rows}
             return len(pairs) < len(self.rows), column
         return self._holds_lengths(column, field), column
+
+    def _is_timely(self, column: int) -> bool:
+        words = read_words(self.header.cells.get(column, ""))
+        return bool(words.unit or words.concepts & {"time", "duration"})
 
     def _counts(self, column: int) -> bool:
         """It holds 1, 2, 3 or 10, 20, 30, which more likely number something than time it."""

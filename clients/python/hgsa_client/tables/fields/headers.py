@@ -21,8 +21,10 @@ from hgsa_client.tables.fields.vocabulary import (
     Meaning,
     Vocabulary,
     name_key,
+    says,
     split_header,
 )
+from hgsa_client.ticks.units import unit_named
 
 _SEARCHED_ROWS = 100
 _FULL_ROUTING = (("operation", "number"), ("machine",), WORK_FIELDS)
@@ -111,6 +113,7 @@ class HeaderFinder:
         """Adds the columns that have no known name, but hold what leaves no doubt."""
         if self.vocabulary is not ROUTING:
             return header
+        _pair_with_neighbours(header, Evidence(sheet, header.row, ROUTING, {}), self.chosen)
         columns = {field: columns[0] for field, columns in header.candidates.items()}
         for field, column in Evidence(sheet, header.row, ROUTING, columns).certain().items():
             if field not in self.chosen:
@@ -154,6 +157,38 @@ class HeaderFinder:
                 ranked[meaning.field][meaning.rank].append(column)
         found |= {field: ranks[min(ranks)] for field, ranks in ranked.items()}
         return Header(row, found, meanings)
+
+
+def _pair_with_neighbours(header: Header, evidence: Evidence, chosen: Mapping[str, str]) -> None:
+    """Some exports have headers that mean something only beside the one before."""
+    found = header.candidates
+    units = {
+        at - 1: at
+        for at in ([] if "unit" in chosen else found.get("unit", []))
+        if (texts := evidence.values(at)) and all(map(unit_named, texts))
+    }
+    # SAP's "Machine", with its "Unit" beside it, is a time. The machine is the "Work center".
+    timed = [
+        at
+        for at in found.get("machine", [])
+        if at in units and all(map(is_length, evidence.values(at)))
+    ]
+    if (
+        len(timed) == 1 < len(found["machine"])
+        and header.lacks((WORK_FIELDS,))
+        and "duration" not in chosen
+    ):
+        found["machine"].remove(timed[0])
+        found["duration"] = timed
+    if len(found.get("unit", [])) > 1 and "unit" not in chosen:
+        for name, fields in ("unit", WORK_FIELDS), ("setup_unit", ("setup",)):
+            if own := [units[at] for it in fields for at in found.get(it, []) if at in units]:
+                found[name] = own[:1]
+    # Business Central's "No." is of whatever its "Type" says.
+    for at, name in header.row.cells.items() if "machine" not in (*found, *chosen) else ():
+        kinds = evidence.values(at - 1) if name_key(name) == "no" else []
+        if kinds and all(says(kind, "centres") for kind in kinds):
+            found["machine"] = [at]
 
 
 def _columns_called(name: str, row: Row) -> list[int]:

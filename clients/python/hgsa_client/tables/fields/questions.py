@@ -17,7 +17,7 @@ class UnknownColumnsError(InputError):
     """The last line of its message is `flags`, which a command can complete."""
 
     def __init__(self, question: str, guess: Mapping[str, str]) -> None:
-        self.question = question
+        self.question, self.guess = question, guess
         self.flags = [it for pair in guess.items() for it in ("--column", "=".join(pair))]
         super().__init__(f"{question}\n{shlex.join(self.flags)}")
 

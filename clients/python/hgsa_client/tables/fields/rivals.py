@@ -1,5 +1,7 @@
 """Chooses between columns that have equally good names for one field, by what they hold."""
 
+from itertools import pairwise
+
 from hgsa_client.tables.cells.grid import Row, Sheet, column_letter
 from hgsa_client.tables.fields.evidence import Evidence
 from hgsa_client.tables.fields.headers import Header
@@ -32,11 +34,14 @@ def choose_columns(
             if len(numeric) == 1:
                 chosen["number"] = numeric[0]
                 del values[numeric[0]]
-        first = next(iter(values), columns[0])
+        dated = (at for at in values if "date" in read_words(header.row.cells[at]).concepts)
+        first = next(dated if field == "due" else iter(()), next(iter(values), columns[0]))
         if all(cells == values[first] for cells in values.values()):
             winner: int | None = first
         elif field == "product" and vocabulary is ROUTING:
             winner = _product(values, header.row, rows, chosen)
+        elif field == "number":
+            winner = first if _agree_in_order(values, rows, chosen.get("product", -1)) else None
         elif field == "duration":
             winner = _total(values, header.row, chosen)
         else:
@@ -58,6 +63,27 @@ def is_run_time(name: str) -> bool:
     return not read_words(name).concepts.isdisjoint({"run", "process", "machine", "each", "cycle"})
 
 
+def _agree_in_order(values: _Columns, rows: list[Row], product: int) -> bool:
+    """As 10, 20, 30 and 1, 2, 3 do."""
+    if not all(cell.isdecimal() and len(cell) < 19 for cells in values.values() for cell in cells):
+        return False
+    owners = filled_down([row.cells.get(product, "") for row in rows])
+    lines = sorted(
+        zip(owners, zip(*(map(int, it) for it in values.values()), strict=True), strict=True)
+    )
+    return all(
+        len(
+            {
+                (after > before) - (after < before)
+                for before, after in zip(above, below, strict=True)
+            }
+        )
+        == 1
+        for (owner, above), (next_owner, below) in pairwise(lines)
+        if owner == next_owner
+    )
+
+
 def _total(values: _Columns, header: Row, chosen: dict[str, int]) -> int | None:
     """Beside a run time and its setup or quantity, a plain duration is their total."""
     plain = [column for column in values if not is_run_time(header.cells[column])]
@@ -76,12 +102,17 @@ def _product(values: _Columns, header: Row, rows: list[Row], chosen: dict[str, i
     values = {column: filled_down(cells) for column, cells in values.items()}
     first, *others = values
     step = chosen.get("operation", chosen.get("number"))
-    if step is None and len(others) == 1:  # in Odoo, a work order is one step of an order
-        for order, other in (first, others[0]), (others[0], first):
-            is_step = "work" in read_words(header.cells[other]).concepts
-            if is_step and "order" in read_words(header.cells[order]).concepts:
-                chosen["operation"] = other
-                return order
+    concepts = {column: read_words(header.cells[column]).concepts for column in values}
+    orders = sorted(
+        (at for at in values if "order" in concepts[at]), key=lambda at: "work" in concepts[at]
+    )
+    if step is None and ["work" in concepts[at] for at in orders] == [False, True]:
+        owners, names = (values[at] for at in orders)
+        if len(set(owners)) < len(owners) and len(set(zip(owners, names, strict=True))) == len(
+            rows
+        ):
+            chosen["operation"] = orders[1]  # in Odoo, a work order is one step of an order
+            return orders[0]
     finest = _finest(values)
     if finest is None:  # orders of several parts
         if len(others) > 1 or any(_may_count(header.cells[at], values[at]) for at in values):

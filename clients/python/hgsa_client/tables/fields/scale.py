@@ -26,7 +26,7 @@ class Scale:
             return cls(None)
         longest = clock.tick or max(_SECOND, min(LONGEST_CHOSEN_TICK, SECONDS[clock.unit]))
         shortest = min(longest, _SECOND)
-        distinct = set(times)
+        distinct = set({(it.numerator, it.denominator): it for it in times}.values())
         tick = common_tick(longest, *distinct)
         if tick >= shortest:
             return cls(tick)
@@ -38,10 +38,15 @@ class Scale:
         return cls(shortest, (note,))
 
     def up(self, time: Fraction) -> int:
-        return -self.down(-time)
+        return self._ticks(time, upward=True)
 
     def down(self, time: Fraction) -> int:
-        ticks = time // (self.tick or 1)
+        return self._ticks(time, upward=False)
+
+    def _ticks(self, time: Fraction, *, upward: bool) -> int:
+        tick = self.tick or _SECOND
+        ticks, rest = divmod(time.numerator * tick.denominator, time.denominator * tick.numerator)
+        ticks += upward and rest > 0
         if abs(ticks) >= 2**63:
             raise InputError(f"a time of {time} s is too large for ticks of {self.tick} s")
         return ticks

@@ -38,7 +38,11 @@ def sort_rows(sheet: Sheet, header: Header) -> SortedRows:
         or columns.get("product", used)
     )
     units: dict[int, str] = {}
-    if below and _holds_units(below[0], header.row, machine or names):
+    if (
+        below
+        and not _is_named(below[0], columns)
+        and _holds_units(below[0], header.row, machine or names)
+    ):
         cells = below.pop(0).cells.items()
         units = {at: text.strip("()[] ") for at, text in cells if text != header.row.cells.get(at)}
     titles = [row.cells for row in above]
@@ -74,6 +78,11 @@ def _first_footer_row(header: Row, below: list[Row]) -> float:
         if row.number > before.number + 1:
             first = row.number
     return first
+
+
+def _is_named(row: Row, columns: dict[str, set[int]]) -> bool:
+    """A calendar or a shift that is called "Day" is no unit."""
+    return any(at in row.cells for field in ("calendar", "shift") for at in columns.get(field, ()))
 
 
 def _holds_units(row: Row, header: Row, machine: set[int]) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import TypeVar
 
 from hgsa_client.errors import InputError
@@ -20,6 +21,7 @@ _NOUNS = {"due": "A due date", "quantity": "A quantity", "setup": "A setup time"
 _NOTHING = re.compile(r"[-\u2013\u2014]*|n/?a|nan?|none|null|\\n", re.IGNORECASE)
 
 
+@lru_cache(maxsize=2**14)
 def is_nothing(text: str) -> bool:
     """Empty, or a placeholder such as "-" or "n/a"."""
     return len(text) < 40 and bool(_NOTHING.fullmatch(text))
@@ -64,8 +66,9 @@ class Table:
 
     def value(self, row: Row, field: str, read: Callable[[Row, str], _Value]) -> _Value | None:
         """None if the cell is empty, or cannot be read and is left out with a remark."""
+        text = row.cells.get(self.columns.get(field, -1))
         try:
-            return read(row, field) if self.holds(row, field) else None
+            return None if text is None or is_nothing(text) else read(row, field)
         except InputError as error:
             self._leave_out(field, error)
             return None

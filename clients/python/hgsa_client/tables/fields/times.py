@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import timedelta
 from fractions import Fraction
+from functools import lru_cache
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Number, Row
@@ -29,8 +30,15 @@ _FLOAT_NOISE = Fraction(1, 10**6)  # seconds: a third of an hour is saved as 0.3
 
 
 def without_noise(seconds: Fraction) -> Fraction:
+    if seconds.denominator < 1000:
+        return seconds
     whole = round(seconds)
     return Fraction(whole) if whole and abs(seconds - whole) < _FLOAT_NOISE else seconds
+
+
+@lru_cache(maxsize=2**14)
+def _count(digits: str) -> Fraction:
+    return Fraction(int(digits))
 
 
 class TimeReader:
@@ -65,7 +73,7 @@ class TimeReader:
         """A quantity, a weight or the like, with the table's decimal mark."""
         text = self.table.required(row, field)
         if text.isdecimal() and len(text) < 19:
-            return Fraction(int(text))
+            return _count(text)
         is_number = isinstance(text, Number)
         with self.table.at(row, field):
             if not (match := _COUNTED.fullmatch(plain(getattr(text, "amount", text)))):
@@ -151,10 +159,8 @@ class TimeReader:
     def _texts(self) -> Iterator[str]:
         for field in (*self._units, *(field for field in _FIGURES if field in self.table)):
             column = self.table.columns[field]
-            for row in self.table.rows:
-                text = row.cells.get(column, "")
-                if not text.isdecimal() and not isinstance(text, Number):
-                    yield plain(text)
+            texts = {it for it in self.table.cells(column) if not isinstance(it, Number)}
+            yield from (plain(text) for text in texts if not text.isdecimal())
 
     def _decimal_mark(self, texts: set[str], options: TableOptions) -> str | None:
         """One number such as 1,5 settles what 1,500 means in the same table."""
@@ -181,11 +187,15 @@ class TimeReader:
     def _note_colons(self) -> None:
         if self._units.get("duration") not in ("min", "s"):
             return
-        qualifier = self.table.qualifier("duration")
-        if ":" in qualifier or not (qualifier or self.clock.unit == "s"):
+        qualifier, column = self.table.qualifier("duration"), self.table.columns["duration"]
+        if ":" in qualifier:
             return
+        # Unless the header has a unit, only what is too much for a clock is in doubt.
+        hours = r"\d+" if qualifier or self.clock.unit == "s" else r"2[4-9]|[3-9]\d|\d{3,}"
         for row in self.table.rows:
-            if re.fullmatch(r"\d+:\d\d", text := self.table.text(row, "duration")):
+            if ":" in (text := row.cells.get(column, "")) and re.fullmatch(
+                rf"({hours}):\d\d", text
+            ):
                 self.table.notes.append(
                     f"{text} in row {row.number} was read as hours and minutes. For minutes and "
                     "seconds, end the column's header with (mm:ss)."

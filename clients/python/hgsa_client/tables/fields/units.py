@@ -4,7 +4,7 @@ import re
 
 from hgsa_client.tables.cells.grid import Row, listed
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import WORK_FIELDS, read_words
+from hgsa_client.tables.fields.vocabulary import WORK_FIELDS, read_words, unit_in
 from hgsa_client.tables.options import TableOptions
 from hgsa_client.ticks.units import parse_unit, unit_named
 
@@ -15,13 +15,15 @@ _UNIT_IN_TITLE = re.compile(r"(?:\bin |\bunits?: ?|[(\[])([^\W\d_]+)", re.IGNORE
 
 def column_unit(table: Table, field: str, options: TableOptions) -> str | None:
     """The unit that a column's header states, if it states one."""
+    if len(table.name(field)) == 1 and field != "duration":
+        return None  # d is the literature's due time, not days
     qualifier = table.qualifier(field)
     if _HOURS_AND_MINUTES_HEADER.fullmatch(qualifier):
         return "h"
     if MINUTES_AND_SECONDS_HEADER.fullmatch(qualifier):
         return "min"
     words = read_words(table.name(field))
-    unit = unit_named(qualifier) or read_words(qualifier).unit or words.unit
+    unit = unit_named(qualifier) or unit_in(qualifier) or words.unit
     is_odd = read_words(qualifier).unknown or words.concepts & {"period", "shift"}
     if field in WORK_FIELDS and unit is None and is_odd and options.unit is None:
         raise table.fault(
@@ -59,7 +61,7 @@ def row_unit(table: Table, row: Row, field: str) -> str | None:
     column = "setup_unit" if field == "setup" and "setup_unit" in table else "unit"
     if column not in table or not (text := table.text(row, column)):
         return None
-    stated = read_words(table.name(field)).unit
+    stated = unit_in(table.name(field))
     if stated and column == "unit" and field != leading_time(table):
         return None
     unit = _unit_in_cell(text)

@@ -13,7 +13,7 @@ from hgsa_client.tables.fields.table import is_nothing
 from hgsa_client.tables.fields.vocabulary import ROUTING
 
 _ZERO = re.compile(r"0+(?:[.,:]0+)*")
-_OWN = ("product", "operation", "machine", "duration", "unit")
+OWN_FIELDS = ("product", "operation", "machine", "duration", "unit")
 
 
 class Cell(NamedTuple):
@@ -38,9 +38,11 @@ class Grid:
         self.header, self.above = sheet.rows[at], sheet.rows[:at]
         self.names = self.header.cells
         below = sheet.rows[at + 1 :]
-        self.first = min((column for row in below for column in row.cells), default=0)
-        self.skipped = [row for row in below if self._is_remark(row)]
-        self.rows = [row for row in below if not self._is_remark(row)]
+        self.first = min((min(row.cells) for row in below), default=0)
+        self.rows: list[Row] = []
+        self.skipped: list[Row] = []
+        for row in below:
+            (self.skipped if self._is_remark(row) else self.rows).append(row)
         self.chosen = finder.chosen_columns(self.header)
 
     def _is_remark(self, row: Row) -> bool:
@@ -72,7 +74,7 @@ class Grid:
         others = {at: name for at, name in self.names.items() if at not in taken}
         units = {cell.unit for cell in cells}
         unit = next(iter(units)) if len(units) == 1 else None
-        names = [*_OWN[:3], f"duration ({unit})" if unit else "duration"]
+        names = [*OWN_FIELDS[:3], f"duration ({unit})" if unit else "duration"]
         names += ["unit"] * (len(units) > 1)
         places = {column: place for place, column in enumerate(others, len(names))}
         rows = [*self.above, Row(self.header.number, dict(enumerate([*names, *others.values()])))]
@@ -89,7 +91,7 @@ class Grid:
             numbers = ", ".join(str(row.number) for row in self.skipped[:8])
             notes.append(f"Rows taken for totals or remarks, and skipped: {numbers}.")
         mapping = {field: others[at] for field, at in self.chosen.items() if at in others}
-        mapping |= dict(zip(_OWN, names, strict=False))
+        mapping |= dict(zip(OWN_FIELDS, names, strict=False))
         return replace(self.sheet, rows=rows, rearranged=True, notes=notes, columns=mapping)
 
 

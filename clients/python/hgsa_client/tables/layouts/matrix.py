@@ -12,6 +12,7 @@ from hgsa_client.tables.fields.vocabulary import (
     WORK_FIELDS,
     read_words,
     split_header,
+    unit_in,
 )
 from hgsa_client.tables.layouts.grids import Cell, Grid, is_blank, transposed
 
@@ -57,10 +58,10 @@ def from_matrix(grid: Grid, finder: HeaderFinder, choice: str | None) -> Sheet |
     as_choices = step is not None or choice == "alternatives"
     names = _machine_names([grid.names[at] for at in stations])
     units = [
-        read_words(grid.names[at]).unit if names[n] != grid.names[at] else None
+        unit_in(grid.names[at]) if names[n] != grid.names[at] else None
         for n, at in enumerate(stations)
     ]
-    corner = read_words(grid.names.get(label, "")).unit
+    corner = unit_in(grid.names.get(label, "")) if len(grid.names.get(label, "")) > 1 else None
     idle: list[str] = []
 
     def cells() -> Iterator[Cell]:
@@ -128,8 +129,9 @@ def _is_matrix(
     if is_sure or (len(unknown) > 1 and is_series(_machine_names(unknown), "machine")):
         return True
     if any(field in WORK_FIELDS and field != "total" for field in fields.values()):
-        return len(unknown) > 1 and all(
-            read_words(it).unit or _TIME_WORDS.search(it) for it in names
+        # In a list for one machine, the duration is the first of the times.
+        return (len(unknown) > 1 or fields[stations[0]] is None) and all(
+            unit_in(it) or _TIME_WORDS.search(it) for it in names
         )
     # Any other text might be the machine, and the numbers a time and a quantity.
     texts = [at for at in fields if at not in (label, *stations) and grid.values(at)]
@@ -147,9 +149,6 @@ def _is_matrix(
 
 def _machine_names(headers: list[str]) -> list[str]:
     """Without the words that say that the column is a time, unless the names then clash."""
-    stems = [
-        split_header(it)[0] if read_words(split_header(it)[1]).unit or read_words(it).unit else it
-        for it in headers
-    ]
+    stems = [split_header(it)[0] if unit_in(it) and len(it) > 1 else it for it in headers]
     names = [_TIME_WORDS.sub("", stem).strip(" _-") or stem for stem in stems]
     return names if len(set(names)) == len(names) else headers

@@ -9,7 +9,7 @@ from hgsa_client.tables.cells.grid import Row, Sheet, column_letter
 from hgsa_client.tables.fields.evidence import is_length
 from hgsa_client.tables.fields.ids import likeness
 from hgsa_client.tables.fields.table import is_nothing
-from hgsa_client.tables.fields.vocabulary import ROUTING, read_words
+from hgsa_client.tables.fields.vocabulary import ROUTING, read_words, unit_in
 from hgsa_client.tables.layouts.grids import Cell, Grid, is_blank
 
 _INDEX = re.compile(r"\d{1,4}")
@@ -40,7 +40,7 @@ def from_pairs(grid: Grid, choice: str | None) -> Sheet | None:
                 name = row.cells.get(pair.get("operation", -1), "") if "machine" in pair else ""
                 if as_choices:
                     name = "1" if step is None else row.cells.get(step, "")
-                unit = read_words(_INDEX.sub(" ", grid.names[pair["duration"]])).unit
+                unit = unit_in(_INDEX.sub(" ", grid.names[pair["duration"]]))
                 if not (is_nothing(machine) and is_blank(time)):
                     yield Cell(row, job, name or str(number), machine, time, unit)
 
@@ -78,7 +78,7 @@ def from_two_sheets(times: Grid, machines: Grid) -> Sheet | None:
     by_machine = {likeness(times.names[at]): at for at in steps}
     visited = {likeness(text) for at in others for text in machines.values(at)}
     is_by_machine = visited <= by_machine.keys() and not all(map(str.isdecimal, by_machine))
-    unit = read_words(times.sheet.name or "").unit
+    unit = unit_in(times.sheet.name or "")
 
     def cells() -> Iterator[Cell]:
         for row, job in times.jobs(label):
@@ -119,7 +119,7 @@ def from_lists(grid: Grid) -> Sheet | None:
     ):
         return None  # 1,5 is one number
     step = _column_for(grid, "operation", "number", besides=(*timed, route))
-    unit = read_words(grid.names[timed[0] if timed else times or 0]).unit
+    unit = unit_in(grid.names[timed[0] if timed else times or 0])
 
     def visits(row: Row) -> list[tuple[str, str]]:
         if timed:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cache
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa_client.tables.fields.scale import Scale
@@ -33,7 +32,7 @@ class Products:
             yield from filter(None, (time for wait in routing.waits for time in wait[2:]))
 
     def add_to(self, problem: Problem, scale: Scale) -> None:
-        ticks = cache(scale.up)
+        ticks = scale.up
         durations = map(ticks, self._durations)
         for order in self._orders:
             product = problem.products.add(id=order.id, release_time=ticks(order.release))

@@ -10,7 +10,7 @@ from hgsa_client.tables.shop.shop import Shop
 
 def read_families(table: Table, routings: list[Routing], orders: list[Order], shop: Shop) -> None:
     spellings: dict[str, str] = {}
-    exact = "similar_ids" in table
+    exact = shop.machines.exact_families
 
     def family(text: str) -> str:
         """Red and red are one colour."""

@@ -3,12 +3,14 @@
 from hgsa_client.tables.fields.evidence import is_length
 from hgsa_client.tables.fields.rivals import filled_down
 from hgsa_client.tables.fields.table import Table
+from hgsa_client.tables.fields.vocabulary import read_words
 from hgsa_client.tables.options import TableOptions
 
 
 def settle_missing(table: Table, options: TableOptions) -> None:
     """Asks if a column that is not understood might be the one."""
     columns = table.columns
+    _reread_neighbours(table)
     has_steps = "operation" in table or "number" in table
     has_machine = "machine" in table or "alternatives" in table
     has_links = any(
@@ -34,6 +36,10 @@ def settle_missing(table: Table, options: TableOptions) -> None:
         shared = [texts for texts in _unknown(table) if not all(map(is_length, texts))]
         if any(len(set(texts)) < len(texts) or len(texts) == 1 for texts in shared) or not is_list:
             raise table.question("found no column for machine", ["machine"])
+        if any(all(map(is_length, texts[:200])) for texts in _unknown(table)):
+            table.notes.append(
+                "If the columns of figures are times on different machines, pass --matrix steps."
+            )
     if not has_steps and not is_list:
         varying = (
             it
@@ -47,6 +53,40 @@ def settle_missing(table: Table, options: TableOptions) -> None:
                 "There is no operation column, so each row of a product is its next step. "
                 "If they are machines to choose from, pass --repeats alternatives."
             )
+
+
+def _reread_neighbours(table: Table) -> None:
+    """What some headers mean depends on which others are there."""
+    columns, taken = table.columns, {*table.columns, *table.chosen}
+
+    def words(field: str) -> frozenset[str]:
+        return read_words(table.name(field)).concepts if field in table else frozenset()
+
+    steps = {text for it in ("operation", "number") for text in table.cells(columns.get(it, -1))}
+    if (
+        "product" not in taken
+        and words("successors") == {"parent"}
+        and "successors" not in table.chosen
+    ):
+        parents = table.cells(columns["successors"])
+        if all(parents) and steps.isdisjoint(parents):  # as ERPNext calls a row's order or BOM
+            columns["product"] = columns.pop("successors")
+    if "operation" in taken:
+        return
+    if "machine" in words("predecessors") and "machine" in table:
+        columns["operation"] = columns["machine"]
+    elif "sequence" in words("number"):
+        # Rows of one sequence number are one operation, unless they have different names.
+        owners = filled_down(table.cells(columns.get("product", -1)))
+        keys = list(zip(owners, table.cells(columns["number"]), strict=True))
+        for column, name in table.header.cells.items():
+            names = (
+                table.cells(column)
+                if read_words(name).concepts in ({"name"}, {"description"})
+                else []
+            )
+            if names and all(names) and len(set(zip(keys, names, strict=True))) > len(set(keys)):
+                columns.setdefault("operation", column)
 
 
 def _unknown(table: Table) -> list[list[str]]:

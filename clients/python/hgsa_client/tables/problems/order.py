@@ -1,16 +1,20 @@
 """Works out which operations wait for which, and says where that came from."""
 
 import re
+from collections.abc import Callable
+from functools import cache, partial
 from itertools import dropwhile, groupby, pairwise
 
 from hgsa_client.tables.fields.ids import Lookup, likeness
-from hgsa_client.tables.fields.lists import split_ids
+from hgsa_client.tables.fields.lists import needs_quotes, split_ids
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.options import TableOptions
 from hgsa_client.tables.problems.routing import Routing, Step
 
 _LINKS = ("predecessors", "successors")
 _NUMBERED = re.compile(r"(?:(?:op|operation|step|avo|ag)[-_. ]*)?\d+(?:\.0)?", re.IGNORECASE)
+_SLIPPED_IN = re.compile(r"\d+(?:\.\d)?")  # 3.5 comes between 3 and 4
+_ODOO_DEFAULT = "100"
 _NO_LINK = ("0", "start", "end")
 _MOST_LINKS = 1_000_000
 
@@ -43,7 +47,7 @@ def link(table: Table, routings: list[Routing], options: TableOptions) -> str:
 
 def _follow_links(table: Table, routings: list[Routing], fields: list[str]) -> str:
     for routing in routings:
-        known = step_lookup(table, routing)
+        known = cache(partial(step_lookup, table, routing))
         for step in routing.steps.values():
             for field in fields:
                 for other in _linked(table, routing, step, field, known):
@@ -62,15 +66,20 @@ def step_lookup(table: Table, routing: Routing) -> Lookup:
     return Lookup(routing.steps, numbers if "number" in table else ())
 
 
-def _linked(table: Table, routing: Routing, step: Step, field: str, known: Lookup) -> list[str]:
+def _linked(
+    table: Table, routing: Routing, step: Step, field: str, known: Callable[[], Lookup]
+) -> list[str]:
     by_machine: dict[str, list[str]] = {}
     for row in step.rows:
         text = table.text(row, field)
         is_blank = not table.optional(row, field) or text.casefold() in _NO_LINK
-        if not text or (is_blank and not known.find(text)):
+        if not text or (is_blank and not known().find(text)):
             continue
-        with table.at(row, field):
-            ids = split_ids(text, known, routing.id)
+        if text in routing.steps and not needs_quotes(text) and "number" not in table:
+            ids = [str(text)]
+        else:
+            with table.at(row, field):
+                ids = split_ids(text, known(), routing.id)
         if step.id in ids:
             raise table.fault(row, field, f"operation {step.id!r} cannot wait for itself")
         by_machine.setdefault(table.text(row, "machine"), []).extend(ids)
@@ -91,8 +100,8 @@ def _is_numbered(table: Table, routing: Routing, options: TableOptions) -> bool:
         return False
     if options.order is None and _is_unset([step.number for step in steps]):
         table.notes.append(
-            "Operation numbers that are left at 0 or empty give no order, so the rows do. "
-            "If such steps may run side by side, pass --order numbers."
+            "Operation numbers that are empty, or left at a default such as 0, give no order, so "
+            "the rows do. If such steps may run side by side, pass --order numbers."
         )
         return False
     if options.order == "numbers":
@@ -101,6 +110,9 @@ def _is_numbered(table: Table, routing: Routing, options: TableOptions) -> bool:
                 raise table.fault(step.rows[0], field, f"{step.number!r} has no number to order by")
         return True
     if all(_NUMBERED.fullmatch(step.number) for step in steps):
+        return True
+    numbers = {step.number for step in steps if _SLIPPED_IN.fullmatch(step.number)}
+    if len(numbers) == len(steps) and "number" in table:
         return True
     # Ids such as 20A, 1.10 and "30 Mill" may or may not be meant to give the order.
     partly = [step for step in steps if _NUMBERED.match(step.number)]
@@ -119,7 +131,8 @@ def _is_unset(numbers: list[str]) -> bool:
     """All 0, or several 0s after a higher number: a default that nobody has changed."""
     zeros = [likeness(number) == "0" for number in numbers]
     later = list(dropwhile(bool, zeros))
-    return "" in numbers or sum(later) > 1 or (len(zeros) > 1 and not later)
+    is_uniform = len(numbers) > 1 and (not later or set(numbers) == {_ODOO_DEFAULT})
+    return "" in numbers or sum(later) > 1 or is_uniform
 
 
 def _sort_key(step: Step) -> tuple[list[int], str]:

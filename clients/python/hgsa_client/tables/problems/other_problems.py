@@ -63,7 +63,8 @@ def _with_tables(
         for machine in (operation.machine_id, *(it.machine_id for it in operation.alternatives)):
             shop.machines.families.setdefault(machine, set()).add(operation.family)
     shop.read(clock)
-    scale = Scale.fitting(shop.times(), clock)
+    minute = [SECONDS["min"]] * shop.has_shifts  # shifts begin on any minute
+    scale = Scale.fitting([*shop.times(), *minute], clock)
     if scale.tick:
         problem = finer(problem, scale.tick)
     shop.add_to(problem, Scale(Clock.of(problem).tick), clock)

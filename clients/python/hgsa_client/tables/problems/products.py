@@ -32,7 +32,11 @@ def by_product(table: Table, options: TableOptions) -> list[Routing]:
 def _find_second_key(table: Table, named: list[tuple[str, Row]]) -> None:
     """Steps that come again for another part or lot are its own, and no alternatives."""
     products = [product for product, _ in named]
-    for column in table.named_like("product"):
+    first = min(table.header.cells)
+    # A first column "ID" is the order's if several rows share each, and otherwise the row's own.
+    is_label = read_words(table.header_of(first)).concepts == {"id"}
+    is_shared = is_label and len(set(filled_down(table.cells(first)))) < len(named)
+    for column in [*table.named_like("product"), *([first] * is_shared)]:
         if column in table.columns.values():
             continue
         others = filled_down([row.cells.get(column, "") for _, row in named])
@@ -47,7 +51,9 @@ def _find_second_key(table: Table, named: list[tuple[str, Row]]) -> None:
 def _with_items(table: Table, named: list[tuple[str, Row]]) -> list[tuple[str, Row]]:
     items = filled_down([as_id(table.text(row, "item")) for _, row in named])
     pairs = [(product, item) for (product, _), item in zip(named, items, strict=True)]
-    is_order = not read_words(table.name("item")).concepts.isdisjoint({"order", "sale", "lot"})
+    is_order = not read_words(table.name("item")).concepts.isdisjoint(
+        {"order", "sale", "lot", "id"}
+    )
     stands_alone = is_order and all(items) and len(set(items)) == len(set(pairs))
     ids = items if stands_alone else ["/".join(filter(None, pair)) for pair in pairs]
     if len(set(ids)) < len(set(pairs)):

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import reduce
 from itertools import pairwise
+from operator import add
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Row
@@ -13,6 +15,10 @@ from hgsa_client.tables.fields.vocabulary import WAIT_FIELDS, says
 from hgsa_client.tables.problems.order import step_lookup
 from hgsa_client.tables.problems.routing import Routing, Step, Wait
 
+_Sides = dict[str, tuple[list[str], list[str]]]  # the columns of the least and the longest waits
+
+_NONE = Fraction(0)
+_LEAST = {"before": ("wait_before",), "after": ("wait_after", "move")}
 _LONGEST = ("max_wait", "max_wait_after", "max_wait_before")
 
 
@@ -25,9 +31,14 @@ def read_waits(times: TimeReader, routings: list[Routing]) -> None:
             del table.columns[field]
     if "wait_from" not in table and not any(field in table for field in WAIT_FIELDS):
         return
-    plain = _plain_longest(table, routings)
+    longest = {side: [f"max_wait_{side}"] for side in _LEAST}
+    longest[_plain_longest(table, routings)].append("max_wait")
+    sides = {
+        side: ([it for it in least if it in table], [it for it in longest[side] if it in table])
+        for side, least in _LEAST.items()
+    }
     for routing in routings:
-        routing.waits = [*_between_neighbours(times, routing, plain), *_listed(times, routing)]
+        routing.waits = [*_between_neighbours(times, routing, sides), *_listed(times, routing)]
 
 
 def _plain_longest(table: Table, routings: list[Routing]) -> str:
@@ -50,31 +61,31 @@ def _plain_longest(table: Table, routings: list[Routing]) -> str:
     return side
 
 
-def _between_neighbours(times: TimeReader, routing: Routing, plain: str) -> Iterator[Wait]:
+def _between_neighbours(times: TimeReader, routing: Routing, sides: _Sides) -> Iterator[Wait]:
     table = times.table
 
-    def stated(step: Step, *fields: str) -> list[Fraction]:
-        rows = [row for row in step.rows if not table.holds(row, "wait_from")]
-        found = (
-            {table.value(row, it, times.length) for row in rows} for it in fields if it in table
-        )
-        return [
-            max(given) for values in found if (given := [it for it in values if it is not None])
-        ]
+    def stated(step: Step, field: str) -> Fraction | None:
+        rows = (row for row in step.rows if not table.holds(row, "wait_from"))
+        values = [table.value(row, field, times.length) for row in rows]
+        return max((value for value in values if value is not None), default=None)
 
-    def side(step: Step, name: str, *least: str) -> tuple[Fraction, list[Fraction]]:
-        longest = [f"max_wait_{name}", *(["max_wait"] * (plain == name))]
-        return sum(stated(step, *least), Fraction(0)), stated(step, *longest)
+    def side(step: Step, name: str) -> tuple[Fraction, list[Fraction]]:
+        least, longest = sides[name]
+        waits = [wait for field in least if (wait := stated(step, field))]
+        limits = [wait for field in longest if (wait := stated(step, field)) is not None]
+        return reduce(add, waits) if waits else _NONE, limits
 
-    after = {it.id: side(it, "after", "wait_after", "move") for it in routing.steps.values()}
+    after = {it.id: side(it, "after") for it in routing.steps.values()}
     tight = {pair for members in routing.groups for pair in pairwise(members)}
     followed = set()
     for step in routing.steps.values():
-        before, longest = side(step, "before", "wait_before")
+        before, longest = side(step, "before")
         if before and not step.predecessors:
             table.notes.append("A wait before a product's first operation was left out.")
         for earlier in step.predecessors:
             followed.add(earlier)
+            if not (before or longest or any(after[earlier])):
+                continue
             least, most = after[earlier][0] + before, min(after[earlier][1] + longest, default=None)
             between = f"between {earlier!r} and {step.id!r} of {routing.id!r}"
             if (earlier, step.id) in tight:

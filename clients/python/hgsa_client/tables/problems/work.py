@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import reduce
+from operator import add
 
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.evidence import SAMPLED_ROWS
@@ -22,7 +24,11 @@ def duration(work: Work, order: Order) -> Fraction:
     if work.each is None:
         return work.fixed
     count = order.quantity if work.quantity is None else work.quantity
-    return without_noise(work.fixed + work.each * (1 if count is None else count))
+    pieces, per = (1, 1) if count is None else count.as_integer_ratio()
+    (fixed, parts), (each, shares) = work.fixed.as_integer_ratio(), work.each.as_integer_ratio()
+    # fixed + each x count, in one step: arithmetic on fractions is slow.
+    whole = fixed * shares * per + each * pieces * parts
+    return without_noise(Fraction(whole, parts * shares * per))
 
 
 class WorkReader:
@@ -130,13 +136,17 @@ class WorkReader:
         return self.table.value(row, "duration", self._length) or _ZERO
 
     def _extra(self, row: Row) -> Fraction:
-        return sum((self.table.value(row, it, self._length) or _ZERO for it in self._extras), _ZERO)
+        times = [self.table.value(row, field, self._length) or _ZERO for field in self._extras]
+        return reduce(add, times) if times else _ZERO
 
     def _length(self, row: Row, field: str) -> Fraction:
         return self._times.length(row, field, row_unit(self.table, row, field))
 
     def _quantity(self, row: Row) -> Fraction | None:
-        return self.table.value(row, "quantity", self._times.number)
+        count = self.table.value(row, "quantity", self._times.number)
+        if count == 0:
+            self.table.notes.append("Where the quantity is 0, only the setup takes time.")
+        return count
 
     def _piece(self, row: Row, field: str) -> Fraction:
         if field == "rate":
@@ -150,11 +160,13 @@ class WorkReader:
     def remarks(self) -> Iterator[str]:
         table, whole, each = self.table, self._whole, self._each
         extras = [repr(table.name(field)) for field in self._extras]
-        undo = " or ".join(f"--column {it}=" for it in (*self._extras, "quantity") if it in table)
+        used = (*self._extras, *(["quantity"] if each else []))
+        undo = " or ".join(f"--column {it}=" for it in used if it in table)
         undo = f" To leave a part out, pass {undo}." if undo else ""
         if each and (whole is None or self._prefers_parts or self._is_part):
             count = repr(table.name("quantity")) if "quantity" in table else "the order's quantity"
             pieces = f"{count} {'/' if each == 'rate' else 'x'} {table.name(each)!r}"
+            pieces += f" / {table.name('base_quantity')!r}" if "base_quantity" in table else ""
             parts = [*extras, *([repr(table.name("duration"))] if self._is_part else []), pieces]
             if self._has_count:
                 yield f"Each duration is {' + '.join(parts)}.{undo}"

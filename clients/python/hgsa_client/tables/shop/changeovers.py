@@ -1,6 +1,5 @@
 """Reads changeovers: a row for each pair of families, or a matrix of them."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -10,7 +9,7 @@ from hgsa_client.tables.fields.evidence import is_length
 from hgsa_client.tables.fields.ids import Lookup, Spellings, as_id, likeness
 from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.fields.vocabulary import CHANGEOVERS, read_words, says
+from hgsa_client.tables.fields.vocabulary import CHANGEOVERS, says, unit_in
 from hgsa_client.tables.shop.machines import Machines
 
 Rules = dict[tuple[str, str], Fraction]  # by the family before and after; "" is any
@@ -36,7 +35,7 @@ def as_pairs(sheet: Sheet) -> Sheet | None:
         return None
     above = [text for row in sheet.rows[: -len(below)] for text in row.cells.values()]
     titles = [text for text in (*above, sheet.name or "") if text not in targets.values()]
-    unit = next(filter(None, (read_words(text).unit for text in titles)), None)
+    unit = next(filter(None, (unit_in(text) for text in titles)), None)
     names = ["from", "to", f"duration ({unit})" if unit else "duration", "machine"]
     rows, owner = [Row(header.number, dict(enumerate(names)))], ""
     for row in below:
@@ -66,11 +65,11 @@ def read_changeovers(
 
     @cache
     def family(text: str) -> str:
-        if as_id(text) in used or not _is_any(text):
-            found = known.find(text)
-            unknown.update({} if found else {as_id(text): None})
-            return min(found) if len(found) == 1 else as_id(text)
-        return ""
+        if as_id(text) not in used and _is_any(text):
+            return ""
+        if (name := machines.family(text, known)) not in used:
+            unknown[name] = None
+        return name
 
     owners = _default_owners(table, machines)
     general: Rules = {}
@@ -97,13 +96,6 @@ def read_changeovers(
         )
     elif unknown:
         table.notes.append(f"Under changeovers, but no operation's family: {listed(unknown)}.")
-
-
-def drop_unknown_machines(rules: dict[str, Rules], machines: Machines) -> Iterator[str]:
-    if unknown := [machine for machine in rules if machine not in machines.ids]:
-        yield f"Listed under changeovers, but used by no operation: {listed(unknown)}."
-    for machine in unknown:
-        del rules[machine]
 
 
 def _default_owners(table: Table, machines: Machines) -> list[str]:

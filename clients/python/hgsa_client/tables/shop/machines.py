@@ -22,6 +22,13 @@ class Machines:
     calendars: dict[str, str] = field(default_factory=dict)  # as the cell has it
     initial_families: dict[str, str] = field(default_factory=dict)
     families: dict[str, set[str]] = field(default_factory=dict)  # of the work that each can run
+    exact_families: bool = False
+    whole_ids: bool = False  # no cell is a list
+
+    def family(self, text: str, used: Lookup) -> str:
+        """As the operations spell it."""
+        found = () if self.exact_families else used.find(text)
+        return min(found) if len(found) == 1 else as_id(text)
 
     def real(self) -> list[str]:
         return [machine for machine in self.ids if machine != NO_MACHINE]
@@ -34,7 +41,7 @@ class Machines:
         if not text or says(text, "every"):
             return None
         parts = [part.strip() for part in text.replace("|", ",").replace(";", ",").split(",")]
-        known = Lookup(self.ids if len(parts) > 1 else ())
+        known = Lookup(self.ids if len(parts) > 1 and not self.whole_ids else ())
         names = parts if all(map(known.find, parts)) else [text]
         return [spellings.of(name, table, row, "machine") for name in names]
 

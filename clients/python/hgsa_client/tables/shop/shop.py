@@ -24,7 +24,6 @@ from hgsa_client.tables.shop.calendars import Calendars
 from hgsa_client.tables.shop.changeovers import (
     Rules,
     as_pairs,
-    drop_unknown_machines,
     families_named,
     read_changeovers,
 )
@@ -40,7 +39,11 @@ class Shop:
         self._book = book
         self.machine_tables = book.tables(MACHINES)
         self._changeover_tables = book.tables(CHANGEOVERS, as_pairs)
-        self.machines = Machines({})
+        self.machines = Machines(
+            {},
+            exact_families=book.options.similar_ids == "distinct",
+            whole_ids=book.options.machine_lists == "whole",
+        )
         self._downtimes = Downtimes()
         self._rules: dict[str, Rules] = {}
         self._calendars = Calendars(self.machines, Spellings(None))
@@ -53,7 +56,7 @@ class Shop:
 
     @property
     def has_changeovers(self) -> bool:
-        return bool(self._changeover_tables)
+        return any(table.rows for table in self._changeover_tables)
 
     def families_named(self) -> set[str]:
         return set().union(*map(families_named, self._changeover_tables))
@@ -77,18 +80,21 @@ class Shop:
         for table in self._dated(HOLIDAYS, clock):
             with book.offering_to_skip(table):
                 self._calendars.read_holidays(TimeReader(table, clock, options), self._downtimes)
-        for table in self._changeover_tables:
+        for table in self._changeover_tables if self.has_changeovers else ():
             with book.offering_to_skip(table):
                 times = TimeReader(table, clock, options)
                 read_changeovers(times, machines, spellings, self._rules)
-        self.notes += drop_unknown_machines(self._rules, machines)
+        if idle := [machine for machine in self._rules if machine not in machines.ids]:
+            self.notes.append(
+                f"Listed under changeovers, but used by no operation: {listed(idle)}."
+            )
         for table in book.tables(DOWNTIME):
             self._downtimes.read(TimeReader(table, clock, options), machines, spellings)
         if idle := [it for it in self._downtimes.by_machine if it not in machines.ids]:
             self.notes.append(f"Listed under downtime, but used by no operation: {listed(idle)}.")
 
     def _dated(self, vocabulary: Vocabulary, clock: Clock) -> list[Table]:
-        tables = self._book.tables(vocabulary)
+        tables = [table for table in self._book.tables(vocabulary) if table.rows]
         for table in tables if clock.origin is None else ():
             cause = (
                 f"{vocabulary.kind} need the moment at which the plan starts. "
@@ -101,20 +107,18 @@ class Shop:
         yield from self._downtimes.times()
         for rules in self._rules.values():
             yield from rules.values()
-        if self.has_shifts:
-            yield Fraction(60)  # shifts begin on any minute
 
     def add_to(self, problem: Problem, scale: Scale, clock: Clock) -> None:
         known = {machine.id: machine for machine in problem.machines}
         families = Lookup(set().union(*self.machines.families.values()))
-        for name in self.machines.ids | self._downtimes.by_machine:
+        for name in dict.fromkeys((*self.machines.ids, *self._rules, *self._downtimes.by_machine)):
             machine = known.get(name) or problem.machines.add(id=name)
             if name in self.machines.capacities or (name == NO_MACHINE and name not in known):
                 machine.capacity = self.machines.capacities.get(name, ROOM_FOR_ALL)
             if name in self._calendars.of_machine:
                 machine.calendar_id = self._calendars.of_machine[name]
             if family := self.machines.initial_families.get(name):
-                machine.initial_family = min(families.find(family), default=family)
+                machine.initial_family = self.machines.family(family, families)
             for (before, after), duration in self._rules.get(name, {}).items():
                 ticks = scale.up(duration)
                 machine.changeovers.add(from_family=before, to_family=after, duration=ticks)

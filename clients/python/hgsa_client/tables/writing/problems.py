@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from fractions import Fraction
 from typing import Any
 
 from hgsa.v1.problem_pb2 import Objective, Problem
@@ -60,9 +59,7 @@ def render_files(
     files = {kind: save([pages[kind]], ending) for kind, ending in suffixes.items()}
     routing = save(own, suffix)
     beside: dict[str, Any] = {
-        kind: NamedBytes(f"the table of {kind}", data)
-        for kind, data in files.items()
-        if pages[kind].rows
+        kind: NamedBytes(f"the table of {kind}", data) for kind, data in files.items()
     }
     try:
         again = read_problem(routing, "the table", TableOptions(**beside)).problem
@@ -106,6 +103,8 @@ def _routing_page(
         records[0] |= _settings(problem, clock, times)
         names = dict.fromkeys(name for record in records for name in record if name not in header)
         header += [it for it in names if any(each.get(it) not in (None, "") for each in records)]
+    if "family" not in header and any(machine.changeovers for machine in problem.machines):
+        header.append("family")  # or each product would be read as a family
     return Page("Routing", header, [[record.get(name) for name in header] for record in records])
 
 
@@ -122,12 +121,14 @@ def _settings(problem: Problem, clock: Clock, times: TimeColumns) -> Record:
         settings["objective"] = name.lower().replace("_", "-")
     if tick := clock.tick:
         seconds = [ticks * tick for ticks in set(_ticks(problem))]
-        seconds += [Fraction(60)] * bool(problem.calendars)
         if times.unit == TICKS or Scale.fitting(seconds, Clock(unit=times.unit)) != Scale(tick):
             settings["tick length"] = tick_text(tick)
     kinds = [[each.id for each in problem.machines], [each.id for each in problem.products]]
     kinds += [[each.id for each in product.operations] for product in problem.products]
     kinds.append([each.family for product in problem.products for each in product.operations])
+    for machine in problem.machines:
+        kinds[-1] += [machine.initial_family, *(it.from_family for it in machine.changeovers)]
+        kinds[-1] += [changeover.to_family for changeover in machine.changeovers]
     if any(map(_has_similar, kinds)):
         settings["similar ids"] = "distinct"
     if any(is_nothing(each.id) or _MAY_BE_A_LIST.search(each.id) for each in problem.machines):

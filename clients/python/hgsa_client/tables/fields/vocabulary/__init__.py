@@ -20,6 +20,7 @@ from hgsa_client.tables.fields.vocabulary.kinds import (
     Meaning,
     Vocabulary,
     split_header,
+    unit_in,
 )
 from hgsa_client.tables.fields.vocabulary.words import name_key, place_among, read_words, says
 
@@ -47,4 +48,5 @@ __all__ = [
     "read_words",
     "says",
     "split_header",
+    "unit_in",
 ]

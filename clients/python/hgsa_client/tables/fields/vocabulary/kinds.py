@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from hgsa_client.tables.fields.vocabulary.words import Words, data_file, name_key, read_words
+from hgsa_client.tables.fields.vocabulary.words import Words, data_file, name_key, read_words, says
 from hgsa_client.ticks.amounts import plain
 from hgsa_client.ticks.units import unit_named
 
@@ -44,6 +44,11 @@ def split_header(text: str) -> tuple[str, str]:
     return text, text if unit_named(text) else ""
 
 
+def unit_in(header: str) -> str | None:
+    """The unit of time that a header or a title states, anywhere in it."""
+    return unit_named(split_header(header)[1]) or read_words(header).unit
+
+
 @dataclass(frozen=True)
 class Vocabulary:
     kind: str  # its table in columns.toml
@@ -63,7 +68,7 @@ class Vocabulary:
         """A field's own name always means it. What brackets hold may be a mere remark."""
         if own := self._own.get(name_key(header)):
             return own
-        words = read_words(header)
+        words = read_words("order" if says(header, "orders") else header)
         if not words.unknown and (found := self._find(words)):
             return found
         stem, qualifier = split_header(header)

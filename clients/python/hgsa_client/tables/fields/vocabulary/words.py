@@ -129,7 +129,9 @@ def _terms(words: list[str]) -> list[_Term]:
     for start in range(len(text)):
         for end, term in _terms_from(text, start, edges) if start in best else ():
             is_known = term.concepts is not None or unit_named(term.text)
-            cost = best[start][0] + (2 + term.plural if is_known else _UNKNOWN_COST)
+            cost = best[start][0] + (
+                2 + (end - start > len(term.text)) if is_known else _UNKNOWN_COST
+            )
             if end not in best or cost < best[end][0]:
                 best[end] = cost, [*best[start][1], term]
     return best[len(text)][1]
@@ -149,7 +151,7 @@ def _terms_from(text: str, start: int, edges: list[int]) -> Iterator[tuple[int, 
             last = end + len(ending)
             is_whole = begins_word and last in edges
             may_be_part = (concepts and len(stem) > 1) or not stem.isascii()
-            is_part = last <= word_end and (not is_short or begins_word or last == word_end)
+            is_part = begins_word or (last <= word_end and (not is_short or last == word_end))
             if text[end:last] == ending and (is_whole or (may_be_part and is_part)):
                 yield last, _Term(stem, concepts, ending.endswith("s") and last in edges)
     if begins_word or (len(text[start:word_end]) > 2 and unit_named(text[start:word_end])):

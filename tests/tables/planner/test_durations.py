@@ -1,0 +1,73 @@
+"""A duration from its parts: setup, a time a piece, and a quantity."""
+
+import pytest
+
+from tests.tables.making import durations, notes, read, refusal
+
+KEYS = "order,operation,machine"
+
+
+def one(header: str, cells: str, **options):
+    return read(f"{KEYS},{header}\nA,cut,Saw,{cells}", **options)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "minutes"),
+    [
+        ("hours_required", "2", 120),
+        ("EstProdHours", "2", 120),
+        ("proc_time_sec", "120", 2),
+        ("duration,setup", "60,30", 90),
+        ("Cycle Time,Pieces", "2,100", 200),
+        ("setup (h),run time (min/pc),qty", "0.5,2,100", 230),
+        ("Rüstzeit,Stückzeit,Menge", "5,2,10", 25),
+        ("minutes per 100 pieces,quantity", "30,50", 15),
+        ("run time,base quantity,quantity", "30,10,50", 150),
+        ("pcs/h,quantity", "40,100", 150),
+        ("time per lot,time per piece,quantity", "30,2,10", 50),
+        ("setup,time per piece,quantity", "90,,10", 90),
+        ("setup,teardown,duration", "5,3,10", 18),
+        ("setup,run time,quantity,total time", "5,2,10,25", 25),
+        ("setup,time per piece,quantity,duration", "5,2,10,26", 26),
+        ("setup,run time,duration", "5,20,25", 25),
+        ("setup,time per piece,quantity,total run time", "5,2,10,20", 25),
+    ],
+)
+def test_each_way_to_give_a_duration(header, cells, minutes):
+    assert durations(one(header, cells)) == [minutes]
+
+
+def test_a_time_that_may_be_for_the_lot_stays_whole_until_a_flag_says_otherwise():
+    table = one("run time,quantity", "2,100")
+    assert (durations(table), "--per-piece" in "".join(table.notes)) == ([2], True)
+    assert durations(one("run time,quantity", "2,100", per_piece=True)) == [200]
+
+
+def test_flags_restore_the_reading_that_left_the_parts_out():
+    table = one("cycle time,setup,qty", "2,5,100", columns={"setup": "", "quantity": ""})
+    assert durations(table) == [2]
+
+
+def test_the_total_of_a_whole_product_is_not_that_of_each_operation():
+    text = f"{KEYS},setup,duration,total time\nA,a,M,1,4,12\nA,b,M,2,5,12"
+    assert durations(read(text)) == [5, 7]
+
+
+def test_a_quantity_on_the_first_row_holds_for_the_whole_product():
+    assert durations(read(f"{KEYS},min/pc,qty\nA,a,M,1,10\nA,b,M,2,\nA,c,M,2,3")) == [10, 20, 6]
+
+
+def test_the_tick_is_chosen_from_the_finished_durations():
+    table = one("cycle time (s),quantity", "0.25,480")
+    assert (table.clock.tick, durations(table)) == (60, [2])
+
+
+def test_a_part_that_cannot_be_read_or_placed_is_remarked_on():
+    assert "A setup time was left out" in notes(f"{KEYS},duration,setup\nA,a,M,5,big")
+    for name, noun in ("qty frobbed", "a quantity"), ("due whenever", "a due date"):
+        assert f"may be {noun}, but was left out" in notes(f"{KEYS},duration,{name}\nA,a,M,5,3")
+
+
+def test_a_rate_needs_a_unit_and_a_value():
+    assert "(pcs/h)" in refusal(f"{KEYS},rate\nA,a,M,5")
+    assert "never ends" in refusal(f"{KEYS},pcs/h\nA,a,M,0")
