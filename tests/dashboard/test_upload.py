@@ -65,3 +65,32 @@ def test_a_body_of_undeclared_length_is_refused_as_it_passes_the_limit(visitor, 
     unfinished = b"b\r\n" + b"x" * 11 + b"\r\n"
     status, _ = visitor.ask("POST", "/solves?time_limit=1", unfinished, transfer_encoding="chunked")
     assert status == 413
+
+
+def test_each_table_beside_the_routing_follows_it_in_the_body():
+    files = [
+        ("orders", b"order,item,qty\nW1,P,3\n"),
+        ("downtime", b"machine,start,end\nsaw,5,9\n"),
+        ("downtime", b"machine,start,end\nsaw,20,21\n"),
+        ("mapping", upload.mapping(QueryParams(columns=COLUMNS, per_piece="on"), b"")),
+    ]
+    body, query = TABLE, [("file", "t.csv")]
+    for kind, data in files:
+        query += [(kind, "other.csv"), (f"{kind}_at", str(len(body)))]
+        body += data
+    problem = upload.load(QueryParams(query), body).problem
+    assert (problem.products[0].id, problem.products[0].operations[0].duration) == ("W1", 6)
+    assert [each.start for each in problem.machines[0].downtime] == [5, 20]
+
+
+def test_the_columns_come_with_their_first_rows_and_a_guess():
+    [preview] = upload.columns(QueryParams(file="t.csv"), TABLE)
+    assert preview.rows == [["P", "cut", "saw", "2"]]
+    fields = [column["field"] for column in preview.columns]
+    assert fields == ["product", "operation", "machine", "duration"]
+
+
+@pytest.mark.parametrize("path", ["/columns", "/mapping"])
+def test_only_an_open_page_may_ask_about_a_table(visitor, path):
+    visitor.key = "guessed"
+    assert visitor.ask("POST", f"{path}?file=t.csv", TABLE)[0] == 403

@@ -8,7 +8,7 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from playwright.sync_api import expect
 
-from hgsa_client import read_result
+from hgsa_client import read_problem, read_result
 from hgsa_client.formats import render_problem
 from tests.charts.plans import MARKUP, Row, planned
 from tests.e2e.browser.pages import LAPTOP, WALL, download, makespan, number, painted_rows, scrolls
@@ -81,13 +81,30 @@ def test_a_reload_loses_neither_a_running_solve_nor_its_plan(page, server, table
     assert painted_rows(page) == rows
 
 
+def test_columns_are_chosen_above_the_first_rows_and_saved_for_the_next_file(page, tmp_path):
+    path = tmp_path / "export.csv"
+    path.write_text(f"Lot,Doing,Whereabouts,Takes,Bundle\nP,{MARKUP.replace(',', '')},saw,2,10\n")
+    solve(page, path)
+    expect(page.get_by_role("alert")).to_contain_text("Check the best guess below")
+    expect(page.get_by_role("cell", name=MARKUP.replace(",", ""))).to_be_visible()
+    choices = {"Doing": "operation", "Whereabouts": "machine", "Takes": "time per piece"}
+    for name, field in (choices | {"Bundle": "quantity"}).items():
+        page.get_by_label(f"What {name} holds").select_option(label=field)
+    with page.expect_download() as saving:
+        button(page, "Save the mapping").click()
+    saving.value.save_as(tmp_path / "mapping.json")
+    button(page, "Solve").click()
+    expect(makespan(page)).to_have_text("20 min")
+    run("hgsa", "convert", path, "--mapping", tmp_path / "mapping.json", "-o", tmp_path / "a.json")
+    assert read_problem(tmp_path / "a.json").products[0].operations[0].duration == 20
+
+
 def test_a_bad_file_shows_its_cause_and_the_options_settle_it(page, tmp_path):
     path = tmp_path / "orders.csv"
     path.write_text("product,operation,Whereabouts,duration\nPump,cut,saw,soon\n")
-    solve(page, path)
-    expect(page.get_by_role("alert")).to_contain_text("--column machine=")
+    button(page, "Table options").click()
     page.get_by_label("--column").fill("machine=Whereabouts")
-    button(page, "Solve").click()
+    solve(page, path)
     expect(page.get_by_role("alert")).to_contain_text(re.compile("row 2.*'soon'"))
 
     path.write_text("product,operation,Whereabouts,duration\nPump,cut,saw,90\n")

@@ -69,6 +69,10 @@ class Board:
             shown = sorted((*self._shared, *self.watched, *own), key=lambda relay: relay.shown_at)
             return [(relay, relay in own) for relay in shown]
 
+    def check_key(self, key: str) -> None:
+        with self._lock:
+            self._started_by(key)
+
     def check_room(self, key: str) -> None:
         with self._lock:
             self._check_room(key)

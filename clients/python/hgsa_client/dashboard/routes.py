@@ -4,13 +4,16 @@ import asyncio
 import logging
 import secrets
 import threading
+from collections.abc import Callable
 from importlib.resources import files
+from typing import TypeVar
 
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import QueryParams
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import HTMLResponse, PlainTextResponse, Response
+from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
 from hgsa_client.calls.options import watching_interval
@@ -28,7 +31,16 @@ from hgsa_client.formats import CHART_SUFFIXES, RESULT_SUFFIXES, render_result
 log = logging.getLogger("hgsa_client")
 
 _WEB = files("hgsa_client.dashboard") / "web"
-_PARTS = ("dashboard.html", "dashboard.css", "requests.js", "card.js", "form.js", "dashboard.js")
+_PARTS = (
+    "dashboard.html",
+    "dashboard.css",
+    "requests.js",
+    "card.js",
+    "columns.js",
+    "form.js",
+    "dashboard.js",
+)
+_Read = TypeVar("_Read")
 _UPLOADS_AT_ONCE = 2
 _UPLOAD_SECONDS = 120
 _UNEXPECTED = "The dashboard failed unexpectedly. Its terminal or log says why."
@@ -47,6 +59,7 @@ class Routes:
             "maxBytes": upload.MAX_BYTES,
             "tooLarge": upload.TOO_LARGE,
             "options": upload.form_fields(),
+            "files": upload.file_fields(),
         }
         self._page = page("hgsa", [_WEB / name for name in _PARTS], settings)
 
@@ -56,6 +69,8 @@ class Routes:
                 Route("/", lambda _: HTMLResponse(self._page)),
                 Route("/events", lambda _: Feed(self._board, self._watched)),
                 Route("/solves", self._start, methods=["POST"]),
+                Route("/columns", self._columns, methods=["POST"]),
+                Route("/mapping", self._mapping, methods=["POST"]),
                 Route("/solves/{id}", self._remove, methods=["DELETE"]),
                 Route("/solves/{id}/stop", self._stop, methods=["POST"]),
                 Route("/solves/{id}/trees.svg", self._trees),
@@ -68,21 +83,37 @@ class Routes:
             },
         )
 
-    async def _start(self, request: Request) -> Response:
+    def _solver(self) -> Client:
         if self._client is None:
             raise HTTPException(403, "This dashboard only shows solves.")
-        key, query = _key(request), request.query_params
-        self._board.check_room(key)
-        time_limit = upload.time_limit(query)
+        return self._client
+
+    async def _read(self, request: Request, read: Callable[[QueryParams, bytes], _Read]) -> _Read:
         async with self._uploads:
             try:
                 body = await asyncio.wait_for(upload.read_body(request), _UPLOAD_SECONDS)
             except TimeoutError:
                 raise HTTPException(408, "The upload took too long.") from None
-            loaded = await run_in_threadpool(upload.load, query, body)
+            return await run_in_threadpool(read, request.query_params, body)
+
+    async def _columns(self, request: Request) -> Response:
+        self._solver()
+        self._board.check_key(_key(request))
+        return JSONResponse([it._asdict() for it in await self._read(request, upload.columns)])
+
+    async def _mapping(self, request: Request) -> Response:
+        self._solver()
+        self._board.check_key(_key(request))
+        return _download(await self._read(request, upload.mapping), "mapping.json")
+
+    async def _start(self, request: Request) -> Response:
+        client, key, query = self._solver(), _key(request), request.query_params
+        self._board.check_room(key)
+        time_limit = upload.time_limit(query)
+        loaded = await self._read(request, upload.load)
         problem = loaded.problem
         interval = watching_interval(problem)
-        stream = self._client.stream(
+        stream = client.stream(
             problem,
             time_limit=time_limit,
             stream_schedules=True,

@@ -11,8 +11,10 @@ from starlette.requests import Request
 from hgsa_client.errors import InputError
 from hgsa_client.example import example_problem
 from hgsa_client.formats import LoadedProblem, ReadOptions, parse_problem
-from hgsa_client.formats.reading import Format
+from hgsa_client.formats.reading import Format, detect_format
+from hgsa_client.tables.mapping import mapping_json, with_mapping
 from hgsa_client.tables.options import CHOICES, FILES, NamedBytes, TableOptions, flag_for
+from hgsa_client.tables.problems.preview import Preview, previews
 from hgsa_client.ticks import Clock
 
 MAX_BYTES = 64 * 2**20
@@ -23,6 +25,7 @@ _TEXT_OPTIONS = [
     for field in fields(TableOptions)
     if field.name not in ("columns", "skip_sheets", "per_piece", *FILES)
 ]
+_FILES = (*FILES, "mapping")
 _LABELS = {
     "unit": "Unit of times",
     "start": "The plan starts",
@@ -32,8 +35,16 @@ _LABELS = {
     "repeats": "Repeated operations",
     "zero_wait_after": "0-wait after",
     "decimal": "Decimal mark",
+    "matrix": "Times across a row",
+    "skip_sheets": "Sheets to skip",
 }
-_EXAMPLES = {"unit": "h", "start": "2026-03-02 06:00", "timezone": "UTC", "encoding": "cp1250"}
+_EXAMPLES = {
+    "skip_sheets": "Old / Notes",
+    "unit": "h",
+    "start": "2026-03-02 06:00",
+    "timezone": "UTC",
+    "encoding": "cp1250",
+}
 
 
 def form_fields() -> list[dict[str, object]]:
@@ -47,7 +58,14 @@ def form_fields() -> list[dict[str, object]]:
             "choices": choices.get(name),
             "example": _EXAMPLES.get(name),
         }
-        for name in (*_TEXT_OPTIONS, "format")
+        for name in (*_TEXT_OPTIONS, "skip_sheets", "format")
+    ]
+
+
+def file_fields() -> list[dict[str, object]]:
+    return [
+        {"name": name, "label": f"{name.capitalize()} file", "flag": flag_for(name)}
+        for name in _FILES
     ]
 
 
@@ -74,29 +92,60 @@ def time_limit(query: QueryParams) -> float:
 
 
 def load(query: QueryParams, body: bytes) -> LoadedProblem:
-    """The example if no file is named. A downtime file follows the problem's in the body."""
+    """The example if no file is named."""
     if "file" not in query:
         problem = example_problem()
         return LoadedProblem(problem, Clock.of(problem), "json")
-    downtime = None
-    if "downtime" in query:
-        split = query.get("downtime_at", "")
-        if not split.isdecimal() or len(split) > len(str(MAX_BYTES)):
-            raise InputError("the request does not say where the downtime file begins")
-        body, downtime = body[: int(split)], NamedBytes(query["downtime"], body[int(split) :])
-    typed: dict[str, Any] = {
-        name: query[name].strip() for name in _TEXT_OPTIONS if query.get(name, "").strip()
-    }
-    # An empty box means the default, so "none" is typed as on the command line.
-    typed = {name: "" if text == '""' else text for name, text in typed.items()}
-    table = TableOptions(columns=_columns(query.get("columns", "")), downtime=downtime, **typed)
+    data, table = _unpack(query, body)
     options = ReadOptions(
         format=cast(Format | None, query.get("format") or None),
         encoding=table.encoding,
         no_wait="no_wait" in query,
         table=table,
     )
-    return parse_problem(body, query["file"], options)
+    return parse_problem(data, query["file"], options)
+
+
+def columns(query: QueryParams, body: bytes) -> list[Preview]:
+    data, options = _unpack(query, body)
+    name = query.get("file", "")
+    if (query.get("format") or detect_format(data, name, options.encoding)) != "table":
+        raise InputError(f"{name} is not a table, so it has no columns")
+    return previews(data, name, options)
+
+
+def mapping(query: QueryParams, body: bytes) -> bytes:
+    return mapping_json(_unpack(query, body)[1])
+
+
+def _unpack(query: QueryParams, body: bytes) -> tuple[bytes, TableOptions]:
+    """Other files follow the problem's in the body. "shifts_at" says where "shifts" begins."""
+    begins = []
+    for kind in _FILES:
+        names, places = query.getlist(kind), query.getlist(f"{kind}_at")
+        if len(names) != len(places) or not all(it.isdecimal() and len(it) < 10 for it in places):
+            raise InputError(f"the request does not say where the {kind} file begins")
+        if len(names) > 1 and kind != "downtime":
+            raise InputError(f"there is just one {kind} file")
+        begins += [(int(place), kind, name) for name, place in zip(names, places, strict=True)]
+    begins.sort(key=lambda begin: begin[0])
+    edges = [*(place for place, _, _ in begins), len(body)]
+    values: dict[str, Any] = {"downtime": []}
+    for (start, kind, name), end in zip(begins, edges[1:], strict=True):
+        file = NamedBytes(name, body[start:end])
+        values[kind] = [*values[kind], file] if kind == "downtime" else file
+    saved = values.pop("mapping", None)
+    for name in _TEXT_OPTIONS:
+        if text := query.get(name, "").strip():
+            # An empty box means the default, so "none" is typed as on the command line.
+            values[name] = "" if text == '""' else text
+    options = TableOptions(
+        columns=_columns(query.get("columns", "")),
+        skip_sheets=[it.strip() for it in query.get("skip_sheets", "").split("/") if it.strip()],
+        per_piece="per_piece" in query,
+        **values,
+    )
+    return body[: edges[0]], with_mapping(options, saved.data, saved.name) if saved else options
 
 
 def _columns(lines: str) -> dict[str, str]:

@@ -67,9 +67,7 @@ class Card extends View {
     const response = await ask("GET", `solves/${this.id}/${file}`);
     if (!response) return;
     const stem = this.part(".title").textContent.replace(/\.\w{2,4}$/, "");
-    const href = URL.createObjectURL(await response.blob());
-    Object.assign(element("a"), { href, download: `${stem.slice(0, 80)}-${file}` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    saveFile(await response.blob(), `${stem.slice(0, 80)}-${file}`);
   }
 
   #shut(menu) {

@@ -20,3 +20,9 @@ async function ask(method, path, body) {
   }
   return null;
 }
+
+function saveFile(blob, name) {
+  const href = URL.createObjectURL(blob);
+  Object.assign(element("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
