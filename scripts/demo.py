@@ -52,7 +52,7 @@ def main() -> int:
     with running_server() as address:
         print(f"hgsa-server is listening on {address}")
         arguments = f"solve {EXAMPLE} --server {address} --time-limit 10"
-        arguments += f" --output {PLAN} --gantt {CHART}"
+        arguments += f" --output {PLAN} --gantt {CHART} --fold"
         print(f"$ hgsa {arguments}", flush=True)
         signal.signal(signal.SIGINT, lambda *_: None)
         status = subprocess.call([COMMANDS / "hgsa", *arguments.split()])

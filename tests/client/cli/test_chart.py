@@ -31,6 +31,12 @@ def test_the_figures_of_an_edited_plan_are_worked_out_again(hgsa, save, tmp_path
     assert (page["status"], page["figures"][0]) == ("A saved plan.", ["Tardiness", "9 h"])
 
 
+def test_now_parts_finished_from_running_work(hgsa, tmp_path):
+    assert hgsa("chart", "shop.json", "plan.json", "--now", "12:00", "-o", "a.svg").code == 0
+    svg = (tmp_path / "a.svg").read_text()
+    assert (spans(svg, "finished"), spans(svg, "running")) == ([(0, 5)], [(5, 8), (2, 7)])
+
+
 def test_views_are_chosen_and_closed_time_is_folded(hgsa, tmp_path):
     flags = ("--view", "load", "--view", "machines", "--fold", "-o", "a.svg", "-o", "a.html")
     assert hgsa("chart", "shop.json", "plan.json", *flags).code == 0

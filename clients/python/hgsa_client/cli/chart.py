@@ -9,6 +9,7 @@ from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.cli.objective import ObjectiveFlag
 from hgsa_client.cli.outputs import Fold
+from hgsa_client.cli.present import replan_from
 from hgsa_client.cli.problem_source import ProblemSource
 from hgsa_client.cli.terminal import say
 from hgsa_client.errors import InputError
@@ -31,6 +32,13 @@ def chart(
             help="The .html or .svg file to write. May be repeated.",
         ),
     ],
+    now: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TIME",
+            help="Draw a line at this time, and show earlier work as finished or running.",
+        ),
+    ] = None,
     fold: Fold = False,
     view: Annotated[
         list[str] | None,
@@ -54,6 +62,8 @@ def chart(
     loaded.problem.objective = saved.objective or loaded.problem.objective
     loaded = goal.applied_to(loaded)
     problem, clock = loaded.problem, loaded.clock
+    if now is not None:
+        problem = replan_from(loaded, saved, now, source.table.options().date_order).problem
     plan = _restated(problem, saved)
     charts = [
         gantt_svg(problem, plan, clock=clock, fold=fold, views=view or ())
