@@ -27,7 +27,7 @@ DOWNTIME = Style("downtimes", "Downtime", HATCHED, top=0, bottom=1)
 CHANGEOVER = Style("changeovers", "Changeover", "#4b5565", top=0.3, bottom=0.7)
 OPERATION = Style("operations", fill=OWN)
 PAUSE = Style("pauses", "Paused", "#ffffff", opacity=0.68)
-FINISHED = Style("finished", "Finished", "#c9ced6", opacity=0.85)
+FINISHED = Style("finished", "Finished", "#c9ced6", "#ffffff", opacity=0.85)
 RUNNING = Style("running", "Running", stroke="#0b7a4b", picks=True)
 CHANGED = Style("changed", "Changed", stroke="#6320d6", picks=True)
 NEW = Style("new", "New", stroke=INK, picks=True)
@@ -44,6 +44,7 @@ RELEASE = Style("releases", "Release", "#ffffff", MUTED, top=0.5, glyph="M-4-5l8
 DUE = Style("due", "Due", INK, top=0.5, glyph="M-4.5-10h9l-3.7 5v15h-1.6v-15z")
 ORDER = Style("orders")  # unseen: what the pointer and the keyboard select
 
+STOPPED = CLOSED._replace(key="Closed or down")
 CELL = Style("cells", fill=OWN, top=0.04, bottom=0.96)
 
 ZERO_WAIT = Style("links", "0-wait", stroke=INK)
