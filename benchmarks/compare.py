@@ -4,16 +4,19 @@ import argparse
 import subprocess
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from math import inf
 from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
+from benchmarks.cpsat import run_cpsat, starting_hint
 from benchmarks.harness import GAP_EXPLAINED, Page, gap, new_parser, progress, reference, warm_up
 from benchmarks.plot import convergence_svg
-from benchmarks.runs import Run, run_cpsat, run_hgsa
-from benchmarks.suite import Case, add_suite_options, chosen_cases
+from benchmarks.runs import Run, run_hgsa
+from benchmarks.suite import PUBLISHED, Case, add_suite_options, chosen_cases
 from hgsa_client.files import write_atomically
+
+_FAMILY_COLUMNS = ["family", "problems", "hgsa", "CP-SAT", "its hint", "won", "tied", "lost"]
+_PROBLEM_COLUMNS = ["problem", "objective", "operations", "best", "hgsa", "each seed", "seconds"]
 
 
 class Match(NamedTuple):
@@ -21,44 +24,47 @@ class Match(NamedTuple):
 
     case: Case
     ours: list[Run]
-    theirs: list[Run]  # only those that found a schedule
+    theirs: list[Run]  # empty without a peer
+
+    @property
+    def hint(self) -> float:
+        return mean(run.history[0][1] for run in self.theirs)
+
+
+Scored = tuple[Match, int]  # with the value that its gaps are measured from
 
 
 def main() -> None:
-    parser = new_parser(__doc__, seeds=[1])
-    parser.add_argument("--peer", type=Path, metavar="PYTHON", help="an interpreter with ortools")
-    parser.add_argument(
-        "--time-limit", type=float, nargs="+", default=[1, 10], help="default: %(default)s"
-    )
-    parser.add_argument(
-        "--workers",
-        type=int,
-        nargs="+",
-        default=[2, 4],
-        help="CP-SAT runs once with each, and its best run counts (default: %(default)s)",
-    )
-    add_suite_options(parser)
-    options = parser.parse_args()
-    method, cases = _method(options), chosen_cases(options)
+    options = _parser().parse_args()
+    options.workers = options.workers or options.threads
+    method, cases, limits = _method(options), chosen_cases(options), sorted(options.time_limit)
+    solves = len(cases) * len(options.seeds) * (2 if options.peer else 1)
+    progress(f"The limits add up to {solves * sum(limits) / 60:.0f} min; a proof ends a run early.")
     warm_up(options.threads)
     page = Page("compare", options)
     page.add(method)
 
-    limits = sorted(options.time_limit)
     rounds = [[_play(case, seconds, options) for case in cases] for seconds in limits]
     best = [
         reference(case, [run for match in matches for run in match.ours + match.theirs])
         for case, *matches in zip(cases, *rounds, strict=True)
     ]
-    for seconds, matches in zip(limits, rounds, strict=True):
-        header = ["family", "problems", "hgsa", "CP-SAT", "won", "tied", "lost"]
-        rows = _family_rows(matches, best)
-        if not options.peer:
-            header, rows = header[:3], (row[:3] for row in rows)
-        page.table(f"Mean gap at {seconds:g} s", header, rows)
-    for seconds, matches in zip(limits, rounds, strict=True):
-        header = ["problem", "operations", "best", "hgsa", "CP-SAT", "hgsa's seconds"]
-        page.table(f"Makespans at {seconds:g} s", header, map(_problem_row, matches, best))
+    scored = {
+        seconds: list(zip(matches, best, strict=True))
+        for seconds, matches in zip(limits, rounds, strict=True)
+    }
+    for seconds, results in scored.items():
+        header = _FAMILY_COLUMNS if options.peer else _FAMILY_COLUMNS[:3]
+        page.table(f"Mean gap at {seconds:g} s", header, _family_rows(results))
+    if any(case.published for case in cases):
+        header = ["problem", "best", *(f"hgsa, {seconds:g} s" for seconds in scored)]
+        page.table(
+            "Beside published results", [*header, *PUBLISHED.values()], _published_rows(scored)
+        )
+        page.add("The published results were not run here, and come from other machines.")
+    for seconds, results in scored.items():
+        header = _PROBLEM_COLUMNS + ["CP-SAT", "its hint"] * bool(options.peer)
+        page.table(f"Values at {seconds:g} s", header, (_problem_row(*each) for each in results))
 
     largest = {match.case.family: match for match in sorted(rounds[-1], key=_size)}
     panels = {
@@ -66,13 +72,24 @@ def main() -> None:
         for family, (case, ours, theirs) in largest.items()
     }
     write_atomically(options.output / "compare.svg", convergence_svg(panels, limits[-1]))
-    page.add("![Makespan against time for the largest problem of each family](compare.svg)")
+    page.add("![The objective against time for the largest problem of each family](compare.svg)")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = new_parser(__doc__, seeds=[1, 2, 3])
+    parser.add_argument("--peer", type=Path, metavar="PYTHON", help="an interpreter with ortools")
+    parser.add_argument(
+        "--time-limit", type=float, nargs="+", default=[1, 10], help="default: %(default)s"
+    )
+    parser.add_argument("--workers", type=int, help="of CP-SAT (default: as many as --threads)")
+    add_suite_options(parser)
+    return parser
 
 
 def _method(options: argparse.Namespace) -> str:
     method = (
-        f"{GAP_EXPLAINED} Figures are means over the seeds {options.seeds}, and * marks a proof of "
-        "optimality. Every schedule was checked. hgsa's time includes validation."
+        f"{GAP_EXPLAINED} Figures are means over the seeds {options.seeds}, and * marks a value "
+        "proven optimal on every seed. Every schedule was checked. hgsa's time includes validation."
     )
     if not options.peer:
         return f"{method} CP-SAT was not run: that takes --peer."
@@ -82,48 +99,59 @@ def _method(options: argparse.Namespace) -> str:
     except (OSError, subprocess.CalledProcessError):
         raise SystemExit(f"{options.peer} is not a Python that has ortools") from None
     return (
-        f"{method} CP-SAT {release} is given its best run with {options.workers} workers, and is "
-        "not charged for building its model. Its mean leaves out runs that found no schedule."
+        f"{method} CP-SAT {release} runs once for each seed, with {options.workers} workers. Its "
+        "hint is the best plan of hgsa's generation 0, which comes from dispatch rules and random "
+        "orders with no annealing, and it keeps that plan if it finds none better. It is not "
+        "charged for the hint or for building its model."
     )
 
 
 def _play(case: Case, seconds: float, options: argparse.Namespace) -> Match:
-    match = Match(case, [], [])
+    match, problem = Match(case, [], []), case.problem
     for seed in options.seeds:
-        match.ours.append(run_hgsa(case.problem, seconds, options.threads, seed))
-        tries = [
-            run
-            for workers in (options.workers if options.peer else ())
-            if (run := run_cpsat(options.peer, case.problem, seconds, workers, seed))
-        ]
-        if tries:
-            match.theirs.append(min(tries, key=lambda run: (run.makespan, run.seconds)))
-    progress(
-        f"{case.family}/{case.name} at {seconds:g} s: "
-        f"hgsa {_shown(match.ours)}, CP-SAT {_shown(match.theirs)}"
-    )
+        match.ours.append(run_hgsa(problem, seconds, options.threads, seed))
+        if options.peer:
+            hint = starting_hint(problem, seed)
+            match.theirs.append(
+                run_cpsat(options.peer, problem, hint, seconds, options.workers, seed)
+            )
+    peer = f", CP-SAT {_shown(match.theirs)}" if match.theirs else ""
+    progress(f"{case.family}/{case.name} at {seconds:g} s: hgsa {_shown(match.ours)}{peer}")
     return match
 
 
-def _family_rows(matches: Sequence[Match], best: Sequence[int]) -> Iterator[list[object]]:
+def _family_rows(results: Sequence[Scored]) -> Iterator[list[object]]:
     families = defaultdict(list)
-    for (case, ours, theirs), makespan in zip(matches, best, strict=True):
-        peer = gap(_mean(theirs), makespan) if theirs else None
-        families[case.family].append((gap(_mean(ours), makespan), peer))
-    for family, gaps in families.items():
-        leads = [inf if theirs is None else theirs - ours for ours, theirs in gaps]
-        found = [theirs for _, theirs in gaps if theirs is not None]
-        shown = f"{mean(found):.2f}%" if found else "none"
-        if 0 < len(found) < len(gaps):
-            shown += f" (none on {len(gaps) - len(found)})"
-        record = [sum(x > 0 for x in leads), leads.count(0), sum(x < 0 for x in leads)]
-        yield [family, len(gaps), f"{mean(ours for ours, _ in gaps):.2f}%", shown, *record]
+    for match, best in results:
+        families[match.case.family].append((match, best))
+    for family, members in families.items():
+        gaps = [mean(gap(_mean(match.ours), best) for match, best in members)]
+        record = []
+        if all(match.theirs for match, _ in members):
+            gaps.append(mean(gap(_mean(match.theirs), best) for match, best in members))
+            gaps.append(mean(gap(match.hint, best) for match, best in members))
+            leads = [_mean(match.theirs) - _mean(match.ours) for match, _ in members]
+            record = [sum(x > 0 for x in leads), leads.count(0), sum(x < 0 for x in leads)]
+        yield [family, len(members), *(f"{each:.2f}%" for each in gaps), *record]
+
+
+def _published_rows(scored: dict[float, list[Scored]]) -> Iterator[list[object]]:
+    for results in zip(*scored.values(), strict=True):
+        (case, _, _), best = results[0]
+        if case.published:
+            values = [_mean(match.ours) for match, _ in results]
+            cells = [
+                "" if value is None else f"{value:.0f} ({gap(value, best):.2f}%)"
+                for value in (*values, *map(case.published.get, PUBLISHED))
+            ]
+            yield [f"{case.family}/{case.name}", best, *cells]
 
 
 def _problem_row(match: Match, best: int) -> list[object]:
     case, ours, theirs = match
-    name, seconds = f"{case.family}/{case.name}", mean(run.seconds for run in ours)
-    return [name, case.operations, best, _shown(ours), _shown(theirs), f"{seconds:.2f}"]
+    each, seconds = ", ".join(str(run.value) for run in ours), mean(run.seconds for run in ours)
+    row = [f"{case.family}/{case.name}", case.objective, case.operations, best, _shown(ours), each]
+    return [*row, f"{seconds:.2f}", *([_shown(theirs), f"{match.hint:.0f}"] if theirs else [])]
 
 
 def _size(match: Match) -> int:
@@ -131,12 +159,10 @@ def _size(match: Match) -> int:
 
 
 def _mean(runs: Sequence[Run]) -> float:
-    return mean(run.makespan for run in runs)
+    return mean(run.value for run in runs)
 
 
 def _shown(runs: Sequence[Run]) -> str:
-    if not runs:
-        return "none"
     return f"{_mean(runs):.1f}".removesuffix(".0") + "*" * all(run.proven for run in runs)
 
 

@@ -1,130 +1,140 @@
-"""The peer: a general OR-Tools CP-SAT model of the same rules.
+"""Puts a problem and a starting hint to the peer, and checks what comes back."""
 
-OR-Tools pins an older protobuf than ours, so this runs as a script in an environment of its own.
-It reads a JSON request on standard input (see `run_cpsat`), and writes its answer to standard
-output. Building the model is not charged to the time limit.
-"""
-
-import json
-import sys
-from collections import defaultdict
+import pickle
+import subprocess
+from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
+from pathlib import Path
 
-from ortools.sat.python import cp_model
+import numpy as np
 
-Json = dict[str, Any]
+from benchmarks.peer.messages import (
+    Answer,
+    Charge,
+    Machine,
+    Mode,
+    Operation,
+    Placement,
+    Request,
+    Shop,
+    Wait,
+)
+from benchmarks.runs import Run, checked, module_command, value_of
+from hgsa_solver import (
+    Budget,
+    Instance,
+    Objective,
+    Problem,
+    ScheduledOperation,
+    SolverPool,
+    search,
+    validate,
+)
+from hgsa_solver.domain.machines import Machines
+from hgsa_solver.domain.schedule import Schedule
+from hgsa_solver.domain.spans import merged
 
-
-class Model:
-    def __init__(self, problem: Json) -> None:
-        self._model = model = cp_model.CpModel()
-        self._horizon = _horizon(problem)
-        self._intervals: dict[str, list[Any]] = defaultdict(list)
-        self._start: dict[tuple[str, str], Any] = {}
-        self._end: dict[tuple[str, str], Any] = {}
-        self._choices: dict[tuple[str, str], list[tuple[Json, Any]]] = {}
-
-        makespan = model.new_int_var(0, self._horizon, "")
-        for product in problem["products"]:
-            self._add_product(product, problem["earliest_start"], makespan)
-        for machine in problem["machines"]:
-            down = [model.new_fixed_size_interval_var(a, b - a, "") for a, b in _stops(machine)]
-            model.add_no_overlap(self._intervals[machine["id"]] + down)
-        model.minimize(makespan)
-
-    def solve(self, seconds: float, workers: int, seed: int) -> Json:
-        solver, recorder = cp_model.CpSolver(), _Recorder()
-        solver.parameters.max_time_in_seconds = seconds
-        solver.parameters.num_workers = workers
-        solver.parameters.random_seed = seed
-        status = solver.solve(self._model, recorder)
-        if status in (cp_model.INFEASIBLE, cp_model.MODEL_INVALID):
-            raise SystemExit(f"CP-SAT says {solver.status_name(status)} of a valid problem")
-        rows = [
-            [*key, mode["machine_id"], solver.value(self._start[key]), solver.value(self._end[key])]
-            for key, choices in (self._choices.items() if status != cp_model.UNKNOWN else ())
-            for mode, used in choices
-            if solver.boolean_value(used)
-        ]
-        return {
-            "schedule": rows,
-            "history": recorder.history,
-            "lower_bound": int(solver.best_objective_bound),
-            "seconds": solver.wall_time,
-        }
-
-    def _add_product(self, product: Json, earliest_start: int, makespan: Any) -> None:
-        name, operations, start, end = product["id"], product["operations"], self._start, self._end
-        for operation in operations:
-            self._add_operation(name, operation, max(earliest_start, product["release_time"]))
-        followed = {earlier for operation in operations for earlier in operation["predecessor_ids"]}
-        for operation in operations:
-            for earlier in operation["predecessor_ids"]:
-                self._model.add(start[name, operation["id"]] >= end[name, earlier])
-            if operation["id"] not in followed:
-                self._model.add(makespan >= end[name, operation["id"]])
-        for group in product["zero_wait_groups"]:
-            for first, second in pairwise(group):
-                self._model.add(start[name, second] == end[name, first])
-
-    def _add_operation(self, product_id: str, operation: Json, release: int) -> None:
-        model, modes, fixed = self._model, _modes(operation), operation["fixed_start"]
-        window = (release, self._horizon) if fixed is None else (fixed, fixed)
-        start = model.new_int_var(*window, "")
-        choices: list[tuple[Json, Any]]
-        if len(modes) == 1:
-            choices, end = [(operation, True)], start + operation["duration"]
-        else:
-            choices = [(mode, model.new_bool_var("")) for mode in modes]
-            model.add_exactly_one(used for _, used in choices)
-            durations = cp_model.Domain.from_values([mode["duration"] for mode in modes])
-            size = model.new_int_var_from_domain(durations, "")
-            end = model.new_int_var(0, self._horizon, "")
-            model.new_interval_var(start, size, end, "")
-            for mode, used in choices:
-                model.add(size == mode["duration"]).only_enforce_if(used)
-        for mode, used in choices:
-            if mode["duration"]:
-                self._intervals[mode["machine_id"]].append(
-                    model.new_optional_fixed_size_interval_var(start, mode["duration"], used, "")
-                )
-        key = product_id, operation["id"]
-        self._start[key], self._end[key], self._choices[key] = start, end, choices
+_CALENDAR_REACH = 1.3  # times the hint's length
 
 
-class _Recorder(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
-    def __init__(self) -> None:
-        super().__init__()
-        self.history: list[tuple[float, int]] = []
-
-    def on_solution_callback(self) -> None:
-        self.history.append((self.wall_time, round(self.objective_value)))
+def starting_hint(problem: Problem, seed: int) -> list[ScheduledOperation]:
+    """The best of generation 0: dispatch rules and random orders, decoded but not annealed."""
+    with SolverPool(1) as pool:
+        [first] = search(validate(problem), Budget(max_generations=0), seed=seed, pool=pool)
+        return first.schedule()
 
 
-def _modes(operation: Json) -> list[Json]:
-    return [operation, *operation["alternatives"]]
+def run_cpsat(
+    python: Path, problem: Problem, hint: Schedule, seconds: float, workers: int, seed: int
+) -> Run:
+    """The hint stands if CP-SAT finds nothing as good. `python` must have OR-Tools."""
+    instance = validate(problem)
+    if instance.started.any():
+        raise SystemExit("the CP-SAT model does not cover work that has started")
+    horizon, holds_an_optimum = _horizon(instance, max(row.end for row in hint))
+    numbers = {machine.id: number for number, machine in enumerate(problem.machines)}
+    plan = [Placement(numbers[row.machine_id], row.start, row.end) for row in hint]
+    request = Request(_shop(instance, horizon), plan, seconds, workers, seed)
+    output = subprocess.check_output(
+        **module_command(python, "benchmarks.peer"), input=pickle.dumps(request)
+    )
+    answer: Answer = pickle.loads(output)
+
+    found = [
+        ScheduledOperation(*ids, problem.machines[machine].id, start, end)
+        for ids, (machine, start, end) in zip(instance.operation_ids, answer.plan, strict=False)
+    ]
+    hinted = value_of(problem, hint)
+    schedule = found if found and value_of(problem, found) <= hinted else list(hint)
+    history = [(0.0, hinted), *(step for step in answer.history if step[1] < hinted)]
+    bound = answer.bound if holds_an_optimum else 0
+    run = Run(schedule, value_of(problem, schedule), bound, history, answer.seconds)
+    return checked(problem, run, "CP-SAT")
 
 
-def _horizon(problem: Json) -> int:
-    operations = [operation for p in problem["products"] for operation in p["operations"]]
-    moments = [problem["earliest_start"], *(p["release_time"] for p in problem["products"])]
-    moments += [operation["fixed_start"] or 0 for operation in operations]
-    moments += [stop["end"] for machine in problem["machines"] for stop in machine["downtime"]]
-    return int(max(moments) + sum(max(m["duration"] for m in _modes(o)) for o in operations))
+def _horizon(instance: Instance, makespan: int) -> tuple[int, bool]:
+    """Each shift adds variables, so calendars are cut short, and then CP-SAT proves nothing."""
+    if instance.objective is Objective.MAKESPAN:
+        return makespan, True
+    if instance.calendars:
+        return instance.now + round(_CALENDAR_REACH * (makespan - instance.now)), False
+    return max(instance.horizon, makespan), True
 
 
-def _stops(machine: Json) -> list[list[int]]:
-    """Downtime merged, because CP-SAT would refuse intervals that overlap each other."""
-    stops: list[list[int]] = []
-    for start, end in sorted((stop["start"], stop["end"]) for stop in machine["downtime"]):
-        if stops and start <= stops[-1][1]:
-            stops[-1][1] = max(stops[-1][1], end)
-        elif start < end:
-            stops.append([start, end])
-    return stops
+def _shop(instance: Instance, horizon: int) -> Shop:
+    operations = list(_operations(instance))
+    families: list[set[int]] = [set() for _ in instance.problem.machines]
+    for operation in operations:
+        for mode in operation.modes:
+            families[mode.machine].add(operation.family)
+    charges = list(map(Charge, instance.weight.tolist(), instance.charged_from.tolist()))
+    return Shop(
+        list(_machines(instance, families, horizon)),
+        operations,
+        list(_waits(instance)),
+        None if instance.objective is Objective.MAKESPAN else charges,
+        instance.now,
+        horizon,
+    )
 
 
-if __name__ == "__main__":
-    request = json.load(sys.stdin)
-    json.dump(Model(request.pop("problem")).solve(**request), sys.stdout)
+def _operations(instance: Instance) -> Iterator[Operation]:
+    modes = list(map(Mode, instance.mode_machine.tolist(), instance.mode_duration.tolist()))
+    ranges, families = pairwise(instance.first_mode.tolist()), iter(instance.family.tolist())
+    for number, product in enumerate(instance.problem.products):
+        release = max(instance.now, product.release_time)
+        for operation in product.operations:
+            (first, end), fixed = next(ranges), operation.fixed_start
+            own = modes[first : end if fixed is None else first + 1]
+            yield Operation(number, own, release, fixed, operation.resumable, next(families))
+
+
+def _machines(instance: Instance, families: list[set[int]], horizon: int) -> Iterator[Machine]:
+    rules = Machines(instance)
+    for number, used in enumerate(families):
+        stops = instance.downtime[instance.downtime[:, 0] == number, 1:]
+        if (calendar := instance.calendar[number]) >= 0:
+            # The last stop goes on past the horizon, so that no work can end beyond the shifts.
+            beyond = [[horizon, horizon + instance.mode_duration.max()]]
+            off_shift = instance.calendars[calendar].stops(horizon)
+            stops = merged(np.concatenate((stops, off_shift, beyond)))
+        initial = int(instance.initial_family[number])
+        befores = [initial, *used] if rules.changes_over[number] else []
+        yield Machine(
+            int(instance.capacity[number]),
+            [(start, end) for start, end in stops.tolist()],
+            initial,
+            {(a, b): rules.changeover(number, a, b) for a in befores for b in used},
+        )
+
+
+def _waits(instance: Instance) -> Iterator[Wait]:
+    numbers = {ids: number for number, ids in enumerate(instance.operation_ids)}
+    for product in instance.problem.products:
+        at = {operation.id: numbers[product.id, operation.id] for operation in product.operations}
+        for operation in product.operations:
+            yield from (Wait(at[other], at[operation.id]) for other in operation.predecessor_ids)
+        for group in product.zero_wait_groups:
+            yield from (Wait(at[first], at[second], 0, 0) for first, second in pairwise(group))
+        for lag in product.lags:
+            yield Wait(at[lag.from_id], at[lag.to_id], lag.min_wait, lag.max_wait)

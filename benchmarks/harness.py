@@ -8,6 +8,7 @@ import shlex
 import sys
 from collections.abc import Iterable, Sequence
 from importlib.metadata import version
+from math import inf
 from pathlib import Path
 
 import psutil
@@ -19,8 +20,8 @@ from hgsa_client.files import write_atomically
 from hgsa_solver import load_kernels
 
 GAP_EXPLAINED = (
-    "A gap is the percentage above the suite's best known makespan or, where it gives none, the "
-    "best found in this run."
+    "A gap is the percentage above the suite's best known value of the objective or, where it "
+    "gives none, the best found in this run."
 )
 
 
@@ -40,10 +41,15 @@ def new_parser(description: str | None, seeds: Sequence[int]) -> argparse.Argume
     return parser
 
 
-def warm_up(threads: int) -> None:
-    """Keep to `threads` cores, as the peer's process then does too, and load the kernels."""
+def keep_to_cores(count: int) -> None:
+    """The processes that this one starts then keep to them too."""
     if hasattr(os, "sched_setaffinity"):
-        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:threads])
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:count])
+
+
+def warm_up(threads: int) -> None:
+    """Keep to `threads` cores, and load the kernels."""
+    keep_to_cores(threads)
     load_kernels(lambda: progress("compiling the kernels"))
     run_hgsa(Trees(4, 10, 4).problem(seed=1), 0.1, threads, seed=1)
     gc.freeze()  # as the server does, or a collection of Numba's objects pauses a run
@@ -53,17 +59,19 @@ def progress(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
 
 
-def reference(case: Case, runs: Iterable[Run | None]) -> int:
-    """What gaps are measured from: the suite's best known makespan, else the best of these runs."""
-    found = [run for run in runs if run]
-    best = min(run.makespan for run in found)
-    if max(run.lower_bound for run in found) > min(best, case.best_known or best):
+def reference(case: Case, runs: Sequence[Run]) -> int:
+    """What gaps are measured from: the suite's best known value, else the best of these runs."""
+    found = min(run.value for run in runs)
+    best = found if case.best_known is None else case.best_known
+    if max(run.bound for run in runs) > min(found, best):
         raise SystemExit(f"{case.name}: a lower bound is above a known schedule")
-    return case.best_known or best
+    return best
 
 
-def gap(makespan: float, best: float) -> float:
-    return 100 * (makespan / best - 1) if best else 0
+def gap(value: float, best: float) -> float:
+    if not best:
+        return inf if value else 0
+    return 100 * (value / best - 1)
 
 
 class Page:

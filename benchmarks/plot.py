@@ -1,4 +1,4 @@
-"""Makespan against time, a panel for each problem."""
+"""The objective against time, a panel for each problem."""
 
 import io
 from collections.abc import Mapping
@@ -26,11 +26,11 @@ def convergence_svg(panels: Mapping[str, Mapping[str, Run | None]], seconds: flo
         axes.set_title(title, fontsize=9, parse_math=False)
         for solver, run in runs.items():
             if run:
-                times, makespans = zip(*run.history, (run.seconds, run.makespan), strict=True)
-                axes.step(times, makespans, where="post", color=_COLOURS[solver])
+                times, values = zip(*run.history, (run.seconds, run.value), strict=True)
+                axes.step(times, values, where="post", color=_COLOURS[solver])
                 if run.proven:
-                    axes.plot(run.seconds, run.makespan, "o", color=_COLOURS[solver])
-        finals = [run.makespan for run in runs.values() if run]
+                    axes.plot(run.seconds, run.value, "o", color=_COLOURS[solver])
+        finals = [run.value for run in runs.values() if run]
         ends = [run.seconds for run in runs.values() if run]
         # A poor first schedule would flatten all that follows, so it is left off the top.
         axes.set_ylim(0.98 * min(finals), max(1.25 * min(finals), 1.05 * max(finals), 1))
@@ -45,7 +45,7 @@ def convergence_svg(panels: Mapping[str, Mapping[str, Run | None]], seconds: flo
     keys.append(Line2D([], [], color="grey", marker="o", linestyle="", label="proven optimal"))
     figure.legend(handles=keys, loc="outside upper center", ncols=3, frameon=False, fontsize=9)
     figure.supxlabel("seconds", fontsize=10)
-    figure.supylabel("makespan", fontsize=10)
+    figure.supylabel("objective value", fontsize=10)
     svg = io.BytesIO()
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "hgsa"}):
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})

@@ -1,14 +1,13 @@
-"""One timed solve, by us or by the peer. No figure comes from a schedule that was not checked."""
+"""One timed solve. No figure comes from a schedule that was not checked."""
 
-import json
-import subprocess
 import time
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from hgsa_solver import (
     Budget,
+    Generation,
     Problem,
     ScheduledOperation,
     SolverPool,
@@ -16,56 +15,70 @@ from hgsa_solver import (
     search,
     validate,
 )
+from hgsa_solver.domain.schedule import Schedule
+from hgsa_solver.reporting.outcomes import objective_value, product_outcomes
 
 
 @dataclass(frozen=True)
 class Run:
-    schedule: list[ScheduledOperation]  # empty if none was found
-    history: list[tuple[float, int]]  # the seconds and the makespan at each improvement
-    lower_bound: int
+    schedule: list[ScheduledOperation]
+    value: int  # of the problem's own objective
+    bound: int  # on that value
+    history: list[tuple[float, int]]  # the seconds and the value at each improvement
     seconds: float
     moves: int = 0
 
     @property
-    def makespan(self) -> int:
-        return max(row.end for row in self.schedule)
-
-    @property
     def proven(self) -> bool:
-        return self.lower_bound == self.makespan
+        return self.bound == self.value
+
+
+class Trace(NamedTuple):
+    """A run that is not yet checked, and where its time went."""
+
+    run: Run
+    first: Generation
+    validation_seconds: float
+    cpu_seconds: float
 
 
 def run_hgsa(problem: Problem, seconds: float, threads: int, seed: int, **options: Any) -> Run:
     """The clock starts before validation. `options` go to `search`."""
-    history: list[tuple[float, int]] = []
+    return checked(problem, trace_hgsa(problem, seconds, threads, seed, **options).run, "hgsa")
+
+
+def trace_hgsa(problem: Problem, seconds: float, threads: int, seed: int, **options: Any) -> Trace:
     with SolverPool(threads) as pool:
-        began = time.monotonic()
-        instance, budget = validate(problem), Budget(deadline=began + seconds)
-        for last in search(instance, budget, seed=seed, pool=pool, **options):
-            if not history or last.best_makespan < history[-1][1]:
-                history.append((time.monotonic() - began, last.best_makespan))
+        began, cpu_began = time.monotonic(), time.process_time()
+        instance, validated = validate(problem), time.monotonic() - began
+        budget = Budget(deadline=began + seconds)
+        generations = search(instance, budget, seed=seed, pool=pool, **options)
+        first = last = next(generations)
+        history = [(time.monotonic() - began, first.objective_value)]
+        for last in generations:
+            if last.objective_value < history[-1][1]:
+                history.append((time.monotonic() - began, last.objective_value))
         schedule = last.schedule()
-        spent = time.monotonic() - began
-    return _checked(problem, Run(schedule, history, last.lower_bound, spent, last.moves), "hgsa")
+        spent, cpu = time.monotonic() - began, time.process_time() - cpu_began
+    run = Run(schedule, last.objective_value, last.objective_bound, history, spent, last.moves)
+    return Trace(run, first, validated, cpu)
 
 
-def run_cpsat(
-    python: Path, problem: Problem, seconds: float, workers: int, seed: int
-) -> Run | None:
-    """None if it found no schedule in time. `python` is an interpreter that has OR-Tools."""
-    request = {"problem": asdict(problem), "seconds": seconds, "workers": workers, "seed": seed}
-    command = [str(python), "-I", str(Path(__file__).with_name("cpsat.py"))]
-    answer = json.loads(subprocess.check_output(command, input=json.dumps(request), text=True))
-    if not answer["schedule"]:
-        return None
-    schedule = [ScheduledOperation(*row) for row in answer["schedule"]]
-    run = Run(schedule, answer["history"], answer["lower_bound"], answer["seconds"])
-    return _checked(problem, run, "CP-SAT")
+def value_of(problem: Problem, schedule: Schedule) -> int:
+    return objective_value(problem, product_outcomes(problem, schedule))
 
 
-def _checked(problem: Problem, run: Run, solver: str) -> Run:
+def checked(problem: Problem, run: Run, solver: str) -> Run:
     for violation in check_schedule(problem, run.schedule):
         raise SystemExit(f"{solver} gave an invalid schedule: {violation.message}")
-    if run.lower_bound > run.makespan:
-        raise SystemExit(f"{solver} gave a bound of {run.lower_bound} for {run.makespan}")
+    if (value := value_of(problem, run.schedule)) != run.value:
+        raise SystemExit(f"{solver} gave a value of {run.value} for a schedule of {value}")
+    if run.bound > run.value:
+        raise SystemExit(f"{solver} gave a bound of {run.bound} for {run.value}")
     return run
+
+
+def module_command(python: Path, module: str, *arguments: object) -> dict[str, Any]:
+    """The arguments of `subprocess` that run one of our modules in another environment."""
+    command = [python.absolute(), "-E", "-m", module, *map(str, arguments)]
+    return {"args": command, "cwd": Path(__file__).parents[1]}

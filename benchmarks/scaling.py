@@ -1,23 +1,19 @@
-"""How the solver scales with threads, the length of a tick and size, and how soon it proves."""
+"""How the solver scales with threads, ticks, size and each rule, and how soon it proves."""
 
 import argparse
-import multiprocessing
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from statistics import mean, median
 
-import psutil
-
-from benchmarks.harness import Page, gap, new_parser, reference, warm_up
+from benchmarks import footprint
+from benchmarks.harness import Page, gap, new_parser, progress, reference, warm_up
 from benchmarks.runs import run_hgsa
+from benchmarks.shapes import SHAPES, Shape, trees
 from benchmarks.suite import add_suite_options, chosen_cases
-from benchmarks.trees import Trees
-from hgsa_solver import Alternative, Downtime, Machine, Operation, Problem
+from hgsa_solver import Alternative, Downtime, Machine, Operation, Problem, Product
 
 TICK_FACTOR = 60_000  # minutes to milliseconds
 PROOF_SECONDS = 0.05
 PROOF_SEEDS = range(1, 11)
-PRODUCT_SIZE = 100
 
 
 def threads(page: Page, options: argparse.Namespace) -> None:
@@ -42,8 +38,8 @@ def ticks(page: Page, options: argparse.Namespace) -> None:
         )
         best = reference(case, plain)
         gaps[f"{case.family}/{case.name}"] = [
-            mean(gap(run.makespan, best) for run in plain),
-            mean(gap(run.makespan, best * TICK_FACTOR) for run in fine),
+            mean(gap(run.value, best) for run in plain),
+            mean(gap(run.value, best * TICK_FACTOR) for run in fine),
         ]
     gaps["mean"] = [mean(column) for column in zip(*gaps.values(), strict=True)]
     page.table(
@@ -54,24 +50,21 @@ def ticks(page: Page, options: argparse.Namespace) -> None:
 
 
 def size(page: Page, options: argparse.Namespace) -> None:
-    rows = []
-    for operations in options.sizes:
-        # A new process for each size, because memory that is freed is not handed back.
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-            job = process.submit(_measure_size, operations, options.time_limit, options.threads)
-            rows.append(job.result())
-    page.table(
-        f"Trees of growing size, with a limit of {options.time_limit:g} s",
-        [
-            "operations",
-            "first schedule",
-            "result",
-            "peak memory",
-            "of it, the solve",
-            "above bound",
-        ],
-        rows,
-    )
+    sizes = [Shape(trees, operations, options.time_limit) for operations in options.sizes]
+    rows = [footprint.measure(shape, options.threads, options.seeds[0]) for shape in sizes]
+    page.table("Trees of growing size", footprint.COLUMNS, rows)
+    page.add(footprint.METHOD)
+
+
+def shapes(page: Page, options: argparse.Namespace) -> None:
+    names, rows = options.name or SHAPES, []
+    if unknown := sorted(set(names) - set(SHAPES)):
+        raise SystemExit(f"no such shape: {', '.join(unknown)}. Known: {', '.join(SHAPES)}")
+    for name in names:
+        rows.append([name, *footprint.measure(SHAPES[name], options.threads, options.seeds[0])])
+        progress(" | ".join(rows[-1]))
+    page.table("Large shapes, each with its own limit", ["shape", *footprint.COLUMNS], rows)
+    page.add(footprint.METHOD)
 
 
 def proofs(page: Page, options: argparse.Namespace) -> None:
@@ -80,15 +73,17 @@ def proofs(page: Page, options: argparse.Namespace) -> None:
         runs = [run_hgsa(case.problem, options.time_limit, options.threads, s) for s in PROOF_SEEDS]
         quick = sum(run.proven and run.seconds <= PROOF_SECONDS for run in runs)
         times = [f"{1000 * pick([run.seconds for run in runs]):.1f} ms" for pick in (median, max)]
-        makespan = reference(case._replace(best_known=None), runs)
-        rows.append([case.name, case.operations, makespan, f"{quick} of {len(runs)}", *times])
+        value = reference(case._replace(best_known=None), runs)
+        rows.append([case.name, case.operations, value, f"{quick} of {len(runs)}", *times])
     within = f"seeds proven in {1000 * PROOF_SECONDS:g} ms"
-    header = ["problem", "operations", "makespan", within, "median", "slowest"]
+    header = ["problem", "operations", "value", within, "median", "slowest"]
     page.table("Proofs of optimality", header, rows)
 
 
 def multiplied(problem: Problem, factor: int) -> Problem:
     """The same problem in shorter ticks."""
+    if problem.calendars or any(o.actual for p in problem.products for o in p.operations):
+        raise SystemExit("times cannot be multiplied in a problem with calendars or started work")
 
     def times(value: int | None) -> int | None:
         return None if value is None else value * factor
@@ -101,45 +96,36 @@ def multiplied(problem: Problem, factor: int) -> Problem:
             alternatives=[Alternative(a.machine_id, times(a.duration)) for a in old.alternatives],
         )
 
-    machines = [
-        Machine(m.id, [Downtime(stop.start * factor, stop.end * factor) for stop in m.downtime])
-        for m in problem.machines
-    ]
-    products = [
-        replace(p, operations=[*map(operation, p.operations)], release_time=p.release_time * factor)
-        for p in problem.products
-    ]
-    return Problem(machines, products, problem.earliest_start * factor)
+    def machine(old: Machine) -> Machine:
+        return replace(
+            old,
+            downtime=[Downtime(stop.start * factor, stop.end * factor) for stop in old.downtime],
+            changeovers=[replace(c, duration=c.duration * factor) for c in old.changeovers],
+        )
 
+    def product(old: Product) -> Product:
+        return replace(
+            old,
+            operations=list(map(operation, old.operations)),
+            release_time=old.release_time * factor,
+            due_time=times(old.due_time),
+            lags=[
+                replace(lag, min_wait=lag.min_wait * factor, max_wait=times(lag.max_wait))
+                for lag in old.lags
+            ],
+        )
 
-def _measure_size(operations: int, seconds: float, thread_count: int) -> list[str]:
-    warm_up(thread_count)
-    process = psutil.Process()
-    peak = idle = process.memory_info().rss
-
-    def sample_memory() -> None:
-        nonlocal peak
-        peak = max(peak, process.memory_info().rss)
-
-    products = max(1, operations // PRODUCT_SIZE)
-    problem = Trees(products, PRODUCT_SIZE, machines=50, zero_wait=0.5).problem(seed=1)
-    run = run_hgsa(problem, seconds, thread_count, seed=1, checkpoint=sample_memory)
-    sample_memory()
-    return [
-        f"{products * PRODUCT_SIZE:,}",
-        f"{run.history[0][0]:.3f} s",
-        f"{run.seconds:.2f} s",
-        f"{peak / 1e6:.0f} MB",
-        f"{(peak - idle) / 1e6:.0f} MB",
-        f"{gap(run.makespan, run.lower_bound):.2f}%",
-    ]
+    machines, products = list(map(machine, problem.machines)), list(map(product, problem.products))
+    return Problem(machines, products, problem.earliest_start * factor, problem.objective)
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (threads, ticks, size, proofs)}
+    parts = {part.__name__: part for part in (threads, ticks, size, shapes, proofs)}
     parser = new_parser(__doc__, seeds=[1, 2])
-    parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
-    parser.add_argument("--time-limit", type=float, default=3, help="default: %(default)s")
+    parser.add_argument("--only", nargs="+", choices=parts, help="default: every part")
+    parser.add_argument(
+        "--time-limit", type=float, default=3, help="but for the shapes (default: %(default)s)"
+    )
     parser.add_argument(
         "--sizes",
         type=int,
@@ -148,10 +134,14 @@ def main() -> None:
         help="operations (default: %(default)s)",
     )
     add_suite_options(parser)
+    parser.epilog = f"--name also picks among the shapes: {', '.join(SHAPES)}."
     options = parser.parse_args()
+    if options.name and not options.only:
+        are_shapes = not SHAPES.keys().isdisjoint(options.name)
+        options.only = [name for name in parts if (name == "shapes") == are_shapes]
     warm_up(options.threads)
     page = Page("scaling", options)
-    for name in options.only:
+    for name in options.only or parts:
         parts[name](page, options)
 
 

@@ -12,14 +12,20 @@ def job_shop(
     *,
     no_wait: bool = False,
     flow_line: bool = False,
+    two_stage: bool = False,
     alternatives: int = 0,
 ) -> Problem:
-    """Each job visits every machine: in an order of its own, or on a flow line all in the same."""
+    """Each job visits every machine: in an order of its own, or on a flow line all in the same.
+
+    With two stages, it visits one half of the machines before the other, which is far harder.
+    """
     rng, names = Random(seed), [f"M{n + 1}" for n in range(machines)]
+    stages = [names[: machines // 2], names[machines // 2 :]] if two_stage else [names]
     products = []
     for job in range(jobs):
         steps: list[Operation] = []
-        for machine in names if flow_line else rng.sample(names, machines):
+        route = names if flow_line else [m for s in stages for m in rng.sample(s, len(s))]
+        for machine in route:
             others = rng.sample([name for name in names if name != machine], alternatives)
             steps.append(
                 Operation(

@@ -26,7 +26,7 @@ def main() -> None:
 
     for case in cases:
         old = run_hgsa(case.problem, long, threads, seed=0)
-        progress(f"{case.name} is planned with a makespan of {old.makespan}")
+        progress(f"{case.name} is planned with a value of {old.value}")
         products = case.problem.products
         problem = replace(case.problem, products=[*products, replace(products[0], id="new order")])
         solves = [("warm", short, old.schedule), ("cold", short, []), ("cold", long, [])]
@@ -37,16 +37,16 @@ def main() -> None:
             ]
             for start, seconds, hint in solves
         }
-        best = min(run.makespan for runs in results.values() for run in runs)
+        best = min(run.value for runs in results.values() for run in runs)
         rows = []
         for name, runs in results.items():
-            makespans = [run.makespan for run in runs]
-            average = mean(makespans)
-            each = ", ".join(map(str, makespans))
+            values = [run.value for run in runs]
+            average = mean(values)
+            each = ", ".join(map(str, values))
             rows.append([name, f"{average:.0f}", f"{gap(average, best):.2f}%", each])
         page.table(
             f"{case.name}: an order joins a {long:g} s plan of {case.operations:,} operations",
-            ["solve", "mean makespan", f"above {best}", "each seed"],
+            ["solve", "mean value", f"above {best}", "each seed"],
             rows,
         )
 

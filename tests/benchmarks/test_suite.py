@@ -1,9 +1,12 @@
 import argparse
 import json
 from collections import Counter
+from math import inf
 
 import pytest
 
+from benchmarks.harness import gap
+from benchmarks.shapes import SHAPES
 from benchmarks.suite import SYNTHETIC, add_suite_options, chosen_cases
 from hgsa_solver import validate
 
@@ -14,12 +17,32 @@ def cases(*arguments):
     return chosen_cases(parser.parse_args(map(str, arguments)))
 
 
-@pytest.mark.parametrize("family", SYNTHETIC)
+@pytest.mark.parametrize("family", sorted(SYNTHETIC.keys() - {"factory"}))
 def test_a_recipe_gives_a_valid_repeatable_problem_of_the_size_in_its_name(family):
     for name, recipe in SYNTHETIC[family].items():
         products, operations = map(int, name.split("-")[0].split("x"))
         assert len(validate(recipe(1)).operation_ids) == products * operations
         assert recipe(1) == recipe(1) != recipe(2)
+
+
+def test_the_factory_has_every_rule():
+    (case,) = cases("--family", "factory")
+    instance = validate(case.problem)
+    assert case.objective == "tardiness"
+    assert instance.calendars
+    assert instance.resumable.any()
+    assert instance.changeovers.size
+    assert instance.capacity.max() > 1
+    assert any(product.lags for product in case.problem.products)
+
+
+@pytest.mark.parametrize("name", SHAPES)
+def test_a_shape_is_valid_and_within_an_order_of_its_size(name):
+    assert 550 < len(validate(SHAPES[name].recipe(600, 1)).operation_ids) <= 600
+
+
+def test_lateness_where_none_was_needed_is_not_a_gap_of_zero():
+    assert (gap(0, 0), gap(5, 0), gap(150, 100)) == (0, inf, 50)
 
 
 def test_the_joins_family_has_parts_that_arrive_hot_together():

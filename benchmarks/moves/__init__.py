@@ -1,0 +1,1 @@
+"""Annealing moves a second, side by side with another release."""
