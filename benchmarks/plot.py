@@ -7,7 +7,7 @@ from math import ceil
 import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FormatStrFormatter, MaxNLocator
+from matplotlib.ticker import FormatStrFormatter, MaxNLocator, NullFormatter
 
 from benchmarks.runs import Run
 
@@ -34,8 +34,9 @@ def convergence_svg(panels: Mapping[str, Mapping[str, Run | None]], seconds: flo
         ends = [run.seconds for run in runs.values() if run]
         # A poor first schedule would flatten all that follows, so it is left off the top.
         axes.set_ylim(0.98 * min(finals), max(1.25 * min(finals), 1.05 * max(finals), 1))
-        axes.set_xlim(min(_FIRST_MOMENT, min(ends) / 3), 1.1 * seconds)
+        axes.set_xlim(min(_FIRST_MOMENT, min(ends) / 3), 1.1 * max(seconds, *ends))
         axes.xaxis.set_major_formatter(FormatStrFormatter("%g"))
+        axes.xaxis.set_minor_formatter(NullFormatter())
         axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
         axes.tick_params(labelsize=8)
         axes.spines[["top", "right"]].set_visible(False)
