@@ -19,15 +19,6 @@ WEEK = HERE.parent.parent / "examples/week.xlsx"
 SECONDS = 10
 
 
-def week_without_a_mill() -> Problem:
-    """The week as it is has no late order to explain."""
-    problem = read_problem(WEEK)
-    problem.name += ", with Mill 2 down for two days"
-    mill = next(machine for machine in problem.machines if machine.id == "Mill 2")
-    mill.downtime.add(start=0, end=2 * 86400 // problem.time_unit.seconds)
-    return problem
-
-
 def save_chart(page: Page, client: Client, problem: Problem, views: list[str], name: str) -> None:
     result = client.solve(problem, time_limit=SECONDS, seed=1)
     page.set_content(gantt_svg(problem, result, fold=True, views=views))
@@ -53,8 +44,8 @@ def main() -> None:
     with embedded_server() as address, Client(address) as client, chromium() as browser:
         page = browser.new_page(viewport={"width": 1440, "height": 1000})
         save_chart(page, client, read_problem(WEEK), ["machines"], "gantt.png")
-        save_chart(page, client, week_without_a_mill(), ["orders", "late", "load"], "orders.png")
-        save_dashboard(page, client, week_without_a_mill())
+        save_chart(page, client, read_problem(WEEK), ["orders", "late", "load"], "orders.png")
+        save_dashboard(page, client, read_problem(WEEK))
 
 
 if __name__ == "__main__":
