@@ -57,17 +57,26 @@ export function changesBetween(problem, oldPlan, newPlan) {
     );
 }
 
-/** The last link of a longest run whose old starts never fall, by patience sorting. */
+/**
+ * The last link of a longest run whose old starts never fall. Of equally long runs it is the one
+ * that moved least, so that the blame falls on what jumped.
+ */
 function longestRun(queue) {
-  const ends = [];
+  const front = []; // the runs worth extending: a later old start has a better run
+  const isBetter = (a, b) => (a.length - b.length || b.moved - a.moved) > 0;
   for (const { row, oldStart } of queue) {
-    let [low, high] = [0, ends.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (ends[middle].oldStart <= oldStart) low = middle + 1;
+    let [first, high] = [0, front.length];
+    while (first < high) {
+      const middle = (first + high) >> 1;
+      if (front[middle].oldStart <= oldStart) first = middle + 1;
       else high = middle;
     }
-    ends[low] = { row, oldStart, previous: ends[low - 1] };
+    const previous = front[first - 1];
+    const moved = (previous?.moved ?? 0) + Math.abs(Number(row.start) - oldStart);
+    const run = { row, oldStart, previous, moved, length: (previous?.length ?? 0) + 1 };
+    let last = first;
+    while (last < front.length && !isBetter(front[last], run)) last++;
+    front.splice(first, last - first, run);
   }
-  return ends.at(-1);
+  return front.at(-1);
 }
