@@ -88,3 +88,7 @@ def test_unset_sequence_numbers_leave_the_order_to_the_rows(numbers):
     rows = [f"P,{name},M,5,{number}" for name, number in zip("abc", numbers, strict=True)]
     text = "\n".join(["product,operation,machine,duration,sequence", *rows])
     assert predecessors(read(text)) == {"a": [], "b": ["a"], "c": ["b"]}
+
+
+def test_a_decimal_comma_does_not_push_a_time_off_the_end_of_a_matrix():
+    assert "row 3: the row has more cells" in refusal("job,M1,M2\nA,1,2\nB,3,5,4")

@@ -100,3 +100,9 @@ def test_progress_of_orders_comes_from_a_table_of_its_own():
     assert [(it.actual.start, it.actual.end) for it in operations(table)] == [(0, 0), (5, 50)]
     wrong = "order,operation,start\nW2,weld,5"
     assert "no operation 'weld'" in refusal(ITEMS, orders=orders, progress=wrong)
+
+
+def test_an_empty_sheet_of_orders_is_a_remark():
+    data = saved(workbook(Orders=["order,item,qty"], Routings=ITEMS.split("\n")))
+    assert list(routes(read(data))) == ["Hub", "Pin"]
+    assert "no row below the header" in notes(data)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Row, Sheet, Unreadable
 from hgsa_client.tables.fields.evidence import SAMPLED_ROWS, is_length
 from hgsa_client.tables.fields.headers import HeaderFinder
@@ -70,6 +71,12 @@ class Grid:
 
     def routing(self, cells: Iterable[Cell], used: Iterable[int | None], remark: str) -> Sheet:
         """The columns that were not `used` go along with each operation of their row."""
+        last = max(self.names)
+        for row in (row for row in self.rows if self.sheet.separator and max(row.cells) > last):
+            raise InputError(
+                f"{self.sheet.place}, row {row.number}: the row has more cells than the header. "
+                f"Put quotation marks around a value that holds {self.sheet.separator!r}"
+            )
         cells, taken = list(cells), set(used)
         others = {at: name for at, name in self.names.items() if at not in taken}
         units = {cell.unit for cell in cells}

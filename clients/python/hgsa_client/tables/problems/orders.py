@@ -26,7 +26,7 @@ class OrderBook:
             keys = dict.fromkeys([table.columns.get("item", own)])
         matches = {at: self._matches(at) for at in keys if at is not None}
         self._key = max(matches, key=matches.__getitem__)
-        self.fits = matches[self._key] > 0 or not table.rows
+        self.fits = matches[self._key] > 0
         self.by_item = self._key != own
         if self.by_item:
             table.columns["item"] = self._key
@@ -38,6 +38,8 @@ class OrderBook:
 
     def misfit(self, routings: list[Routing]) -> str:
         names = listed(dict.fromkeys(filter(None, self.table.cells(self._key))))
+        if not names:
+            return "no row below the header names an order or an item"
         return f"none of {names} has a routing, as {listed(it.id for it in routings)} have"
 
     def join(self, own: list[Order], terms: Terms) -> list[Order]:
