@@ -29,7 +29,7 @@ class SavedRow(NamedTuple):
 
 class SheetXml:
     def __init__(self, archive: zipfile.ZipFile, part: str) -> None:
-        self._elements = _elements(archive, part)
+        self._elements = _elements(archive, part, {_ROW, _MERGED})
         self.merged: list[tuple[int, int, int]] = []  # top, bottom, column; known after the rows
 
     def rows(self) -> Iterator[SavedRow]:
@@ -39,26 +39,26 @@ class SheetXml:
                 number = int(float(element.get("r") or number + 1))
                 yield SavedRow(number, element.get("hidden") in ("1", "true"), _cells(element))
                 element.clear()
-            elif element.tag == _MERGED:
+            else:
                 left, top, _, bottom = range_boundaries(element.attrib["ref"])
                 if left and top and bottom:
                     self.merged.append((top, bottom, left - 1))
 
 
 def shared_texts(archive: zipfile.ZipFile, part: str) -> Iterator[str]:
-    for element in _elements(archive, part):
-        if element.tag == _SHARED:
-            yield _text(element)
-            element.clear()
+    for element in _elements(archive, part, {_SHARED}):
+        yield _text(element)
+        element.clear()
 
 
-def _elements(archive: zipfile.ZipFile, part: str) -> Iterator[Element]:
+def _elements(archive: zipfile.ZipFile, part: str, tags: set[str]) -> Iterator[Element]:
     # Entities are declared before the root, so the slow and wary parser need go no further.
     with archive.open(part) as xml:
         next(iter(Defused.iterparse(xml, events=("start",), forbid_dtd=True)))
     with archive.open(part) as xml:
         for _, element in iterparse(xml):
-            yield element
+            if element.tag in tags:
+                yield element
 
 
 def _cells(row: Element) -> list[tuple[int, Content]]:
@@ -68,11 +68,11 @@ def _cells(row: Element) -> list[tuple[int, Content]]:
         column = _column(place.rstrip("0123456789")) if place else column + 1
         value, has_formula = None, False
         for part in cell:
-            if part.tag == _VALUE:
+            if (tag := part.tag) == _VALUE:
                 value = part.text
-            elif part.tag == _FORMULA:
+            elif tag == _FORMULA:
                 has_formula = True
-            elif part.tag == _INLINE:
+            elif tag == _INLINE:
                 value = _text(part)
         if value is not None or has_formula:
             cells.append((column, (cell.get("t", "n"), cell.get("s", "0"), value, has_formula)))
@@ -86,6 +86,8 @@ def _column(letters: str) -> int:
 
 def _text(element: Element) -> str:
     """Without the reading aids that Japanese texts carry."""
+    if len(element) == 1 and element[0].tag == _TEXT:
+        return element[0].text or ""
     runs = (
         it.findtext(_TEXT) if it.tag == _RUN else it.text
         for it in element
