@@ -1,6 +1,23 @@
+from dataclasses import replace
+from itertools import permutations
+
+import numpy as np
+import pytest
 from hypothesis import given, settings
 
-from hgsa_solver import lower_bound, validate
+from benchmarks.shops import job_shop
+from hgsa_solver import (
+    Changeover,
+    Lag,
+    Machine,
+    Problem,
+    lower_bound,
+    objective_bound,
+    solve,
+    validate,
+)
+from hgsa_solver.bounds.assignment import cheapest_assignment
+from hgsa_solver.kernels.pool import finished
 from tests.oracle import op, optimum, problem, product, valid_problems
 from tests.solver.models import GEARBOX
 
@@ -38,6 +55,53 @@ def test_downtime_and_releases_count():
 def test_machines_that_share_work_must_carry_it_between_them():
     orders = (product(name, op("cut", "saw", 3, alt={"laser": 3})) for name in "PQRS")
     assert bound(*orders, product("T", op("sign", "desk", 1))) == 4 * 3 // 2
+
+
+def test_machines_that_share_work_lose_their_downtime():
+    orders = (product(name, op("cut", "saw", 2, alt={"laser": 2})) for name in "PQRS")
+    assert bound(*orders, down={"saw": [(0, 2)]}) == (4 * 2 + 2) // 2
+
+
+def test_each_place_of_a_work_centre_has_a_head_of_its_own():
+    orders = [product(f"P{n}", op("fit", "bench", 10), release=6 * (n > 0)) for n in range(6)]
+    assert lower_bound(validate(Problem([Machine("bench", capacity=2)], orders))) == (6 + 60) // 2
+
+
+def test_a_machine_must_change_over_to_all_its_families_but_one():
+    colours = ["red", "blue", "grey"] * 2
+    orders = [
+        product(f"P{n}", replace(op("paint", "booth", 2), family=colours[n])) for n in range(6)
+    ]
+    booth = Machine("booth", changeovers=[Changeover(duration=5), Changeover("", "grey", 9)])
+    assert lower_bound(validate(Problem([booth], orders))) == 6 * 2 + 5 + 5
+
+
+def test_a_least_wait_lengthens_a_path():
+    order = replace(
+        product("P", op("cast", "foundry", 2), op("mill", "mill", 3)), lags=[Lag("cast", "mill", 4)]
+    )
+    assert bound(order) == 2 + 4 + 3
+
+
+def test_orders_that_are_on_time_alone_can_be_late_in_a_queue():
+    orders = [
+        replace(product(f"P{n}", op("cut", "saw", 4)), due_time=4, weight=n) for n in (1, 2, 3)
+    ]
+    assert objective_bound(validate(problem(*orders))) == 2 * 4 + 1 * 8
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_cheapest_assignment_is_the_best_of_all_permutations(seed):
+    cost = np.random.default_rng(seed).integers(-9, 30, (6, 6))
+    least = min(cost[range(6), columns].sum() for columns in permutations(range(6)))
+    assert finished(cheapest_assignment(cost)) == least
+
+
+@pytest.mark.parametrize("shape", [{}, {"no_wait": True, "flow_line": True}])
+def test_the_search_raises_the_bound_of_a_problem_that_is_too_large_to_prove(shape):
+    shop = job_shop(20, 20, 1, **shape)
+    last = solve(shop, max_generations=3)
+    assert lower_bound(validate(shop)) < last.lower_bound <= last.best_makespan
 
 
 def test_fixed_work_counts():

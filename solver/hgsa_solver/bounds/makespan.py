@@ -1,32 +1,27 @@
 """Makespans that no schedule can beat."""
 
-import math
-
 import numpy as np
 
 from hgsa_solver.bounds.queues import Queues, after, worked_by
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.heap import new_heap, pop, push
-from hgsa_solver.kernels.jit import NEVER, NONE, Records, kernel, record
+from hgsa_solver.kernels.jit import NEVER, NONE, Records, inline, kernel, record
 from hgsa_solver.model.paths import Paths
+from hgsa_solver.model.prices import Floats
 from hgsa_solver.model.shop import Shop
 from hgsa_solver.timing.calendar import working_time
 from hgsa_solver.timing.changeovers import changeover
 
 _JOB = record(head="i8", left="i8", tail="i8")
 _MOST_PAIRS = 4_000_000  # of families, over all machines
-_BUSIEST = 50  # machines that get the bounds which are worked out one machine at a time
 
 
-def makespan_bound(shop: Shop, paths: Paths, queues: Queues, shared_load: float) -> int:
-    load = np.diff(
-        np.append(0, np.cumsum(paths.shortest[queues.operations], dtype=float))[queues.first]
-    )
-    busiest = np.argsort(-load / np.maximum(shop.machines["capacity"], 1), kind="stable")[:_BUSIEST]
+def makespan_bound(shop: Shop, paths: Paths, queues: Queues, price: Floats, cost: float) -> int:
+    busiest = queues.busiest
     return max(
         int(shop.traits["fixed_end"]),
         critical_path_bound(paths),
-        shared_load_bound(paths, shared_load),
+        shared_load_bound(shop, paths, price, cost),
         one_machine_bound(shop, paths, queues),
         *(places_bound(shop, paths, queues, machine) for machine in busiest.tolist()),
         changeover_bound(shop, paths, queues, busiest),
@@ -37,12 +32,31 @@ def critical_path_bound(paths: Paths) -> int:
     return int((paths.finish + paths.tail).max(initial=0))
 
 
-def shared_load_bound(paths: Paths, load: float) -> int:
-    """Some place carries `load`, after the first head and before the last tail."""
-    if load == 0:
+def shared_load_bound(shop: Shop, paths: Paths, price: Floats, cost: float) -> int:
+    """Between the first head and the last tail, the machines must work for what the work costs."""
+    if cost == 0:
         return 0
-    certain_load = math.ceil(load * (1 - 1e-9))  # rounding errors must not raise a bound
-    return int(paths.head.min()) + certain_load + int(paths.tail.min())
+    certain_cost = cost * (1 - 1e-9)  # rounding errors must not raise a bound
+    return _earned_by(shop, price, int(paths.head.min()), certain_cost) + int(paths.tail.min())
+
+
+@kernel
+def _earned_by(shop: Shop, price: Floats, start: int, cost: float) -> int:
+    low, high = start, NEVER
+    while low < high:
+        end, earned = (low + high) >> 1, 0.0
+        for index in range(len(price)):
+            machine = shop.machines[index]
+            earned += price[index] * machine.capacity * _worked(shop, machine.calendar, start, end)
+        low, high = (low, end) if earned >= cost else (end + 1, high)
+    return low
+
+
+@inline
+def _worked(shop: Shop, calendar: int, start: int, end: int) -> int:
+    if calendar == NONE:
+        return end - start
+    return working_time(shop.stops, calendar, end) - working_time(shop.stops, calendar, start)
 
 
 def places_bound(shop: Shop, paths: Paths, queues: Queues, machine: int) -> int:
@@ -107,11 +121,7 @@ def _longest_tail_first(shop: Shop, jobs: Records, first_job: Ints, heap: Record
             continue
         origin = jobs[arrival].head
         for index in range(arrival, end):
-            worked = jobs[index].head - origin
-            if calendar != NONE:
-                worked = working_time(stops, calendar, jobs[index].head)
-                worked -= working_time(stops, calendar, origin)
-            jobs[index].head = worked * places
+            jobs[index].head = _worked(shop, calendar, origin, jobs[index].head) * places
         now, waiting = 0, 0
         while arrival < end or waiting > 0:
             if waiting == 0:

@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_solver.domain.instance import Ints
-from hgsa_solver.kernels.jit import NONE, Records, inline, kernel
+from hgsa_solver.kernels.jit import NEVER, NONE, Records, inline, kernel
 from hgsa_solver.model.paths import Paths
 from hgsa_solver.model.shop import Shop
 from hgsa_solver.timing.calendar import after_work
+
+_BUSIEST = 50
 
 
 class Queues(NamedTuple):
@@ -16,6 +18,7 @@ class Queues(NamedTuple):
 
     first: Ints
     operations: Ints
+    busiest: Ints  # the machines that need the longest for their queues, and that one first
 
     def of(self, machine: int) -> Ints:
         return self.operations[self.first[machine] : self.first[machine + 1]]
@@ -27,9 +30,13 @@ def find_queues(shop: Shop, paths: Paths) -> Queues:
     tied = (lowest == highest) & (paths.shortest > 0) & shop.machines["limited"][lowest]
     operations = np.flatnonzero(tied)
     operations = operations[np.lexsort((paths.head[operations], lowest[operations]))]
-    return Queues(
-        np.searchsorted(lowest[operations], np.arange(len(shop.machines) + 1)), operations
-    )
+    first = np.searchsorted(lowest[operations], np.arange(len(shop.machines) + 1))
+    load = np.diff(np.append(0, np.cumsum(paths.shortest[operations]))[first])
+    loaded = np.argsort(-load / shop.machines["capacity"].clip(1), kind="stable")[:_BUSIEST]
+    # A machine that works few hours can be the bottleneck with little work.
+    now = int(paths.head.min(initial=NEVER))
+    ends = np.array([worked_by(shop, machine, now, load[[machine]])[0] for machine in loaded])
+    return Queues(first, operations, loaded[np.argsort(-ends, kind="stable")])
 
 
 def worked_by(shop: Shop, machine: int, start: int, work: Ints) -> Ints:

@@ -23,15 +23,7 @@ def sum_bound(shop: Shop, paths: Paths, queues: Queues) -> int:
     late = (unpaid_until - products["charged_from"]).tolist()
     total = sum(weight * by for weight, by in zip(products["weight"].tolist(), late, strict=True))
 
-    load = np.diff(
-        np.append(0, np.cumsum(paths.shortest[queues.operations], dtype=float))[queues.first]
-    )
-    loaded = np.argsort(-load / np.maximum(shop.machines["capacity"], 1), kind="stable")
-    # A machine that works few hours can be the bottleneck with little work.
-    ends = {
-        m: worked_by(shop, m, 0, load[m : m + 1].astype(np.int64))[0] for m in loaded[:50].tolist()
-    }
-    busiest = sorted(ends, key=lambda machine: -ends[machine])[:_BUSIEST]
+    busiest = queues.busiest[:_BUSIEST].tolist()
     return int(total + max(_queueing(shop, paths, queues, m, unpaid_until) for m in busiest))
 
 

@@ -4,8 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from hgsa_solver.bounds.makespan import makespan_bound
 from hgsa_solver.bounds.queues import find_queues
 from hgsa_solver.bounds.sums import sum_bound
@@ -111,10 +109,10 @@ def bounds(instance: Instance, checkpoint: Callable[[], None] = lambda: None) ->
 def _measure(layout: Layout, checkpoint: Callable[[], None]) -> tuple[Paths, Floats, Bound]:
     """The paths, the machines' prices, and the bound that follows from them."""
     shop, paths = layout.shop, longest_paths(layout.shop, layout.mirror)
-    price, load = machine_prices(shop) if len(shop.modes) else (np.ones(len(shop.machines)), 0.0)
+    price, cost = machine_prices(shop)
     checkpoint()
     queues = find_queues(shop, paths)
-    makespan = makespan_bound(shop, paths, queues, load)
+    makespan = makespan_bound(shop, paths, queues, price, cost)
     checkpoint()
     value = makespan if shop.traits["by_makespan"] else sum_bound(shop, paths, queues)
     return paths, price, Bound(value, makespan, makespan)

@@ -15,13 +15,15 @@ _MODE_VISITS = 6_000_000  # over all rounds, so that a large shop is not kept wa
 
 
 def machine_prices(shop: Shop) -> tuple[Floats, float]:
-    """Prices with a mean of 1, and the load that some place of some machine must carry.
+    """Prices with a mean of 1, and the least that all the work costs at those prices.
 
-    Whatever the prices, the cheapest way to buy all the work, divided by the sum of the prices,
-    is a load that some machine reaches. Raising the price of overloaded machines drives that
+    Whatever the prices, that cost, divided by the sum of the prices of all places, is a load
+    that some place reaches. Raising the price of overloaded machines drives that
     toward the bound of the linear programme that balances the load.
     """
-    places = np.maximum(shop.machines["capacity"], 1)
+    places = shop.machines["capacity"]
+    if not places.any():
+        return np.ones(len(places)), 0.0
     price = np.ones(len(places))
     best_price, best_load = price, 0.0
     rounds = min(_ROUNDS, _MODE_VISITS // len(shop.modes)) if shop.blocks["flexible"].any() else 0
@@ -31,9 +33,11 @@ def machine_prices(shop: Shop) -> tuple[Floats, float]:
         mean_load = float((price * load).sum() / (price * places).sum())
         if mean_load > best_load:
             best_price, best_load = price, mean_load
-        price = price * (1 + step * np.clip(load / places / max(mean_load, 1e-9) - 1, -1, 1))
-        price /= price.mean()
-    return best_price, best_load
+        price = price * (
+            1 + step * np.clip(load / places.clip(1) / max(mean_load, 1e-9) - 1, -1, 1)
+        )
+        price /= np.average(price, weights=places)
+    return best_price, best_load * float(places.sum())
 
 
 @kernel

@@ -1,0 +1,105 @@
+"""What every kind of move must do, on problems that are too large for brute force."""
+
+from dataclasses import replace
+from functools import cache
+from random import Random
+
+import pytest
+
+from benchmarks.shops import job_shop
+from benchmarks.trees import Trees
+from hgsa_solver import Changeover, InvalidInputError, Lag, Machine
+from hgsa_solver.annealing.annealer import Annealer
+from hgsa_solver.annealing.experience import Experience
+from hgsa_solver.annealing.menu import Kind
+from hgsa_solver.annealing.tabu.graph import suits
+from hgsa_solver.kernels.pool import finished
+from hgsa_solver.model.objective import score_of
+from tests.oracle import random_week
+from tests.solver.models import has_free_work, model_of, random_walk, violations
+
+GENERAL = [Kind.REPAIR, Kind.REPACK, Kind.RELIST, Kind.REINSERT]
+
+
+@cache
+def crowded_week(seed, copies=6):
+    """The products of a tiny problem with every rule, and copies that have no fixed work."""
+    week = random_week(Random(seed))
+    more = [
+        replace(
+            product,
+            id=f"{product.id}-{copy}",
+            operations=[replace(o, fixed_start=None, actual=None) for o in product.operations],
+        )
+        for product in week.products
+        for copy in range(copies)
+    ]
+    crowded = replace(week, products=[*week.products, *more])
+    try:
+        return model_of(crowded) if has_free_work(crowded) else None
+    except InvalidInputError:
+        return None
+
+
+def untied(seed):
+    """A shop with waits, changeovers, places and alternatives, but nothing that ties starts."""
+    rng, trees = Random(seed), Trees(6, 12, 5, zero_wait=0).problem(seed)
+    base = trees if seed % 2 else job_shop(10, 5, seed, alternatives=2)
+    rules = [Changeover(a, b, rng.randrange(60)) for a in "abc" for b in "abc"]
+    machines = [
+        rng.choice(
+            [m, Machine(m.id, changeovers=rules), Machine(m.id, capacity=rng.choice([2, 99]))]
+        )
+        for m in base.machines
+    ]
+    products = [
+        replace(
+            product,
+            release_time=rng.randrange(50),
+            operations=[
+                replace(o, family=rng.choice("abc"), duration=o.duration * (rng.random() < 0.9))
+                for o in product.operations
+            ],
+            lags=[Lag(o.predecessor_ids[0], o.id, 7) for o in product.operations[-1:]],
+        )
+        for product in base.products
+    ]
+    return model_of(replace(base, machines=machines, products=products))
+
+
+def assert_sound(walk):
+    assert violations(walk.model, walk.plan) == violations(walk.model, walk.best) == []
+    assert walk.score == score_of(walk.model.shop, walk.plan)
+    assert walk.best_score == score_of(walk.model.shop, walk.best) <= walk.score
+
+
+def annealed(model, kind, seed, temperature, turns, moves):
+    walk = random_walk(model, seed, temperature)
+    annealer = Annealer(walk, None, Experience())
+    for _ in range(turns if walk.score.is_valid else 0):
+        finished(annealer.turn(kind, moves))
+        assert_sound(walk)
+    return walk
+
+
+@pytest.mark.parametrize("kind", GENERAL, ids=lambda kind: kind.name)
+def test_a_move_keeps_every_rule_and_knows_what_its_plan_is_worth(kind):
+    models = {seed: model for seed in range(150) if (model := crowded_week(seed))}
+    moves = 20 if kind == Kind.REPAIR else 400
+    improved = sum(
+        annealed(model, kind, seed, seed % 3, 2, moves).best_score < random_walk(model, seed).score
+        for seed, model in models.items()
+    )
+    assert improved > len(models) / 5 > 10
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_tabu_search_keeps_every_rule_of_the_shops_that_it_suits(seed):
+    model = untied(seed)
+    assert suits(model.shop)
+    walk = annealed(model, Kind.TABU, seed, 0.0, turns=3, moves=500)
+    assert walk.score.makespan < random_walk(model, seed).score.makespan
+
+
+def test_tabu_search_does_not_suit_a_shop_with_0_wait_links():
+    assert not suits(model_of(job_shop(4, 3, 1, no_wait=True)).shop)
