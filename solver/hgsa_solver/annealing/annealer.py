@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 from hgsa_solver.annealing.experience import Experience
+from hgsa_solver.annealing.launching import Launcher
 from hgsa_solver.annealing.menu import Kind
 from hgsa_solver.annealing.reinsertion.move import Reinserter
 from hgsa_solver.annealing.relisting.sweep import Relister
@@ -39,6 +40,10 @@ class Annealer:
     def _tabu_search(self) -> TabuSearch:
         return TabuSearch(self._walk)
 
+    @cached_property
+    def _launcher(self) -> Launcher:
+        return Launcher(self._walk)
+
     def anneal(
         self,
         shares: Floats,
@@ -70,6 +75,8 @@ class Annealer:
             self._reinserter.improve(moves)
         elif kind == Kind.TABU:
             self._tabu_search.improve(moves)
+        elif kind == Kind.RELAUNCH:
+            self._launcher.improve(moves)
         elif kind == Kind.RELIST:
             yield from self._relister.improve(moves)
         elif kind == Kind.REPACK:

@@ -9,9 +9,9 @@ from hgsa_solver.genetics.parameters import Parameters
 from hgsa_solver.model.preparation import Model
 
 _PLAIN_POPULATION = 50  # the paper's
-_MOST_INDIVIDUALS = 32
+_MOST_INDIVIDUALS = 32.0
 _MOST_GENES = 2_000_000  # population times operations
-_MATURING_RATE = 300_000  # operations times blocks that one thread brings to maturity in a second
+_MATURING_RATE = 300_000.0  # operations times blocks that one thread brings to maturity in a second
 _SETTLED_AT = 0.8  # the share of the budget after which each thread has one individual
 _TURNOVER = 0.05
 _FINAL_COOLNESS = 0.15

@@ -10,6 +10,7 @@ import numpy as np
 from hgsa_solver.annealing.annealer import Annealer
 from hgsa_solver.annealing.menu import Kind, shares
 from hgsa_solver.annealing.proof import Refuter
+from hgsa_solver.annealing.tabu.graph import suits
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.annealing.whole_blocks.tables import Tables
 from hgsa_solver.genetics.individual import from_plan
@@ -21,7 +22,6 @@ from hgsa_solver.genetics.selection import Couple
 from hgsa_solver.kernels.pool import Job, unless
 from hgsa_solver.model.preparation import Model
 
-_RELINKS = 0.0
 _LEAST_SHARE, _MOST_SHARE = 0.3, 0.5
 
 
@@ -66,7 +66,7 @@ class Breeding:
             )
             if child is not parent:
                 walk.offer(child.plan, child.genes)
-            if mate is not parent and rng.random() < _RELINKS:
+            if genotype.crossed and suits(model.shop):
                 share = rng.uniform(_LEAST_SHARE, _MOST_SHARE)
                 between = yield from relinked(model, parent, mate, share, rng)
                 walk = Walk(model, between, population.bound, self.pace.temperature, rng)

@@ -5,10 +5,12 @@ from itertools import chain, count, islice
 
 import numpy as np
 
+from hgsa_solver.annealing.launching import Launcher, launches
+from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.coding.dispatching import RULES, Rule, order_book, product_by_product
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.coding.genes import Genes
-from hgsa_solver.coding.strategies import STRATEGIES, Strategy, block_traits
+from hgsa_solver.coding.strategies import STRATEGIES, Strategy, block_traits, ranks
 from hgsa_solver.decoding.decoder import any_mode, decode
 from hgsa_solver.decoding.packing import decode_in_reverse
 from hgsa_solver.domain.instance import Ints
@@ -28,6 +30,8 @@ def first_candidates(
     jobs = [_raised(model, plan) for plan in warm_plans(model, seed, time_is_up)]
     if strategies and not model.shop.traits["by_makespan"]:
         jobs += [by_rule(model, rule, time_is_up) for rule in RULES]
+    if strategies and launches(model):
+        jobs.append(by_slope(model))
     if strategies:
         jobs += [
             by_strategy(model, one, reverse, time_is_up)
@@ -61,6 +65,18 @@ def by_rule(model: Model, rule: Rule, time_is_up: Callable[[], bool]) -> Job[Ind
     return (
         yield from _decoded(model, product_by_product(model.shop, model.paths, rank), time_is_up)
     )
+
+
+def by_slope(model: Model) -> Job[Individual]:
+    """Palmer's rule for a flow shop: the later in the line a product's work lies, the sooner it
+    enters."""
+    shop, stages, product = model.shop, model.stages, model.shop.operations["product"] + 1
+    assert stages is not None
+    slope = np.bincount(product, model.paths.shortest * (stages - stages.mean()))
+    plan = yield from decode(shop, np.arange(len(shop.blocks)), any_mode(shop))
+    walk = Walk(model, plan, model.bound, np.inf, np.random.default_rng(0))
+    Launcher(walk, ranks(-slope[shop.blocks["product"] + 1])).improve(0)
+    return from_plan(model, walk.plan, walk.genes)
 
 
 def at_random(model: Model, seed: list[int]) -> Job[Individual]:

@@ -23,6 +23,7 @@ class Genotype(NamedTuple):
     genes: Genes
     changed: Flags  # the blocks that do not come from its first parent
     guide: Plan  # where its genes would have each operation; not a valid schedule
+    crossed: bool = False
 
 
 def recombine(
@@ -45,7 +46,7 @@ def _crossed(
     guide = Plan(*(np.where(from_mate, *pair) for pair in zip(mate.plan, parent.plan, strict=True)))
     chromosome = pox(model.dsm, mate.genes.chromosome, parent.genes.chromosome, in_subtree)
     wish = np.where(from_mate, mate.genes.wish, parent.genes.wish)
-    return Genotype(Genes(chromosome, wish), in_subtree, guide)
+    return Genotype(Genes(chromosome, wish), in_subtree, guide, crossed=True)
 
 
 def _mutated(model: Model, genotype: Genotype, rng: np.random.Generator) -> Genotype:
@@ -59,9 +60,8 @@ def _mutated(model: Model, genotype: Genotype, rng: np.random.Generator) -> Geno
     ]
     mode = change_machine(shop, guide.mode, moved, rng)
     genes = Genes(chromosome, np.where(mode != guide.mode, mode, wish))
-    return Genotype(
-        genes, genotype.changed | moved, Plan(guide.start + shift, guide.end + shift, mode)
-    )
+    guide = Plan(guide.start + shift, guide.end + shift, mode)
+    return Genotype(genes, genotype.changed | moved, guide, genotype.crossed)
 
 
 def decoded(model: Model, parent: Individual, genotype: Genotype) -> Job[Individual]:

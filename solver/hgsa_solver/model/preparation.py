@@ -16,6 +16,7 @@ from hgsa_solver.model.objective import Bound
 from hgsa_solver.model.paths import Paths, longest_paths
 from hgsa_solver.model.prices import Floats, machine_prices
 from hgsa_solver.model.shop import Plan, Shop
+from hgsa_solver.model.stages import flow_stages
 
 _MAKESPAN_PRICE, _SUM_PRICE = 3.0, 1.0
 
@@ -36,6 +37,7 @@ class Model:
     dsm: Dsm
     reverse_dsm: Dsm
     paths: Paths
+    stages: Floats | None  # of a flow shop
     price: Floats
     mean_duration: float
     mean_weight: float  # of the products that count; 1 for the makespan
@@ -80,6 +82,7 @@ def prepare(
         dsm,
         dsm.transposed(),
         paths,
+        flow_stages(shop, paths),
         price,
         mean_duration=max(float(paths.shortest.sum()) / max(len(shop.operations), 1), 1),
         mean_weight=float(weights.mean()) if len(weights) else 1.0,

@@ -19,16 +19,16 @@ _RANDOM_DRAWS = 8  # of a product, before they are tried in turn
 _USES = 0.3  # moves drawn from a chain for each operation in it
 
 # Shares of the moves that have the choice.
-_OFF_THE_CHAIN = 0.1
+_OFF_THE_CHAIN = 0.5
 _CHANGES_MACHINE = 0.4
 _MAKES_ROOM = 0.4  # the operation in the way changes machine instead
 _TRADES_MACHINES = 0.5
-_GOES_ALONE, _DRAGS_LITTLE = 0.4, 0.4
+_GOES_ALONE, _DRAGS_LITTLE = 0.2, 0.2
 _GOES_FAR = 0.6  # on a machine with changeovers, where the right neighbour can be far away
 _SWAPS = 0.3
 
 # Chances to pass one more operation, or to take one more along.
-_FURTHER, _FURTHER_IF_FAR = 0.45, 0.9
+_FURTHER, _FURTHER_IF_FAR = 0.6, 0.9
 _TAKES_ITS_LIKE, _TAKES_ANOTHER = 0.8, 0.5
 
 _SOONEST, _LATEST = -1.0, 0.6  # its new start on another machine, in its own durations from the old

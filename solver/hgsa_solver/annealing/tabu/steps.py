@@ -19,7 +19,7 @@ from hgsa_solver.model.shop import Plan, Shop
 
 _TABU_ENTRIES = 1 << 13
 # Steps for which a move may not be undone: at least these, and at most twice as many.
-_TENURE, _TENURE_OF_A_PLACE = 4.0, 10.0
+_TENURE, _TENURE_OF_A_PLACE = 8.0, 10.0
 
 
 class TabuSearch:
