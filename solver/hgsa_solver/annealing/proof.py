@@ -16,7 +16,8 @@ from hgsa_solver.model.shop import Plan, Shop
 from hgsa_solver.timing.changeovers import changeover
 
 _MOST_OPERATIONS_TO_CLOSE = 300
-_WORK_PER_GENERATION = 2 * WORK_PER_TURN  # of each refuter
+_CLOSING_WORK = 2 * WORK_PER_TURN  # in each generation
+_RAISING_SHARE = 0.02  # of a generation's work
 _FIRST_STRIDE = 0.25  # of the gap between the bound and the best plan
 _STRIDE_CHANGE = 0.7  # after each generation in which nothing was refuted
 
@@ -28,16 +29,22 @@ class Refuter:
     def __init__(self, model: Model, plan: Plan, stride: float, rng: np.random.Generator) -> None:
         self._own = Walk(model, plan, model.bound, 0.0, rng)
         self._repairer, self._stride = Repairer(self._own, first_sizes()), stride
-        self._idle = 0  # generations since it last refuted anything
+        self._idle = 0  # turns since it last refuted anything
+        self._until = 0  # the work that it may have done so far
 
-    def advance(self, best: Plan, walk: Walk, time_is_up: Callable[[], bool]) -> Job[None]:
+    def advance(
+        self, best: Plan, walk: Walk, generation_work: int, time_is_up: Callable[[], bool]
+    ) -> Job[None]:
         """Carry on for a while, and hand any better plan or higher bound to `walk`."""
-        own = self._own
+        own, closes = self._own, self._stride == 1
+        self._until += _CLOSING_WORK if closes else int(_RAISING_SHARE * generation_work)
+        if own.work >= self._until:
+            return
         own.raise_bound(walk.bound)
         own.go_to_if_better(best)
-        until, to_beat = own.work + _WORK_PER_GENERATION, own.score
+        to_beat = own.score
         self._idle += 1
-        while own.work < until and not own.is_optimal and not time_is_up():
+        while own.work < self._until and not own.is_optimal and not time_is_up():
             score, bound = own.score, own.bound
             ties = score.cost == bound.value
             low, high = (bound.tied_makespan, score.makespan) if ties else (bound.value, score.cost)
@@ -47,7 +54,7 @@ class Refuter:
                 self._idle = 0
             own.count(0, WORK_PER_TURN // 50)  # the call itself, when its search ends at once
             yield
-        if self._stride < 1 and self._idle and self._idle & (self._idle - 1) == 0:
+        if not closes and self._idle and self._idle & (self._idle - 1) == 0:
             self._stride *= _STRIDE_CHANGE
         if own.score < to_beat:
             walk.go_to(own.plan)

@@ -82,7 +82,7 @@ class Breeding:
         best, effort = self.population.best, self.pace.effort
         experience, must_stop = self.population.experience.copy(), partial(self._must_stop, place)
         for refuter in self.refuters[place :: self.pace.population]:
-            yield from refuter.advance(best.plan, walk, must_stop)
+            yield from refuter.advance(best.plan, walk, self.pace.work, must_stop)
         if not walk.bound.is_met_by(best.score) and not must_stop():
             annealer = Annealer(walk, self.tables, experience)
             menu = shares(self.model, self.tables, self.pace.spent)

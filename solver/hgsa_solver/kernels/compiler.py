@@ -7,10 +7,21 @@ again inside each of its callers. That takes three times as long.
 from typing import Any
 
 from llvmlite import binding
-from numba.core import codegen, compiler, registry, types
+from numba.core import codegen, compiler, compiler_machinery, ir, registry, typed_passes, types
 
 
-class _SubkernelLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+class _Library(codegen.JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_functions(self, module: Any) -> None:
+        """Only tidy each function, as the kernel that takes it in is optimised whole."""
+        module.data_layout = self._codegen._data_layout
+        passes = binding.create_new_module_pass_manager()
+        passes.add_sroa_pass()
+        passes.add_simplify_cfg_pass()
+        passes.add_instruction_combine_pass()
+        passes.run(module, self._codegen._pass_builder())
+
+
+class _SubkernelLibrary(_Library):
     """Only ever linked into a kernel, so it needs no machine code of its own."""
 
     def finalize(self) -> None:
@@ -24,7 +35,7 @@ class _SubkernelLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
         self._finalized = True
 
 
-class _KernelLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+class _KernelLibrary(_Library):
     def finalize(self) -> None:
         self._own = {one.name for one in self._final_module.functions if not one.is_declaration}
         # A module must be linked in after one that calls it, or its functions are left out.
@@ -63,9 +74,45 @@ class Subkernel(registry.CPUDispatcher):  # type: ignore[misc]
         return super().get_call_template(tuple(widened), kws)
 
 
+class _Flags(compiler.Flags):  # type: ignore[misc]
+    """Numba compares its options at every operator, which takes a tenth of its time."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Flags) and self._values == other._values
+
+    def __hash__(self) -> int:
+        return 0
+
+
+@compiler_machinery.register_pass(mutates_CFG=False, analysis_only=False)
+class _UnsignedIndices(compiler_machinery.FunctionPass):  # type: ignore[misc]
+    """No kernel counts from the end of an array, so no index is checked for a minus sign."""
+
+    _name = "hgsa_unsigned_indices"
+
+    def __init__(self) -> None:
+        super().__init__()
+
+    def run_pass(self, state: Any) -> bool:
+        for node, signature in list(state.calltypes.items()):
+            if isinstance(node, ir.SetItem) or getattr(node, "op", None) == "getitem":
+                array, index, *value = signature.args
+                if isinstance(array, types.Array) and isinstance(index, types.Integer):
+                    del state.calltypes[node]
+                    state.calltypes[node] = signature.replace(args=(array, types.uintp, *value))
+        return True
+
+
 def _pipeline(library: type) -> type:
     class Pipeline(compiler.Compiler):  # type: ignore[misc]
+        def define_pipelines(self) -> Any:
+            [passes] = super().define_pipelines()
+            passes.add_pass_after(_UnsignedIndices, typed_passes.NopythonRewrites)
+            passes.finalize()
+            return [passes]
+
         def compile_extra(self, function: Any) -> Any:
+            self.state.flags = _Flags(self.state.flags)
             self.state.library = library(self.state.targetctx.codegen(), function.__qualname__)
             self.state.library.enable_object_caching()
             return super().compile_extra(function)

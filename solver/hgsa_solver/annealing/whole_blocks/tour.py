@@ -76,16 +76,16 @@ def anneal_tour(
     delay, count = line.delay, len(tour)
     length = shortest = 0
     for index in range(count):
-        length += delay[tour[index - 1], tour[index]]
-        shortest += delay[best[index - 1], best[index]]
+        length += delay[_before(tour, index), tour[index]]
+        shortest += delay[_before(best, index), best[index]]
     for _ in range(trials):
         # The tour a, a_next .. b, b_next .. c, c_next becomes a, b_next .. c, a_next .. b, c_next.
         first = below(stream, count)
-        a, a_next = tour[first - 1], tour[first]
+        a, a_next = _before(tour, first), tour[first]
         b_next = line.nearest[a, _favour_low(stream, line.nearest.shape[1])]
-        b = tour[place[b_next] - 1]
+        b = _before(tour, place[b_next])
         c_next = line.nearest[b, _favour_low(stream, line.nearest.shape[1])]
-        c = tour[place[c_next] - 1]
+        c = _before(tour, place[c_next])
         middle, end = _ahead(place[b_next], first, count), _ahead(place[c_next], first, count)
         if not 0 < middle < end:
             continue
@@ -101,6 +101,11 @@ def anneal_tour(
             shortest = length
             for index in range(count):
                 best[index] = tour[index]
+
+
+@inline
+def _before(tour: Ints, index: int) -> int:
+    return int(tour[(index or len(tour)) - 1])
 
 
 @inline
