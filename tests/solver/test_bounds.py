@@ -58,13 +58,13 @@ def test_machines_that_share_work_must_carry_it_between_them():
 
 
 def test_machines_that_share_work_lose_their_downtime():
-    orders = (product(name, op("cut", "saw", 2, alt={"laser": 2})) for name in "PQRS")
-    assert bound(*orders, down={"saw": [(0, 2)]}) == (4 * 2 + 2) // 2
+    orders = (product(name, op("cut", "saw", 3, alt={"laser": 3})) for name in "PQRS")
+    assert bound(*orders, down={"saw": [(0, 2)]}) == (4 * 3 + 2) // 2
 
 
 def test_each_place_of_a_work_centre_has_a_head_of_its_own():
-    orders = [product(f"P{n}", op("fit", "bench", 10), release=6 * (n > 0)) for n in range(6)]
-    assert lower_bound(validate(Problem([Machine("bench", capacity=2)], orders))) == (6 + 60) // 2
+    orders = [product(f"P{n}", op("fit", "bench", 11), release=6 * (n > 0)) for n in range(6)]
+    assert lower_bound(validate(Problem([Machine("bench", capacity=2)], orders))) == (6 + 66) // 2
 
 
 def test_a_machine_must_change_over_to_all_its_families_but_one():
@@ -100,7 +100,7 @@ def test_the_cheapest_assignment_is_the_best_of_all_permutations(seed):
 @pytest.mark.parametrize("shape", [{}, {"no_wait": True, "flow_line": True}])
 def test_the_search_raises_the_bound_of_a_problem_that_is_too_large_to_prove(shape):
     shop = job_shop(20, 20, 1, **shape)
-    last = solve(shop, max_generations=3)
+    last = solve(shop, max_generations=12)
     assert lower_bound(validate(shop)) < last.lower_bound <= last.best_makespan
 
 

@@ -6,6 +6,7 @@ from benchmarks.shops import job_shop
 from benchmarks.trees import Trees, shop_floor
 from hgsa_solver import Parameters, solve
 from hgsa_solver.kernels import cache
+from hgsa_solver.kernels.assistant import Assistant
 from hgsa_solver.kernels.jit import entry_points
 
 SIGNATURES = """
@@ -45,3 +46,13 @@ def test_the_cache_is_keyed_on_every_kernel_source(tmp_path, monkeypatch):
         callee.write_text(f"from hgsa_solver.kernels.jit import inline\nLIMIT = {constant}\n")
         hashes.add(cache.source_hash.__wrapped__())
     assert len(hashes) == 2
+
+
+def test_an_assistant_finds_the_modules_that_its_caller_does(tmp_path, monkeypatch):
+    (tmp_path / "errand.py").write_text(f"open({str(tmp_path / 'done')!r}, 'w').close()")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(os, "cpu_count", lambda: 2)
+    with Assistant("import errand") as assistant:
+        assistant.start()
+        assistant.wait()
+    assert (tmp_path / "done").exists()

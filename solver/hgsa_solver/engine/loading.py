@@ -14,24 +14,45 @@ from hgsa_solver.annealing.experience import Experience
 from hgsa_solver.annealing.menu import Kind
 from hgsa_solver.annealing.proof import has_detours
 from hgsa_solver.annealing.walk import Walk
-from hgsa_solver.annealing.whole_blocks.tables import build_tables
+from hgsa_solver.annealing.whole_blocks.tables import Tables, build_tables
 from hgsa_solver.coding.dsm import subtree
 from hgsa_solver.coding.strategies import longest_path_first
-from hgsa_solver.domain.problem import Changeover, Machine, Operation, Problem, Product
+from hgsa_solver.domain.problem import Changeover, Machine, Objective, Operation, Problem, Product
 from hgsa_solver.genetics.first_population import by_strategy
+from hgsa_solver.kernels.assistant import Assistant
 from hgsa_solver.kernels.cache import announcing_misses
 from hgsa_solver.kernels.pool import finished
 from hgsa_solver.model.objective import Bound
-from hgsa_solver.model.preparation import prepare
+from hgsa_solver.model.preparation import Model, prepare
+from hgsa_solver.model.shop import Plan, witness_modes
 from hgsa_solver.validation import validate
+
+# A tiny flow line, which is taken through every kernel.
+_ROUTE = ["cast", "roll"]
+_LINE = Problem(
+    [Machine(step, changeovers=[Changeover(duration=1)]) for step in _ROUTE],
+    [
+        Product(name, [Operation(step, step, length, family=name) for step in _ROUTE], [_ROUTE])
+        for length, name in enumerate("ABC", 1)
+    ],
+)
 
 _lock = threading.Lock()
 
 
 def load_kernels(on_compile: Callable[[], None] = lambda: None) -> None:
     """Make the kernels ready. `on_compile` is called first if they are not in the disk cache."""
-    with _lock, announcing_misses(cache(on_compile)), _collecting_seldom():
-        _rehearse()
+    assistant = Assistant(f"from {__name__} import _assist; _assist()")
+
+    @cache
+    def begin_compiling() -> None:
+        on_compile()
+        assistant.start()
+
+    with _lock, assistant, announcing_misses(begin_compiling), _collecting_seldom():
+        _rehearse_the_rest()
+        assistant.wait()
+        _rehearse_repair()
 
 
 @contextmanager
@@ -46,25 +67,34 @@ def _collecting_seldom() -> Iterator[None]:
 
 
 @cache
-def _rehearse() -> None:
-    """Take a tiny flow line through every kernel."""
-    route = ["cast", "roll"]
-    products = [
-        Product(name, [Operation(step, step, length, family=name) for step in route], [route])
-        for length, name in enumerate("ABC", 1)
-    ]
-    line = Problem(
-        [Machine(step, changeovers=[Changeover(duration=1)]) for step in route], products
-    )
-    has_detours(
-        prepare(validate(replace(line, products=[replace(p, due_time=0) for p in products]))).shop
-    )
-    untied = replace(line, products=[replace(one, zero_wait_groups=()) for one in products])
-    for problem, kinds in ((untied, [Kind.TABU]), (line, sorted(set(Kind) - {Kind.TABU}))):
+def _rehearse_repair() -> None:
+    """This is about half of the compiler's work. One product alone needs no decoder."""
+    model = prepare(validate(replace(_LINE, products=_LINE.products[:1])))
+    plan = Plan(model.paths.head, model.paths.finish, witness_modes(model.shop))
+    _take_turns(model, plan, None, [Kind.REPAIR])
+
+
+@cache
+def _rehearse_the_rest() -> None:
+    untied = [replace(one, zero_wait_groups=(), due_time=0) for one in _LINE.products]
+    has_detours(prepare(validate(replace(_LINE, products=untied))).shop)
+    for problem, kinds in (
+        (replace(_LINE, products=untied, objective=Objective.MAKESPAN), {Kind.TABU}),
+        (_LINE, set(Kind) - {Kind.TABU, Kind.REPAIR}),
+    ):
         model = prepare(validate(problem))
         plan = finished(by_strategy(model, longest_path_first, True, lambda: False)).plan
         subtree(model.dsm, 0)
-        walk = Walk(model, plan, Bound(0, 0, 0), 0.0, np.random.default_rng(0))
-        annealer = Annealer(walk, finished(build_tables(model, plan)), Experience())
-        for kind in kinds:
-            finished(annealer.turn(kind, 1))
+        _take_turns(model, plan, finished(build_tables(model, plan)), sorted(kinds))
+
+
+def _take_turns(model: Model, plan: Plan, tables: Tables | None, kinds: list[Kind]) -> None:
+    walk = Walk(model, plan, Bound(0, 0, 0), 0.0, np.random.default_rng(0))
+    annealer = Annealer(walk, tables, Experience())
+    for kind in kinds:
+        finished(annealer.turn(kind, 1))
+
+
+def _assist() -> None:
+    with _collecting_seldom():
+        _rehearse_repair()

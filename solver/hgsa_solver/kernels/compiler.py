@@ -10,18 +10,7 @@ from llvmlite import binding
 from numba.core import codegen, compiler, compiler_machinery, ir, registry, typed_passes, types
 
 
-class _Library(codegen.JITCodeLibrary):  # type: ignore[misc]
-    def _optimize_functions(self, module: Any) -> None:
-        """Only tidy each function, as the kernel that takes it in is optimised whole."""
-        module.data_layout = self._codegen._data_layout
-        passes = binding.create_new_module_pass_manager()
-        passes.add_sroa_pass()
-        passes.add_simplify_cfg_pass()
-        passes.add_instruction_combine_pass()
-        passes.run(module, self._codegen._pass_builder())
-
-
-class _SubkernelLibrary(_Library):
+class _SubkernelLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
     """Only ever linked into a kernel, so it needs no machine code of its own."""
 
     def finalize(self) -> None:
@@ -35,7 +24,7 @@ class _SubkernelLibrary(_Library):
         self._finalized = True
 
 
-class _KernelLibrary(_Library):
+class _KernelLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
     def finalize(self) -> None:
         self._own = {one.name for one in self._final_module.functions if not one.is_declaration}
         # A module must be linked in after one that calls it, or its functions are left out.

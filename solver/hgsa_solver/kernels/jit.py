@@ -1,7 +1,8 @@
 """The decorators that compile kernels.
 
 Kernels never allocate, so they run without Numba's reference counting, which would otherwise
-cost two atomic operations for every array in every call.
+cost two atomic operations for every array in every call. Their indices are never negative: -1 is
+out of bounds, as a test run with NUMBA_BOUNDSCHECK=1 and an empty cache will show.
 """
 
 from collections.abc import Callable
@@ -20,8 +21,7 @@ Record: TypeAlias = Any
 NONE = -1  # in place of an index
 NEVER = 1 << 60  # later than any time, with room to add a few of them
 
-# Casts inside kernels: an index of 64 bits, and one that need not be checked for a minus sign.
-signed, unsigned = cast(tuple[Callable[[Any], int], ...], (np.int64, np.uint64))
+signed = cast(Callable[[Any], int], np.int64)  # widens a field inside a kernel
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS: dict[str, object] = {

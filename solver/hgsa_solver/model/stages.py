@@ -13,7 +13,7 @@ def flow_stages(shop: Shop, paths: Paths) -> Floats | None:
     """How far along the line each operation's machine stands, from 0 to 1, if there is a line."""
     operations = shop.operations
     arcs, earlier = ranges(operations["first_successor"], operations["end_successor"])
-    if 2 * len(arcs) < len(operations):
+    if 2 * len(arcs) < len(operations) or not len(arcs):
         return None
     machine, tail = shop.modes["machine"][operations["first_mode"]], paths.tail
     stage = 1 - np.bincount(machine, tail / max(tail.max(), 1)) / np.bincount(machine).clip(1)

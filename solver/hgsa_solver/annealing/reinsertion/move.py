@@ -25,13 +25,13 @@ from hgsa_solver.annealing.walk import (
     step_to,
 )
 from hgsa_solver.decoding.orders import load, save
+from hgsa_solver.decoding.retiming import left_justified
 from hgsa_solver.kernels.jit import NEVER, NONE, inline, kernel
 from hgsa_solver.kernels.randomness import uniform
 from hgsa_solver.model.objective import Score, evaluate, rise
 from hgsa_solver.model.shop import Plan, Shop
 
 _WORK_PER_OPERATION = 40  # in a turn or a move, where that is more than `WORK_PER_TURN`
-_WARMTH = 1.0
 # What the completion times count for: in mean weights beside a sum, and in all beside the makespan.
 _SUM_GUIDANCE, _MAKESPAN_GUIDANCE = 0.05, 0.3
 
@@ -54,7 +54,10 @@ class Reinserter:
         """Make moves for a few milliseconds, and no more than `moves`."""
         walk, space = self._walk, self._space
         space.edit.orders.by_start[:] = np.argsort(walk.plan.start, kind="stable")
-        _anneal(walk.model.shop, walk.position, space, _WARMTH * walk.temperature, moves)
+        _anneal(walk.model.shop, walk.position, space, walk.temperature, moves)
+        # Round a stop, or a cycle of tied work, the ripple misses some chances to start sooner.
+        if justified := left_justified(walk.model.shop, walk.plan):
+            walk.go_to_if_better(justified)
 
 
 @kernel

@@ -14,7 +14,6 @@ from hgsa_solver.kernels.jit import (
     record,
     signed,
     subkernel,
-    unsigned,
 )
 from hgsa_solver.model.shop import Plan, Shop
 from hgsa_solver.timing.changeovers import changeover
@@ -135,12 +134,12 @@ def retime(shop: Shop, graph: Graph, low: int, high: int) -> None:
     """Heads from rank `low` on, and tails from rank `high` back."""
     nodes, order = graph.nodes, graph.order
     for rank in range(low, len(order)):
-        operation = unsigned(order[unsigned(rank)])
+        operation = order[rank]
         node = nodes[operation]
         start = max(ready(shop, nodes, operation), nodes[node.previous].end + node.entering)
         node.end = start + node.duration
     for rank in range(high, -1, -1):
-        operation = unsigned(order[unsigned(rank)])
+        operation = order[rank]
         node = nodes[operation]
         following = nodes[node.next]
         node.rest = node.duration + max(
