@@ -24,8 +24,7 @@ from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.shop import Plan, Shop, block_starts
 
 _MOST_OPERATIONS = 20_000  # each move decodes them all
-_WARMTH = 1.0
-_SWAPS = 0.5
+_SWAPS = 0.5  # the share of the moves that are no insertions
 
 
 def launches(model: Model) -> bool:
@@ -102,7 +101,7 @@ def _anneal(shop: Shop, position: Position, launch: Launch, moves: int) -> None:
         if not last and old.breaks <= BEYOND_HORIZON:
             status.moves += 1
             _rearrange(launch.chromosome[: len(order)], position.stream)
-            allowed = -_WARMTH * status.temperature * math.log(uniform(position.stream))
+            allowed = -status.temperature * math.log(uniform(position.stream))
             if shop.traits.by_makespan:
                 end_by = old.makespan + int(min(allowed, NEVER))
         if _dispatch(shop, launch, end_by):

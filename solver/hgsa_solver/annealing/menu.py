@@ -12,7 +12,7 @@ from hgsa_solver.model.prices import Floats
 
 # Shares of the budget. A move that decodes a list cannot keep what the finer moves have gained,
 # so it has its turn first: it settles the order of the products, and they interleave them.
-_LISTING, _LAUNCHING = 0.25, 0.5
+_LISTING, _LAUNCHING = 0.18, 0.5
 
 
 class Kind(enum.IntEnum):

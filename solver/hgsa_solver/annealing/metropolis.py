@@ -10,13 +10,13 @@ from hgsa_solver.kernels.randomness import Stream, uniform
 from hgsa_solver.model.objective import Bound, Score, rise
 from hgsa_solver.model.preparation import Model
 
-_WARMTH, _SUM_WARMTH = 3.0, 1.0
+_WARMTH, _SUM_WARMTH = 3.0, 2.5
 _CARE = 0.8
 
 
 def first_temperature(model: Model, scores: Sequence[Score], settled: float = 0.0) -> float:
     """For the makespan, the first population's spread, shared out among the genes that cause it.
-    For a sum, what it costs to delay a product by a part of an operation.
+    For a sum, what it costs to delay a product by a few operations.
 
     `settled` is the share of the work that an earlier plan has placed, which heat would undo.
     """

@@ -9,12 +9,13 @@ from hgsa_solver.genetics.parameters import Parameters
 from hgsa_solver.model.preparation import Model
 
 _PLAIN_POPULATION = 50  # the paper's
-_MOST_INDIVIDUALS = 32.0
+_MOST_INDIVIDUALS = 32
 _MOST_GENES = 2_000_000  # population times operations
-_MATURING_RATE = 300_000.0  # operations times blocks that one thread brings to maturity in a second
+_MATURING_RATE = 300_000  # operations times blocks that one thread brings to maturity in a second
+_SLOWER_WITH_STOPS = 4  # under a sum, an order gains nothing until it clears a night
 _SETTLED_AT = 0.8  # the share of the budget after which each thread has one individual
 _TURNOVER = 0.05
-_FINAL_COOLNESS = 0.15
+_FINAL_COOLNESS, _FINAL_COOLNESS_OF_A_SUM = 0.15, 0.06
 
 _GENERATIONS = 60  # in a budget, unless they would be longer than the next line allows
 _GENERATION_SECONDS = 0.25
@@ -26,6 +27,10 @@ class Sizing:
     def __init__(self, model: Model, budget: Budget, parameters: Parameters) -> None:
         self._parameters, self._generations = parameters, budget.max_generations
         self._operations, self._blocks = len(model.shop.operations), len(model.shop.blocks)
+        is_sum = not model.shop.traits["by_makespan"]
+        slow = is_sum and model.shop.traits["has_calendars"]
+        self._maturing_rate = _MATURING_RATE / (_SLOWER_WITH_STOPS if slow else 1)
+        self._final_coolness = _FINAL_COOLNESS_OF_A_SUM if is_sum else _FINAL_COOLNESS
         self._began = time.monotonic()
         left = _OPEN_ENDED_SECONDS if budget.deadline is None else budget.deadline - self._began
         self._seconds = min(max(left, 1e-3), 1e9)
@@ -42,7 +47,7 @@ class Sizing:
             threads, thread_seconds = 2, min(self._generations, 1_000_000) * 0.1
         population = self._population(spent, threads, thread_seconds)
         cooling = self._parameters.cooling_rate
-        coolness = _FINAL_COOLNESS**spent if cooling is None else cooling**generation
+        coolness = self._final_coolness**spent if cooling is None else cooling**generation
         # With few individuals or no annealing, there are no separate lines worth keeping.
         all_compete = population <= threads or self._parameters.annealing_moves == 0
         asked_for = (self._generations, self._parameters.population_size)
@@ -64,7 +69,7 @@ class Sizing:
         room = max(_MOST_GENES // self._operations, 1)
         if self._parameters.annealing_moves == 0:
             return min(_PLAIN_POPULATION, room)
-        affordable = thread_seconds * _MATURING_RATE / (self._operations * self._blocks)
+        affordable = thread_seconds * self._maturing_rate / (self._operations * self._blocks)
         each = max(min(affordable, _MOST_INDIVIDUALS) / threads, 1)
         return min(threads * round(each ** max(1 - spent / _SETTLED_AT, 0)), room)
 

@@ -10,7 +10,6 @@ import numpy as np
 from hgsa_solver.annealing.annealer import Annealer
 from hgsa_solver.annealing.menu import Kind, shares
 from hgsa_solver.annealing.proof import Refuter
-from hgsa_solver.annealing.tabu.graph import suits
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.annealing.whole_blocks.tables import Tables
 from hgsa_solver.genetics.individual import from_plan
@@ -21,8 +20,6 @@ from hgsa_solver.genetics.recombination import Genotype, decoded, recombine, rel
 from hgsa_solver.genetics.selection import Couple
 from hgsa_solver.kernels.pool import Job, unless
 from hgsa_solver.model.preparation import Model
-
-_LEAST_SHARE, _MOST_SHARE = 0.3, 0.5
 
 
 @dataclass(frozen=True)
@@ -66,9 +63,9 @@ class Breeding:
             )
             if child is not parent:
                 walk.offer(child.plan, child.genes)
-            if genotype.crossed and suits(model.shop):
-                share = rng.uniform(_LEAST_SHARE, _MOST_SHARE)
-                between = yield from relinked(model, parent, mate, share, rng)
+            # Only the tabu search wins back quickly what a plan between two good ones has lost.
+            if genotype.crossed and shares(model, self.tables, self.pace.spent)[Kind.TABU]:
+                between = yield from relinked(model, parent, mate, rng)
                 walk = Walk(model, between, population.bound, self.pace.temperature, rng)
                 genotype.changed[:] = False
             birth = yield from self._annealed(place, walk, genotype, ends_at)

@@ -16,6 +16,8 @@ from hgsa_solver.kernels.pool import Job
 from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.shop import Plan, block_starts
 
+_RELINKING_SHARES = 0.3, 0.5
+
 
 class Genotype(NamedTuple):
     """An offspring before it has a schedule."""
@@ -73,14 +75,14 @@ def decoded(model: Model, parent: Individual, genotype: Genotype) -> Job[Individ
 
 
 def relinked(
-    model: Model, parent: Individual, mate: Individual, share: float, rng: np.random.Generator
+    model: Model, parent: Individual, mate: Individual, rng: np.random.Generator
 ) -> Job[Plan]:
-    """The plan that lies a share of the way to the mate's (path relinking).
+    """The plan that lies a part of the way to the mate's (path relinking).
 
     Each block is coded by a weighted mean of its two starts, which keeps every order that the
     two plans have in common.
     """
-    shop = model.shop
+    shop, share = model.shop, rng.uniform(*_RELINKING_SHARES)
     own, other = block_starts(shop, parent.plan), block_starts(shop, mate.plan)
     priority = ranks(own + share * (other - own))
     from_mate = (rng.random(len(shop.blocks)) < share)[shop.operations["block"]]

@@ -105,5 +105,5 @@ def test_relinking_keeps_the_orders_that_both_plans_have_and_takes_others_from_e
         from_plan(model, finished(decode(model.shop, genes(model, order), np.arange(4))))
         for order in ("a b c d", "b c d a")
     )
-    between = finished(relinked(model, parent, mate, 0.4, np.random.default_rng(1)))
+    between = finished(relinked(model, parent, mate, np.random.default_rng(1)))
     assert spelt(model, from_plan(model, between).genes.chromosome) == "b a c d"

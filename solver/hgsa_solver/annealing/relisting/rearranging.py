@@ -9,7 +9,6 @@ from hgsa_solver.model.shop import Plan, Shop
 
 # Shares of the moves: of the rest, half go ahead and half go behind.
 _PRODUCT_SWAPS, _BLOCK_SWAPS = 0.3, 0.2
-_NEARNESS = 1.0  # at 1, a product goes 1 to 2 places as often as 2 to 4, and so on
 # Chances to pass one more block, or to take one more along.
 _FURTHER, _FURTHER_AMONG_MANY, _TAKES_ANOTHER = 0.5, 0.85, 0.6
 
@@ -28,7 +27,8 @@ def move_product(shop: Shop, lists: Lists, low: int, stream: Stream) -> int:
     trial, blocks, count = lists.trial, shop.blocks, len(lists.trial)
     own, draw = blocks[trial[low]].product, uniform(stream)
     least = min(count / len(shop.products), count - low)
-    distance = least * ((count - low) / least) ** (uniform(stream) ** _NEARNESS)
+    # A product goes 1 to 2 places as often as 2 to 4, and so on.
+    distance = least * ((count - low) / least) ** uniform(stream)
     high = min(low + int(distance), count - 1)
     while high + 1 < count and blocks[trial[high]].product == own:
         high += 1

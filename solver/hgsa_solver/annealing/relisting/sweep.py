@@ -23,7 +23,6 @@ from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.model.objective import Score, charge, evaluate, rise, score_of
 from hgsa_solver.model.shop import Plan, Shop, block_starts
 
-_WARMTH = 1.0
 _PRODUCT_MOVES, _PRODUCT_MOVES_OF_ONE_BLOCK = 0.5, 0.2  # shares of the trials
 _CHANGES_WISH = 0.25  # of the trials of a block that has a choice of modes
 _SWEEP_SIZE = 3e4  # trials times operations in one sweep, so that a large one ends too
@@ -42,7 +41,6 @@ _STATE = record(
     block_rate="f8",
     urgency="f8",  # of each product's completion, which guides the search between equal values
     margin="f8",  # a rise so far that what is left to decode will not make up for
-    warmth="f8",
     work="i8",
 )
 
@@ -98,7 +96,6 @@ def _begin(walk: Walk) -> Job[Sweep]:
     if shop.traits["by_makespan"]:
         state["urgency"] = _MAKESPAN_GUIDANCE / len(shop.products)
     state["margin"] = _HOPELESS_RISE * model.mean_weight * model.mean_duration
-    state["warmth"] = _WARMTH
     lists = Lists(chromosome, chromosome.copy(), *np.zeros((2, count), np.int64))
     # A sweep can outlast an offspring, so the first begins anywhere.
     state["position"], state["skipped"] = count, walk.rng.integers(count)
@@ -195,7 +192,7 @@ def _try(shop: Shop, position: Position, sweep: Sweep, low: int, high: int) -> b
         sweep.placer,
     )
     old = Score(sweep.score[0], sweep.score[1], sweep.score[2], sweep.score[3])
-    allowed = -state.warmth * status.temperature * math.log(uniform(position.stream))
+    allowed = -status.temperature * math.log(uniform(position.stream))
     end_by = shop.traits.horizon if old.makespan <= shop.traits.horizon else 2 * NEVER
     if shop.traits.by_makespan or old.cost <= status.least_value:
         leeway = allowed / status.tie_weight + _MAKESPAN_LEEWAY * status.mean_duration

@@ -19,7 +19,7 @@ from hgsa_solver.model.shop import Plan, Shop
 
 _TABU_ENTRIES = 1 << 13
 # Steps for which a move may not be undone: at least these, and at most twice as many.
-_TENURE, _TENURE_OF_A_PLACE = 8.0, 10.0
+_TENURE, _TENURE_FOR_EACH_PLACE, _MANY_PLACES = 8.0, 6.0, 6
 
 
 class TabuSearch:
@@ -86,7 +86,7 @@ def _run(
         if choice.operation == NONE:
             choice.work += WORK_PER_TURN // 20
             continue
-        _forbid_return(graph, search)
+        _forbid_return(shop, graph, search)
         choice.work += insert(
             shop, graph, choice.operation, choice.mode, choice.place, choice.previous
         )
@@ -157,10 +157,11 @@ def _choose(shop: Shop, graph: Graph, search: Search, first: int) -> None:
 
 
 @inline
-def _forbid_return(graph: Graph, search: Search) -> None:
+def _forbid_return(shop: Shop, graph: Graph, search: Search) -> None:
     choice, nodes, none = search.choice, graph.nodes, len(graph.order)
     mover, previous = choice.operation, choice.previous
-    tenure = _TENURE if choice.place == graph.place[mover] else _TENURE_OF_A_PLACE
+    places = min(max(shop.machines[shop.modes[choice.mode].machine].capacity, 2), _MANY_PLACES)
+    tenure = _TENURE if choice.place == graph.place[mover] else _TENURE_FOR_EACH_PLACE * places
     until = choice.step + 1 + int(tenure * (1 + uniform(search.stream)))
     if choice.place != graph.place[mover]:
         search.tabu_until[tabu_index(search, mover, ~graph.place[mover])] = until
