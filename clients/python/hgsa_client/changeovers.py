@@ -2,6 +2,18 @@
 
 from hgsa.v1.problem_pb2 import Machine
 
+_HALFWAY = " (changing over)"
+
+
+def halfway_from(family: str) -> str:
+    """What a replan calls the state of a machine whose changeover is under way."""
+    return family + _HALFWAY
+
+
+def shown(family: str) -> str:
+    """As the planner knows it."""
+    return family.removesuffix(_HALFWAY)
+
 
 class Changeovers:
     """One machine's rules. The empty family is an operation that has none, and "any" in a rule."""

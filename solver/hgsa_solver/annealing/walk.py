@@ -50,7 +50,7 @@ class Walk:
         genes: Genes | None = None,
     ) -> None:
         self._genes = genes, 1
-        self.model, self.rng, self.temperature = model, rng, temperature
+        self.model, self.rng, self.temperature = model, rng, float(temperature)
         self.status = status = np.zeros(1, _STATUS)[0]
         status["version"], status["temperature"] = 1, temperature
         status["tie_weight"], status["mean_duration"] = model.tie_weight, model.mean_duration

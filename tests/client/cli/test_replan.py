@@ -160,3 +160,16 @@ def test_odd_flags_are_explained(hgsa, save, flags, code, said):
     ran = hgsa("replan", *files, *flags)
     assert ran.code == code
     assert said in ran.err
+
+
+def test_a_changeover_that_is_under_way_keeps_its_families_in_the_dispatch_list(hgsa):
+    Path("jobs.csv").write_text(
+        "product,operation,machine,duration,family,release\n"
+        "A,paint,Booth,30,white,0\nB,paint,Booth,30,red,30\n"
+    )
+    Path("rules.csv").write_text("machine,from,to,duration\nBooth,any,any,20\n")
+    flags = "--changeovers", "rules.csv", "--generations", 1, "--output", "plan.xlsx"
+    hgsa("solve", "jobs.csv", *flags)
+    hgsa("replan", "jobs.csv", "plan.xlsx", "--now", 40, *flags)
+    cells = [cell for row in load_workbook("plan.xlsx")["Booth"].values for cell in row]
+    assert "Changeover from white to red" in cells

@@ -106,3 +106,14 @@ def test_an_empty_sheet_of_orders_is_a_remark():
     data = saved(workbook(Orders=["order,item,qty"], Routings=ITEMS.split("\n")))
     assert list(routes(read(data))) == ["Hub", "Pin"]
     assert "no row below the header" in notes(data)
+
+
+def test_a_slip_in_an_item_or_a_machine_is_answered_with_the_likely_name():
+    assert "(did you mean 'Hub'?)" in refusal(ITEMS, orders="order,item\nW1,Pin\nW2,Hubb")
+    remarks = notes(ITEMS, machines="machine,capacity\nSaw,1\nLathes,2")
+    assert "planned on all the same: 'Lathe' (did you mean 'Lathes'?)." in remarks
+
+
+def test_a_due_date_that_cannot_be_read_is_answered_with_one_that_can():
+    remarks = notes(f"{HEADER},due\nA,a,M,5,3.5.27 noon", **MONDAY)
+    assert "A date is written like 2026-03-02 06:00" in remarks

@@ -50,7 +50,7 @@ class SearchFlags:
         _parameter("0..1", "The temperature's factor from one generation to the next."),
     ] = None
     annealing_moves: Annotated[
-        int | None, _parameter("N", "Moves on each offspring. 0 is the paper's plain algorithm.")
+        int | None, _parameter("N", "Moves on each offspring. 0 turns annealing moves off.")
     ] = None
 
     @property

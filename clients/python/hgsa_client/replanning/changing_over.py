@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from hgsa.v1.problem_pb2 import Machine, Problem
-from hgsa_client.changeovers import Changeovers
+from hgsa_client.changeovers import Changeovers, halfway_from
 from hgsa_client.replanning.past import Past, Run
 from hgsa_client.replanning.work import Work
 
@@ -44,7 +44,7 @@ def _carry_on(machine: Machine, started: list[Run], waiting: list[Work], now: in
     left = max(working.between(now, start), whole - working.between(free, now))
     if left >= whole:
         return
-    halfway = f"changing over to {family or 'no family'}"
+    halfway = halfway_from(last.work.operation.family if last else machine.initial_family)
     if last:
         last.work.operation.family = halfway
     else:

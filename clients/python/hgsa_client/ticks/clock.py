@@ -1,5 +1,7 @@
 """What a problem's ticks mean to a person."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from fractions import Fraction
@@ -96,7 +98,19 @@ class Clock:
         written = parse_written(text, date_order)
         if written and self.names_a_moment(written):
             return self.seconds_until(written) / (self.tick or 1)
-        return parse_amount(text, self.unit, self.tick, decimal=None) / (self.tick or 1)
+        with self.suggesting_a_date():
+            return parse_amount(text, self.unit, self.tick, decimal=None) / (self.tick or 1)
+
+    @contextmanager
+    def suggesting_a_date(self) -> Iterator[None]:
+        """For a moment that is being read as a time since the origin, as it is no date."""
+        try:
+            yield
+        except InputError as error:
+            if self.origin is None:
+                raise
+            origin = self.origin.astimezone(self.zone)
+            raise InputError(f"{error}. A date is written like {origin:%Y-%m-%d %H:%M}") from None
 
     def names_a_moment(self, written: Written) -> bool:
         """With no origin, 14:30 is a length of time."""

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
+from difflib import get_close_matches
 from functools import lru_cache
 
 from hgsa_client.tables.cells.grid import Row, tidy
@@ -23,6 +24,12 @@ def likeness(identifier: str) -> str:
     key = re.sub(r"(?<!\d) | (?!\d)|\.$", "", key)  # "1 2" is not "12"
     number = re.fullmatch(r"(\d+)(?:\.0)?", key)
     return number[1].lstrip("0") or "0" if number else key
+
+
+def suggestion(text: str, known: Iterable[str]) -> str:
+    """Words to follow an id that is unknown, if it may be a slip for one that is known."""
+    close = get_close_matches(text[:80], [name for name in known if len(name) <= 80], 1, 0.75)
+    return f" (did you mean {close[0]!r}?)" if close else ""
 
 
 class Spellings:

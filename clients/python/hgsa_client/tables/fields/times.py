@@ -126,7 +126,8 @@ class TimeReader:
         """The time since the plan's start; negative for an earlier date."""
         written = written or self.written(row, field)
         if written is None:
-            return self.length(row, field)
+            with self.clock.suggesting_a_date():
+                return self.length(row, field)
         with self.table.at(row, field):
             return self.clock.seconds_until(written)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from hgsa_client.tables.cells.grid import Row, listed
-from hgsa_client.tables.fields.ids import Lookup, as_id
+from hgsa_client.tables.fields.ids import Lookup, as_id, suggestion
 from hgsa_client.tables.fields.rivals import filled_down
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.vocabulary import says
@@ -56,7 +56,8 @@ class OrderBook:
             elif len(found) == 1:
                 lines.append((row, name, by_routing.get(min(found))))
             elif self.by_item:
-                raise table.fault(row, "item", f"{key[:80]!r} has no routing")
+                cause = f"{key[:80]!r} has no routing{suggestion(key, by_routing)}"
+                raise table.fault(row, "item", cause)
             else:
                 unknown.append(name)
         self._check_size([order.routing for _, _, order in lines if order])

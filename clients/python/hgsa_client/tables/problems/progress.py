@@ -138,8 +138,8 @@ def about_progress(reports: Reports, clock: Clock, now: int) -> Iterator[str]:
     begun = [report for report in reports.values() if report.status != "open"]
     if timed := sum(report.start is not None for report in begun):
         yield (
-            f"The table has an actual start for {counted(timed, 'operation')}, and nothing else "
-            f"starts before {clock.format_time(now)}."
+            f"The table has an actual start for {counted(timed, 'operation')}, so other work "
+            f"starts at {clock.format_time(now)} at the earliest."
         )
     if len(begun) > timed:
         yield (

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.schedule_pb2 import ScheduledOperation
+from hgsa_client.changeovers import shown
 from hgsa_client.plans import Plan
 from hgsa_client.shifts import Span
 from hgsa_client.tables.results.time_cells import TimeCells
@@ -31,9 +32,9 @@ def tasks_of(plan: Plan) -> list[ScheduledOperation]:
         tasks.append(task)
 
     for machine, sequence in enumerate(plan.sequences):
-        before = shop.problem.machines[machine].initial_family
+        before = shown(shop.problem.machines[machine].initial_family)
         for operation in sequence:
-            after = shop.operations[operation].family
+            after = shown(shop.operations[operation].family)
             if work := plan.changeover(operation):
                 words = ["Changeover", before and f"from {before}", after and f"to {after}"]
                 add(machine, "", " ".join(filter(None, words)), (work[0][0], work[-1][1]), work)

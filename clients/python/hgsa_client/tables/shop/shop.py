@@ -6,7 +6,7 @@ from fractions import Fraction
 from hgsa.v1.problem_pb2 import Problem
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import listed
-from hgsa_client.tables.fields.ids import Lookup, Spellings
+from hgsa_client.tables.fields.ids import Lookup, Spellings, suggestion
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.fields.settings import zone_name
 from hgsa_client.tables.fields.sheets import Book
@@ -72,6 +72,7 @@ class Shop:
                 machines.ids.setdefault(machine)
                 self._places.setdefault(machine, len(self._places))
                 machines.read_properties(times, row, machine)
+        self.notes += self._about_unlisted()
         self._calendars = Calendars(machines, spellings)
         for table in self._dated(SHIFTS, clock):
             with book.offering_to_skip(table):
@@ -92,6 +93,14 @@ class Shop:
             self._downtimes.read(TimeReader(table, clock, options), machines, spellings)
         if idle := [it for it in self._downtimes.by_machine if it not in machines.ids]:
             self.notes.append(f"Listed under downtime, but used by no operation: {listed(idle)}.")
+
+    def _about_unlisted(self) -> Iterator[str]:
+        """A slip in a machine's name would otherwise add a machine to the shop."""
+        unlisted = [it for it in self.machines.real() if self._places and it not in self._places]
+        if unlisted:
+            named = ", ".join(f"{it[:80]!r}{suggestion(it, self._places)}" for it in unlisted[:5])
+            more = f", and {len(unlisted) - 5:,} more" * (len(unlisted) > 5)
+            yield f"Not in the table of machines, but planned on all the same: {named}{more}."
 
     def _dated(self, vocabulary: Vocabulary, clock: Clock) -> list[Table]:
         tables = [table for table in self._book.tables(vocabulary) if table.rows]
