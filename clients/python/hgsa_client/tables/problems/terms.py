@@ -83,7 +83,8 @@ class Terms:
         if self._is_undated(row, field):
             return None
         if (written := times.written(row, field)) is None:
-            return times.signed(row, field)
+            with times.clock.suggesting_a_date():
+                return times.signed(row, field)
         if written.day and self._due_time and self._table.holds(row, self._due_time):
             at = times.written(row, self._due_time)
             return times.moment(row, field, written._replace(clock=at and at.clock))
