@@ -17,6 +17,7 @@ POLICY = record(
     changeover_weight="f8",  # how dear added changeover time is, against finishing early
 )
 
+_THRIFTY_MISSES = 16  # before a member takes any machine that is free in time
 _LEAPS = 12  # before a block stops stretching, and takes its witness's shape
 _MISSES_IF_ENTANGLED = 6  # for each member: these may be pushing one another round in circles
 _LARGEST_ENTANGLED = 64  # keeping members out of each other's way is quadratic
@@ -71,7 +72,9 @@ def _stretch(shop: Shop, placer: Placer, plan: Plan, block: Record) -> bool:
             ready = max(ready, plan.end[arc.operation] + arc.least)
             if arc.longest != NEVER:
                 latest = min(latest, plan.end[arc.operation] + arc.longest)
-        start = _choose(shop, placer, plan, block, operation, ready, latest)
+        # At first the block rather waits than takes a slow or scarce machine.
+        in_time = latest if misses >= min(_THRIFTY_MISSES, most_misses // 2) else NEVER
+        start = _choose(shop, placer, plan, block, operation, ready, in_time)
         if start > shop.traits.horizon:
             return False
         turn += 1

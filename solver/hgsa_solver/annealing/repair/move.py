@@ -161,7 +161,8 @@ def _open(shop: Shop, position: Position, space: Workspace, gains: bool, drawn: 
         move.has_latest = shifts
     if not frame(shop, orders, region, network, completion, makespan):
         return GAVE_UP
-    if state.budget >= 0 and open_network(network, least_slack(network) + gain if shifts else 0):
+    sooner = gain + (least_slack(network) if gains else 0) if shifts else 0
+    if state.budget >= 0 and open_network(network, sooner):
         return PAUSED
     return GAVE_UP if state.creeping else IMPOSSIBLE
 
