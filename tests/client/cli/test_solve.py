@@ -113,7 +113,7 @@ def test_names_cannot_steer_the_terminal(hgsa, save):
 
 
 def test_an_unforeseen_error_has_no_traceback(hgsa, save, monkeypatch):
-    monkeypatch.setattr("hgsa_client.cli.solve.schedule_for", lambda *_: 1 / 0)
+    monkeypatch.setattr("hgsa_client.cli.commands.solve.schedule_for", lambda *_: 1 / 0)
     problem = heat_and_roll()
     old = save("old.json", problem, plan("Q roll mill 0 5"))
     ran = hgsa("solve", save("shop.json", problem), "--initial", old)

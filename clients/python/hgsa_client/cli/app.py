@@ -10,15 +10,15 @@ from typing import Annotated
 
 import typer
 
-from hgsa_client.cli.chart import chart
-from hgsa_client.cli.check import check
-from hgsa_client.cli.convert import convert
-from hgsa_client.cli.dashboard import dashboard
-from hgsa_client.cli.draw import draw
+from hgsa_client.cli.commands.chart import chart
+from hgsa_client.cli.commands.check import check
+from hgsa_client.cli.commands.convert import convert
+from hgsa_client.cli.commands.dashboard import dashboard
+from hgsa_client.cli.commands.draw import draw
+from hgsa_client.cli.commands.replan import replan
+from hgsa_client.cli.commands.solve import solve
 from hgsa_client.cli.help_page import GroupedCommand
 from hgsa_client.cli.option_groups import with_option_groups
-from hgsa_client.cli.replan import replan
-from hgsa_client.cli.solve import solve
 from hgsa_client.cli.terminal import say, warn
 from hgsa_client.errors import HgsaError, InputError
 

@@ -20,8 +20,10 @@ from hgsa_client.tables.options import TableOptions
 from hgsa_client.tables.problems.building import Products
 from hgsa_client.tables.problems.choices import MachineCells
 from hgsa_client.tables.problems.families import read_families
+from hgsa_client.tables.problems.links.order import link
+from hgsa_client.tables.problems.links.waits import read_pauses, read_waits
+from hgsa_client.tables.problems.links.zero_wait import group
 from hgsa_client.tables.problems.missing import settle_missing
-from hgsa_client.tables.problems.order import link
 from hgsa_client.tables.problems.orders import OrderBook
 from hgsa_client.tables.problems.products import by_product
 from hgsa_client.tables.problems.progress import (
@@ -37,10 +39,8 @@ from hgsa_client.tables.problems.remarks import about_book, about_columns, about
 from hgsa_client.tables.problems.routing import Order, Routing
 from hgsa_client.tables.problems.steps import add_steps
 from hgsa_client.tables.problems.terms import Terms, read_fixed_starts, settle_weights
-from hgsa_client.tables.problems.waits import read_pauses, read_waits
 from hgsa_client.tables.problems.whole_plan import WholePlan
 from hgsa_client.tables.problems.work import WorkReader
-from hgsa_client.tables.problems.zero_wait import group
 from hgsa_client.tables.shop.machines import NO_MACHINE, PROPERTIES
 from hgsa_client.tables.shop.shop import Shop
 from hgsa_client.ticks import Clock

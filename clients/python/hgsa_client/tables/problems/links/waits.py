@@ -12,7 +12,7 @@ from hgsa_client.tables.fields.lists import split_ids
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.fields.vocabulary import WAIT_FIELDS, says
-from hgsa_client.tables.problems.order import step_lookup
+from hgsa_client.tables.problems.links.order import step_lookup
 from hgsa_client.tables.problems.routing import Routing, Step, Wait
 
 _Sides = dict[str, tuple[list[str], list[str]]]  # the columns of the least and the longest waits

@@ -11,12 +11,12 @@ from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.calls.options import SolveOptions
 from hgsa_client.changes import OperationKey
+from hgsa_client.cli.commands.solve import Initial
 from hgsa_client.cli.objective import NAMES, Measure
 from hgsa_client.cli.present import read_change_cost, read_freeze, replan_from
 from hgsa_client.cli.problem_source import ProblemSource
 from hgsa_client.cli.replan_summary import replan_lines
 from hgsa_client.cli.running import Run
-from hgsa_client.cli.solve import Initial
 from hgsa_client.cli.summary import entry
 from hgsa_client.cli.terminal import warn
 from hgsa_client.errors import InputError

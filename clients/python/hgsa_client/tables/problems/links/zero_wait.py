@@ -7,8 +7,8 @@ from hgsa_client.tables.cells.grid import Row, listed
 from hgsa_client.tables.fields.ids import likeness
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.options import TableOptions
+from hgsa_client.tables.problems.links.topology import running_order
 from hgsa_client.tables.problems.routing import Routing, Step
-from hgsa_client.tables.problems.topology import running_order
 
 _YES_WORDS = {"yes", "true", "ja", "wahr", "oui", "vrai", "sí", "si", "是", "да"}
 _YES = _YES_WORDS | {"y", "j", "t", "x", "1", "✓", "✔"}

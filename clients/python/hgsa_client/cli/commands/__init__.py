@@ -1,0 +1,1 @@
+"""The subcommands of `hgsa`, one to a module."""
