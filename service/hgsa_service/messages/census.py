@@ -34,6 +34,7 @@ LISTS = {  # by the name of the field: what it lists, and its limit
     "closed_dates": ("closed dates", "max_closed_dates"),
     "operation_ids": ("entries in 0-wait groups", "max_predecessors"),
 }
+_LONGEST_RUN = 2**15  # bytes between checkpoints
 _VARINT, _LENGTH_DELIMITED = 0, 2
 _FIXED_WIDTHS = {1: 8, 3: 0, 4: 0, 5: 4}  # by wire type; 3 and 4 only mark a group's ends
 
@@ -42,7 +43,7 @@ def take_census(kind: Descriptor, data: bytes, limits: Limits, checkpoint: Check
     """Raises `InvalidInputError` past a limit, and `DecodeError` if the bytes are no message."""
     if len(data) > _HARMLESS_BYTES:
         census = _Census(data, limits, checkpoint)
-        for number, start, end in _fields(data, 0, len(data), checkpoint):
+        for number, start, end, _ in _fields(data, 0, len(data), checkpoint):
             if (part := kind.fields_by_number.get(number)) and part.message_type:
                 census.count(part.message_type, start, end, part.name)
 
@@ -60,7 +61,10 @@ class _Census:
     def count(self, message: Descriptor, start: int, end: int, owner: str) -> None:
         """`owner` is a field of the request. The recursion is only as deep as the schema."""
         known = message.fields_by_number
-        for number, first, last in _fields(self._data, start, end, self._checkpoint):
+        # Operations are by far the most, so those that need no look inside are counted in runs.
+        quick = message.name == "Product" and "Operation" not in self._entered
+        in_runs = message.fields_by_name["operations"].number if quick else None
+        for number, first, last, run in _fields(self._data, start, end, self._checkpoint, in_runs):
             if (field := known.get(number)) is None or not field.is_repeated:
                 continue
             things, setting = LISTS[field.name]
@@ -68,7 +72,7 @@ class _Census:
             if owner != "problem":
                 things, setting, most = "rows", f"twice {setting}", ROWS_PER_OPERATION * most
             packed = field.type == field.TYPE_INT32  # a weekday takes one byte
-            self._counts[owner, things] += max(last - first, 1) if packed else 1
+            self._counts[owner, things] += max(last - first, 1) if packed else run
             if self._counts[owner, things] > most:
                 text = f"the {owner} has more {things} than the limit of {most:,} ({setting})"
                 raise fault(owner, text)
@@ -77,19 +81,25 @@ class _Census:
 
 
 def _fields(
-    data: bytes, position: int, end: int, checkpoint: Checkpoint
-) -> Iterator[tuple[int, int, int]]:
-    """The number, start and end of each string or message. A number is given as empty."""
+    data: bytes, position: int, end: int, checkpoint: Checkpoint, in_runs: int | None = None
+) -> Iterator[tuple[int, int, int, int]]:
+    """The number, start and end of each string or message, and how many there are: more than one
+    only for the field `in_runs`. A number is given as empty."""
     while position < end:
         checkpoint()
         tag, position = _read_varint(data, position)
         if (wire_type := tag & 7) == _LENGTH_DELIMITED:
             length, start = _read_varint(data, position)
-            if (position := start + length) <= end:
-                yield tag >> 3, start, position
+            position, run = start + length, 1
+            if tag >> 3 == in_runs:
+                limit = min(position + _LONGEST_RUN, end) - 1
+                while position < limit and data[position] == tag and data[position + 1] < 0x80:
+                    position, run = position + 2 + data[position + 1], run + 1
+            if position <= end:
+                yield tag >> 3, start, position, run
         elif wire_type == _VARINT:
             _, position = _read_varint(data, position)
-            yield tag >> 3, position, position
+            yield tag >> 3, position, position, 1
         elif wire_type in _FIXED_WIDTHS:
             position += _FIXED_WIDTHS[wire_type]
         else:

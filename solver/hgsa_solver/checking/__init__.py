@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 
 from hgsa_solver.checking.allowances import Allowances
 from hgsa_solver.checking.machines import Run, check_machine
-from hgsa_solver.checking.pacing import paced
 from hgsa_solver.checking.products import Rows, check_product
 from hgsa_solver.checking.shifts import Shifts
 from hgsa_solver.checking.timeline import Timeline
 from hgsa_solver.checking.violations import Violation, ViolationKind, violation
 from hgsa_solver.domain.concessions import Concession
+from hgsa_solver.domain.pacing import paced
 from hgsa_solver.domain.problem import Machine, Problem
 from hgsa_solver.domain.schedule import Schedule
 

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from heapq import heappop, heappush
-from itertools import pairwise
-from operator import itemgetter
+from operator import gt, itemgetter
 
-from hgsa_solver.checking.pacing import paced
 from hgsa_solver.checking.timeline import Timeline
 from hgsa_solver.checking.violations import Violation, ViolationKind, violation
+from hgsa_solver.domain.pacing import paced
 from hgsa_solver.domain.problem import Actual, Machine, Operation
 from hgsa_solver.domain.schedule import ScheduledOperation
 from hgsa_solver.domain.wording import operation_name, quoted, ticks
@@ -20,9 +19,8 @@ Run = tuple[int, int, ScheduledOperation, Operation, bool]
 def check_machine(
     machine: Machine, runs: list[Run], time: Timeline, now: int, checkpoint: Callable[[], None]
 ) -> Iterator[Violation]:
-    for start, end, row, operation, as_stated in paced(runs, checkpoint):
-        if as_stated and not time.stops:
-            continue
+    in_doubt = runs if time.stops else [run for run in runs if not run[4]]
+    for start, end, row, operation, _ in paced(in_doubt, checkpoint):
         if operation.actual is not None:
             yield from _check_fact(row, operation, operation.actual, time, now)
             continue
@@ -36,7 +34,7 @@ def check_machine(
 
     queue = [run for run in runs if run[0] < run[1]]  # a milestone is on no machine
     queue.sort(key=itemgetter(0))
-    if any(one[1] > other[0] for one, other in pairwise(queue)):
+    if any(map(gt, map(itemgetter(1), queue), map(itemgetter(0), queue[1:]))):
         queue.sort(key=lambda run: (run[0], run[3].actual is None, *run[1:3]))
         yield from _check_places(machine, queue)
     if machine.changeovers:

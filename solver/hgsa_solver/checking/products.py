@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from itertools import chain, pairwise
 
 from hgsa_solver.checking.allowances import Allowances
-from hgsa_solver.checking.pacing import paced
 from hgsa_solver.checking.violations import Violation, ViolationKind, violation
+from hgsa_solver.domain.pacing import paced
 from hgsa_solver.domain.problem import Lag, Operation, Problem, Product
 from hgsa_solver.domain.schedule import ScheduledOperation
 from hgsa_solver.domain.wording import operation_name, quoted, ticks

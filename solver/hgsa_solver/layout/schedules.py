@@ -1,6 +1,8 @@
 """Plans as schedules in the problem's own ids and ticks, and the other way round."""
 
 from collections.abc import Callable
+from itertools import repeat
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -37,12 +39,11 @@ def to_schedule(layout: Layout, plan: Plan) -> list[ScheduledOperation]:
     ):
         column[layout.source] = values[:free]
     machine_ids = [machine.id for machine in instance.problem.machines]
-    return [
-        ScheduledOperation(product_id, operation_id, machine_ids[machine], start, end)
-        for (product_id, operation_id), machine, start, end in zip(
-            instance.operation_ids, *(column.tolist() for column in columns), strict=True
-        )
-    ]
+    machine, start, end = (column.tolist() for column in columns)
+    ids = (map(itemgetter(part), instance.operation_ids) for part in (0, 1))
+    rows = zip(*ids, map(machine_ids.__getitem__, machine), start, end, strict=True)
+    # Its own constructor is written in Python, and takes three times as long.
+    return list(map(tuple.__new__, repeat(ScheduledOperation), rows))
 
 
 def read_old_plan(

@@ -12,6 +12,8 @@ from hgsa_solver.validation.report import Report
 def topological_order(size: int, edges: Ints, report: Report) -> list[int]:
     """The nodes, each after all that lead to it. Those on or after a cycle are left out."""
     sources, targets = edges.T
+    if (sources < targets).all():  # as most routings are written
+        return list(range(size))
     successors = targets[np.argsort(sources, kind="stable")].tolist()
     first = [0, *np.bincount(sources, minlength=size).cumsum().tolist()]
     incoming = np.bincount(targets, minlength=size)

@@ -1,15 +1,14 @@
 """Collects the faults that validation finds, and gives its caller chances to stop it."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, islice
 from typing import TypeVar
 
 from hgsa_solver.domain.faults import Fault, InvalidInputError
+from hgsa_solver.domain.pacing import paced
 
 T = TypeVar("T")
 
 MAX_FAULTS = 100
-_ITEMS_PER_CHECKPOINT = 1024
 
 
 class Report:
@@ -40,10 +39,4 @@ class Report:
             raise InvalidInputError(self._faults, self._omitted)
 
     def paced(self, items: Iterable[T]) -> Iterator[T]:
-        """The same items, with a checkpoint before each batch of them."""
-        return chain.from_iterable(self._batches(iter(items)))
-
-    def _batches(self, items: Iterator[T]) -> Iterator[list[T]]:
-        while batch := list(islice(items, _ITEMS_PER_CHECKPOINT)):
-            self.checkpoint()
-            yield batch
+        return paced(items, self.checkpoint)

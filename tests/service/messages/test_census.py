@@ -65,6 +65,15 @@ def test_a_list_may_reach_its_limit_but_not_pass_it(most, things, request_with):
         census(SolveRequest(**request_with(most + 1)).SerializeToString())
 
 
+def test_operations_that_are_counted_in_runs_are_counted_exactly():
+    long, short = {"id": "x" * 200}, {"id": "x" * 20}
+    product = {"id": "P", "operations": [short, long, short, {}] * 3000 + [short] * 9000}
+    data = SolveRequest(problem={"products": [product, product]}).SerializeToString()
+    take_census(SolveRequest.DESCRIPTOR, data, Limits(max_operations=42_000), lambda: None)
+    with pytest.raises(InvalidInputError, match="more operations"):
+        take_census(SolveRequest.DESCRIPTOR, data, Limits(max_operations=41_999), lambda: None)
+
+
 def test_counts_add_up_over_products_and_over_the_pieces_of_a_message():
     piece = SolveRequest(**in_product(operations=[{}] * 3)).SerializeToString()
     with pytest.raises(InvalidInputError, match="more operations"):
