@@ -57,6 +57,12 @@ def test_machines_that_share_work_must_carry_it_between_them():
     assert bound(*orders, product("T", op("sign", "desk", 1))) == 4 * 3 // 2
 
 
+def test_a_machine_cannot_share_work_before_any_can_reach_it():
+    early = (product(name, op("cut", "saw", 10, alt={"laser": 10})) for name in "PQ")
+    late = (product(name, op("cut", "laser", 2, alt={"jet": 2}), release=9) for name in "RSTUVWXY")
+    assert bound(*early, *late) == (2 * 10 + 8 * 2 + 9) // 3
+
+
 def test_machines_that_share_work_lose_their_downtime():
     orders = (product(name, op("cut", "saw", 3, alt={"laser": 3})) for name in "PQRS")
     assert bound(*orders, down={"saw": [(0, 2)]}) == (4 * 3 + 2) // 2

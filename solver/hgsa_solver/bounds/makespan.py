@@ -5,14 +5,15 @@ import numpy as np
 from hgsa_solver.bounds.queues import Queues, after, worked_by
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.heap import new_heap, pop, push
-from hgsa_solver.kernels.jit import NEVER, NONE, Records, inline, kernel, record
+from hgsa_solver.kernels.jit import NEVER, Record, Records, inline, kernel, record
 from hgsa_solver.model.paths import Paths
 from hgsa_solver.model.prices import Floats
 from hgsa_solver.model.shop import Shop
-from hgsa_solver.timing.calendar import working_time
+from hgsa_solver.timing.calendar import work_between
 from hgsa_solver.timing.changeovers import changeover
 
 _JOB = record(head="i8", left="i8", tail="i8")
+_EDGE = record(distance="i8", work="f8")
 _MOST_PAIRS = 4_000_000  # of families, over all machines
 
 
@@ -33,30 +34,60 @@ def critical_path_bound(paths: Paths) -> int:
 
 
 def shared_load_bound(shop: Shop, paths: Paths, price: Floats, cost: float) -> int:
-    """Between the first head and the last tail, the machines must work for what the work costs."""
+    """The machines must work for what the work costs, though each waits for its first work to
+    arrive, and must be done with its last before the end."""
     if cost == 0:
         return 0
+    start, modes = (
+        int(paths.head.min()),
+        shop.operations["end_mode"] - shop.operations["first_mode"],
+    )
+    opening, closing = (
+        _edges(shop, np.repeat(far, modes)) for far in (paths.head - start, paths.tail)
+    )
     certain_cost = cost * (1 - 1e-9)  # rounding errors must not raise a bound
-    return _earned_by(shop, price, int(paths.head.min()), certain_cost) + int(paths.tail.min())
+    return _earned_by(shop, price, opening, closing, start, certain_cost)
+
+
+def _edges(shop: Shop, distance: Ints) -> Records:
+    """For each machine, the distance from one end of the plan within which it is idle the most,
+    even if it does all the work that could be there."""
+    edges, work = np.zeros(len(shop.machines), _EDGE), np.zeros(len(shop.machines))
+    _find_edges(shop, np.argsort(distance, kind="stable"), distance, work, edges)
+    return edges
 
 
 @kernel
-def _earned_by(shop: Shop, price: Floats, start: int, cost: float) -> int:
+def _find_edges(shop: Shop, order: Ints, distance: Ints, work: Floats, edges: Records) -> None:
+    for index in order:
+        machine = shop.modes[index].machine
+        edge, places = edges[machine], float(shop.machines[machine].capacity)
+        if (distance[index] - edge.distance) * places > work[machine] - edge.work:
+            edge.distance, edge.work = distance[index], work[machine]
+        work[machine] += shop.modes[index].duration
+
+
+@kernel
+def _earned_by(
+    shop: Shop, price: Floats, opening: Records, closing: Records, start: int, cost: float
+) -> int:
     low, high = start, NEVER
     while low < high:
         end, earned = (low + high) >> 1, 0.0
         for index in range(len(price)):
-            machine = shop.machines[index]
-            earned += price[index] * machine.capacity * _worked(shop, machine.calendar, start, end)
+            machine, first, last = shop.machines[index], opening[index], closing[index]
+            opened = min(start + first.distance, end)
+            closes = max(end - last.distance, opened)
+            work = min(first.work, _room(shop, machine, start, opened))
+            work += _room(shop, machine, opened, closes)
+            earned += price[index] * (work + min(last.work, _room(shop, machine, closes, end)))
         low, high = (low, end) if earned >= cost else (end + 1, high)
     return low
 
 
 @inline
-def _worked(shop: Shop, calendar: int, start: int, end: int) -> int:
-    if calendar == NONE:
-        return end - start
-    return working_time(shop.stops, calendar, end) - working_time(shop.stops, calendar, start)
+def _room(shop: Shop, machine: Record, start: int, end: int) -> float:
+    return float(machine.capacity) * work_between(shop.stops, machine.calendar, start, end)
 
 
 def places_bound(shop: Shop, paths: Paths, queues: Queues, machine: int) -> int:
@@ -121,7 +152,7 @@ def _longest_tail_first(shop: Shop, jobs: Records, first_job: Ints, heap: Record
             continue
         origin = jobs[arrival].head
         for index in range(arrival, end):
-            jobs[index].head = _worked(shop, calendar, origin, jobs[index].head) * places
+            jobs[index].head = work_between(stops, calendar, origin, jobs[index].head) * places
         now, waiting = 0, 0
         while arrival < end or waiting > 0:
             if waiting == 0:

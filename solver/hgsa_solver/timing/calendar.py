@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hgsa_solver.domain.instance import Ints
-from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel, record, subkernel
+from hgsa_solver.kernels.jit import NEVER, NONE, Records, inline, kernel, record, subkernel
 
 _STOP = record(
     start="i8",  # in a header: where the first bucket starts
@@ -125,6 +125,14 @@ def working_time(stops: Records, calendar: int, moment: int) -> int:
     """A clock that stands still during stops, and agrees with the real one before the first."""
     stop = stops[_next_stop(stops, calendar, moment)]
     return int(stop.worked - max(stop.start - moment, 0))
+
+
+@inline
+def work_between(stops: Records, calendar: int, start: int, end: int) -> int:
+    """The calendar may be NONE."""
+    if calendar == NONE:
+        return end - start
+    return working_time(stops, calendar, end) - working_time(stops, calendar, start)
 
 
 @subkernel
