@@ -66,8 +66,8 @@ def application() -> typer.Typer:
 
 
 def _collect_garbage_rarely() -> None:
-    """Numba's many objects all live to the end, and sweeping them is much of a short run."""
-    gc.set_threshold(100_000)
+    """Numba's objects and a large problem's live to the end, and sweeping them slows a short run."""
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
 
 
