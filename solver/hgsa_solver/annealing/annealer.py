@@ -6,14 +6,15 @@ from functools import cached_property
 from hgsa_solver.annealing.experience import Experience
 from hgsa_solver.annealing.launching import Launcher
 from hgsa_solver.annealing.menu import Kind
+from hgsa_solver.annealing.redispatching import redispatch
 from hgsa_solver.annealing.reinsertion.move import Reinserter
 from hgsa_solver.annealing.relisting.sweep import Relister
 from hgsa_solver.annealing.repacking import repack
 from hgsa_solver.annealing.repair.repairer import Repairer
 from hgsa_solver.annealing.tabu.steps import TabuSearch
 from hgsa_solver.annealing.walk import Walk
-from hgsa_solver.annealing.whole_blocks.moves import resequence, retour
-from hgsa_solver.annealing.whole_blocks.tables import Tables
+from hgsa_solver.annealing.whole_blocks.tour import Line
+from hgsa_solver.annealing.whole_blocks.touring import retour
 from hgsa_solver.kernels.pool import Job, unless
 from hgsa_solver.model.prices import Floats
 
@@ -21,8 +22,8 @@ from hgsa_solver.model.prices import Floats
 class Annealer:
     """Each kind of move gets its working memory when it is first drawn."""
 
-    def __init__(self, walk: Walk, tables: Tables | None, experience: Experience) -> None:
-        self._walk, self._tables, self._experience = walk, tables, experience
+    def __init__(self, walk: Walk, line: Line | None, experience: Experience) -> None:
+        self._walk, self._line, self._experience = walk, line, experience
 
     @cached_property
     def repairer(self) -> Repairer:
@@ -68,7 +69,7 @@ class Annealer:
             yield
 
     def turn(self, kind: Kind, moves: int) -> Job[None]:
-        walk, tables = self._walk, self._tables
+        walk = self._walk
         if kind == Kind.REPAIR:
             self.repairer.improve(moves)
         elif kind == Kind.REINSERT:
@@ -79,9 +80,9 @@ class Annealer:
             self._launcher.improve(moves)
         elif kind == Kind.RELIST:
             yield from self._relister.improve(moves)
+        elif kind == Kind.REDISPATCH:
+            yield from redispatch(walk)
         elif kind == Kind.REPACK:
             yield from repack(walk)
-        elif kind == Kind.RETOUR and tables and tables.line:
-            yield from retour(walk, tables.line, tables.forward.mode)
-        elif tables:
-            yield from resequence(walk, tables)
+        elif self._line:
+            yield from retour(walk, self._line)

@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_solver.annealing.walk import WORK_PER_TURN, Position, Walk, keep_best
+from hgsa_solver.annealing.walk import WORK_PER_TURN, Position, Walk, keep_best, put_score, score_at
 from hgsa_solver.coding.genes import Genes, positions
 from hgsa_solver.coding.pruning import block_arcs
 from hgsa_solver.decoding.decoder import any_mode, new_placer, place_genes
 from hgsa_solver.decoding.placement import Placer
-from hgsa_solver.decoding.timetable import Timetable, copy_changes
+from hgsa_solver.decoding.timetable import Timetable, copy_changes, mark_all_changed
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.heap import new_heap, pop, push
 from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel
 from hgsa_solver.kernels.randomness import Stream, below, uniform
-from hgsa_solver.model.objective import BEYOND_HORIZON, Score, evaluate, rise
+from hgsa_solver.model.objective import Score, evaluate, rise
 from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.shop import Plan, Shop, block_starts
 
@@ -31,7 +31,7 @@ def launches(model: Model) -> bool:
     """Whether the problem is a flow shop in which work can queue between the stages."""
     count = len(model.shop.operations)
     queues = 2 * len(model.shop.blocks) > count and not model.is_steady
-    return model.stages is not None and queues and count <= _MOST_OPERATIONS
+    return queues and count <= _MOST_OPERATIONS and model.stages is not None
 
 
 class Launch(NamedTuple):
@@ -67,7 +67,7 @@ class Launcher:
         self._launch = Launch(
             order=first[np.argsort(priority[first], kind="stable")],
             chromosome=np.empty(count, np.int64),
-            score=np.full(len(Score._fields), BEYOND_HORIZON + 1),
+            score=np.zeros(len(Score._fields), np.int64),
             first_successor=np.searchsorted(earlier, np.arange(count + 1)),
             successors=later.copy(),
             predecessors=predecessors,
@@ -78,13 +78,18 @@ class Launcher:
             trial=trial,
             tail=model.paths.tail,
         )
+        _anneal(shop, walk.position, self._launch, 0)
+
+    @property
+    def launched(self) -> tuple[Plan, Genes]:
+        """Of its present order."""
+        launch = self._launch
+        return launch.trial, Genes(launch.chromosome.copy(), launch.placer.wish)
 
     def improve(self, moves: int) -> None:
-        walk, launch = self._walk, self._launch
-        in_step = walk.score == tuple(launch.score.tolist())
-        _anneal(walk.model.shop, walk.position, launch, moves)
-        genes = Genes(launch.chromosome.copy(), launch.placer.wish)
-        (walk.go_to if in_step else walk.offer)(launch.trial, genes)
+        walk, old = self._walk, Score(*self._launch.score.tolist())
+        _anneal(walk.model.shop, walk.position, self._launch, moves)
+        walk.follow(old, *self.launched)
 
 
 @kernel
@@ -93,12 +98,12 @@ def _anneal(shop: Shop, position: Position, launch: Launch, moves: int) -> None:
     status, order, policy = position.status, launch.order, launch.placer.policy
     until, moves, last = status.work + 2 * WORK_PER_TURN, status.moves + moves, False
     while not last:
-        old = Score(launch.score[0], launch.score[1], launch.score[2], launch.score[3])
+        old = score_at(launch.score, 0)
         last = status.work > until or status.moves >= moves
         for index in range(len(order)):
             launch.chromosome[index] = order[index]
         allowed, end_by, probes = math.inf, 4 * NEVER, policy.probes
-        if not last and old.breaks <= BEYOND_HORIZON:
+        if not last:
             status.moves += 1
             _rearrange(launch.chromosome[: len(order)], position.stream)
             allowed = -status.temperature * math.log(uniform(position.stream))
@@ -109,7 +114,7 @@ def _anneal(shop: Shop, position: Position, launch: Launch, moves: int) -> None:
             if rise(new, old, status.least_value, status.tie_weight) <= allowed:
                 for index in range(len(order)):
                     order[index] = launch.chromosome[index]
-                launch.score[0], launch.score[1], launch.score[2], launch.score[3] = new
+                put_score(launch.score, 0, new)
                 keep_best(position, launch.trial, new)
         status.work += 100 + 20 * (policy.probes - probes)
 
@@ -129,8 +134,7 @@ def _rearrange(order: Ints, stream: Stream) -> None:
 def _dispatch(shop: Shop, launch: Launch, end_by: int) -> bool:
     """Decode the launch order. False as soon as the plan is sure to end after `end_by`."""
     chromosome, plan, waiting_for, size = launch.chromosome, launch.trial, launch.waiting_for, 0
-    for machine in range(len(shop.machines)):
-        launch.held.rows[machine].changed_from = launch.held.rows[machine].first
+    mark_all_changed(launch.held)
     copy_changes(launch.held, launch.placer.timetable)
     for block in range(len(chromosome)):
         waiting_for[block] = launch.predecessors[block]

@@ -6,29 +6,29 @@ import numpy as np
 
 from hgsa_solver.annealing.launching import launches
 from hgsa_solver.annealing.tabu.graph import suits
-from hgsa_solver.annealing.whole_blocks.tables import Tables
+from hgsa_solver.annealing.whole_blocks.tour import Line
 from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.prices import Floats
 
-# Shares of the budget. A move that decodes a list cannot keep what the finer moves have gained,
-# so it has its turn first: it settles the order of the products, and they interleave them.
-_LISTING, _LAUNCHING = 0.18, 0.5
+# Shares of the budget. A move that decodes a whole plan cannot keep what the finer moves have
+# gained, so it has its turn first: it settles the order of the products, and they interleave them.
+_LISTING, _LISTING_FOR_A_SUM, _LAUNCHING = 0.18, 0.3, 0.5
 
 
 class Kind(enum.IntEnum):
     REPAIR = 0
     REPACK = 1
-    RESEQUENCE = 2
-    RETOUR = 3
-    RELIST = 4
-    REINSERT = 5
-    TABU = 6
-    RELAUNCH = 7
+    RETOUR = 2
+    RELIST = 3
+    REINSERT = 4
+    TABU = 5
+    RELAUNCH = 6
+    REDISPATCH = 7
 
 
-def shares(model: Model, tables: Tables | None, spent: float) -> Floats:
+def shares(model: Model, line: Line | None, spent: float) -> Floats:
     """For each kind, when this share of the budget is spent."""
-    menu = _opening(model, spent) or _menu(model, tables)
+    menu = _opening(model, spent) or _menu(model, line)
     return np.array([menu.get(kind, 0.0) for kind in Kind])
 
 
@@ -36,25 +36,24 @@ def _opening(model: Model, spent: float) -> dict[Kind, float]:
     traits = model.shop.traits
     if model.is_steady:
         return {}
-    if traits["by_makespan"] and launches(model):
+    if not traits["by_makespan"]:
+        return {Kind.RELIST: 0.45, Kind.REDISPATCH: 0.55} if spent < _LISTING_FOR_A_SUM else {}
+    if launches(model):
         return {Kind.RELAUNCH: 1.0} if spent < _LAUNCHING else {}
     hard_to_repair = (traits["has_places"] or traits["has_changeovers"]) and not suits(model.shop)
-    lists = hard_to_repair or not traits["by_makespan"]
-    return {Kind.RELIST: 1.0} if lists and spent < _LISTING else {}
+    return {Kind.RELIST: 1.0} if hard_to_repair and spent < _LISTING else {}
 
 
-def _menu(model: Model, tables: Tables | None) -> dict[Kind, float]:
+def _menu(model: Model, line: Line | None) -> dict[Kind, float]:
     shop = model.shop
     if model.is_steady:
         return {Kind.REPAIR: 0.5, Kind.REINSERT: 0.5}
-    if tables and tables.line:
-        return {Kind.REPAIR: 0.08, Kind.REPACK: 0.02, Kind.RESEQUENCE: 0.1, Kind.RETOUR: 0.8}
-    if tables:
-        return {Kind.REPAIR: 0.48, Kind.REPACK: 0.02, Kind.RESEQUENCE: 0.5}
+    if line:
+        return {Kind.REPAIR: 0.1, Kind.REPACK: 0.02, Kind.RETOUR: 0.88}
     if suits(shop):
         return {Kind.REPAIR: 0.1, Kind.REPACK: 0.02, Kind.TABU: 0.88}
     if shop.traits["by_makespan"]:
         return {Kind.REPAIR: 0.95, Kind.REPACK: 0.05}
     # The repair judges an order by its windows, which say little of what its changeovers cost.
     reinsertions = 0.1 + 0.7 * float(shop.modes["changes_over"].mean())
-    return {Kind.REPAIR: 1 - reinsertions, Kind.REINSERT: reinsertions}
+    return {Kind.REPAIR: 0.97 - reinsertions, Kind.REINSERT: reinsertions, Kind.REDISPATCH: 0.03}

@@ -33,9 +33,8 @@ class Refuter:
         self._until = 0  # the work that it may have done so far
 
     def advance(
-        self, best: Plan, walk: Walk, generation_work: int, time_is_up: Callable[[], bool]
+        self, best: Plan, walk: Walk, generation_work: int, must_stop: Callable[[], bool]
     ) -> Job[None]:
-        """Carry on for a while, and hand any better plan or higher bound to `walk`."""
         own, closes = self._own, self._stride == 1
         self._until += _CLOSING_WORK if closes else int(_RAISING_SHARE * generation_work)
         if own.work >= self._until:
@@ -44,7 +43,7 @@ class Refuter:
         own.go_to_if_better(best)
         to_beat = own.score
         self._idle += 1
-        while own.work < self._until and not own.is_optimal and not time_is_up():
+        while own.work < self._until and not own.is_optimal and not must_stop():
             score, bound = own.score, own.bound
             ties = score.cost == bound.value
             low, high = (bound.tied_makespan, score.makespan) if ties else (bound.value, score.cost)

@@ -6,6 +6,7 @@ from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.decoding.decoder import any_mode
 from hgsa_solver.decoding.packing import decode_in_reverse
 from hgsa_solver.kernels.pool import Job
+from hgsa_solver.model.shop import block_ends
 
 _SHAKES = (0.0, 0.1, 0.4, 1.5)  # in mean durations
 # How dear a machine's time is against finishing early; 0 keeps the modes.
@@ -19,8 +20,7 @@ def repack(walk: Walk) -> Job[None]:
     noise = (
         rng.choice(_SHAKES) * rng.normal(size=len(shop.blocks)) + rng.choice(_SHAKES) * by_product
     )
-    finish = np.maximum.reduceat(plan.end, shop.blocks["first"])
-    priority = (noise * model.mean_duration).astype(np.int64) - finish
+    priority = (noise * model.mean_duration).astype(np.int64) - block_ends(shop, plan)
     end_by = np.full(len(plan.end), walk.score.makespan)
     if walk.score.cost > walk.bound.value and not shop.traits["by_makespan"]:
         product, unpaid_until = (

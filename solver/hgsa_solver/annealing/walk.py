@@ -123,19 +123,24 @@ class Walk:
         if accepts(self.model, score, self.score, self.bound, self.temperature, self.rng):
             self.go_to(plan, genes)
 
+    def follow(self, old: Score, plan: Plan, genes: Genes) -> None:
+        """Take the plan of a move that has gone its own way from one with the `old` score. If the
+        walk is there too, the Metropolis rule has had its say already."""
+        (self.go_to if old == self.score else self.offer)(plan, genes)
+
 
 @inline
 def current_score(position: Position) -> Score:
-    return _score_at(position.scores, _CURRENT)
+    return score_at(position.scores, _CURRENT)
 
 
 @inline
 def best_score(position: Position) -> Score:
-    return _score_at(position.scores, _BEST)
+    return score_at(position.scores, _BEST)
 
 
 @inline
-def _score_at(scores: Ints, index: int) -> Score:
+def score_at(scores: Ints, index: int) -> Score:
     return Score(scores[index], scores[index + 1], scores[index + 2], scores[index + 3])
 
 
@@ -150,7 +155,7 @@ def meets_bound(position: Position) -> bool:
 def step_to(position: Position, plan: Plan, score: Score) -> None:
     """`Walk.go_to`, for kernels."""
     position.status.version += 1
-    _keep(position.scores, _CURRENT, score)
+    put_score(position.scores, _CURRENT, score)
     copy_plan(plan, position.current)
     keep_best(position, plan, score)
 
@@ -158,12 +163,12 @@ def step_to(position: Position, plan: Plan, score: Score) -> None:
 @subkernel
 def keep_best(position: Position, plan: Plan, score: Score) -> None:
     if score < best_score(position):
-        _keep(position.scores, _BEST, score)
+        put_score(position.scores, _BEST, score)
         copy_plan(plan, position.best)
 
 
 @inline
-def _keep(scores: Ints, index: int, score: Score) -> None:
+def put_score(scores: Ints, index: int, score: Score) -> None:
     scores[index], scores[index + 1], scores[index + 2], scores[index + 3] = score
 
 

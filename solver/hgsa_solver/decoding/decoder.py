@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hgsa_solver.decoding.placement import POLICY, Placer, place_block
+from hgsa_solver.decoding.placement import POLICY, Placer, fit_block, take_block
 from hgsa_solver.decoding.timetable import empty_timetable, occupy
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NONE, kernel
@@ -13,7 +13,8 @@ from hgsa_solver.model.prices import Floats
 from hgsa_solver.model.shop import Plan, Shop, empty_plan
 from hgsa_solver.timing.modes import end_of
 
-_PROBES_PER_CALL = 30_000
+PROBES_PER_CALL = 30_000
+
 _MOST_PATIENCE, _LEAST_PATIENCE = 256, 8
 _MISSES_IN_ALL = 3_000_000  # patience times operations
 _CHANGEOVER_WEIGHT = 2.0
@@ -83,8 +84,11 @@ def place_genes(
     shop: Shop, placer: Placer, plan: Plan, chromosome: Ints, low: int, high: int
 ) -> int:
     """Place `chromosome[low:high]`, or as much as a few milliseconds allow. Return how far."""
-    pause_at = placer.policy.probes + _PROBES_PER_CALL
+    pause_at = placer.policy.probes + PROBES_PER_CALL
     while low < high and placer.policy.probes < pause_at:
-        place_block(shop, placer, plan, chromosome[low])
+        block = shop.blocks[chromosome[low]]
+        if not block.held:
+            fit_block(shop, placer, plan, block)
+            take_block(shop, placer, plan, block)
         low += 1
     return low

@@ -4,13 +4,14 @@ from functools import partial
 
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import decode
+from hgsa_solver.decoding.non_delay import decode_without_delay
 from hgsa_solver.decoding.retiming import left_justified
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.model.objective import score_of
 from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.prices import Floats
-from hgsa_solver.model.shop import Plan, block_starts, reversed_in_time
+from hgsa_solver.model.shop import Plan, Shop, block_ends, block_starts, reversed_in_time
 
 
 def decode_in_reverse(
@@ -23,4 +24,26 @@ def decode_in_reverse(
     # Decoding again can fill gaps, but can also lose what the 0-wait blocks had gained.
     decoded = yield from decode(shop, code(model.dsm, block_starts(shop, late)), wish, price=price)
     yield
+    return _better(shop, decoded, late)
+
+
+def pack_without_delay(model: Model, plan: Plan, urgency: float) -> Job[Plan]:
+    """The same for a plan, in the order of time."""
+    shop, end_by = model.shop, int(plan.end.max())
+    late = yield from late_without_delay(model, plan, urgency, end_by)
+    handicap = urgency * block_starts(shop, late)
+    decoded = yield from decode_without_delay(shop, handicap, model.decoding_price)
+    return _better(shop, decoded, late)
+
+
+def late_without_delay(model: Model, plan: Plan, urgency: float, end_by: Ints | int) -> Job[Plan]:
+    """Back from `end_by`, with the plan's last blocks as the most urgent. The result may start
+    before work is released."""
+    handicap, price = -urgency * block_ends(model.shop, plan), model.decoding_price
+    return reversed_in_time(
+        (yield from decode_without_delay(model.mirror, handicap, price, -end_by))
+    )
+
+
+def _better(shop: Shop, decoded: Plan, late: Plan) -> Plan:
     return min(decoded, left_justified(shop, late) or decoded, key=partial(score_of, shop))

@@ -34,14 +34,16 @@ class Placer(NamedTuple):
 
 
 @inline
-def place_block(shop: Shop, placer: Placer, plan: Plan, index: int) -> None:
-    block = shop.blocks[index]
-    if block.held:
-        return
+def fit_block(shop: Shop, placer: Placer, plan: Plan, block: Record) -> None:
+    """Write its earliest times into the plan, but not yet into the timetable."""
     too_entangled = block.entangled and block.end - block.first > _LARGEST_ENTANGLED
     only_slides = too_entangled or (block.rigid and block.end - block.first > 1)
     if only_slides or not _stretch(shop, placer, plan, block):
         _slide(shop, placer, plan, block)
+
+
+@inline
+def take_block(shop: Shop, placer: Placer, plan: Plan, block: Record) -> None:
     rows, runs = placer.timetable
     for operation in range(block.first, block.end):
         mode = plan.mode[operation]

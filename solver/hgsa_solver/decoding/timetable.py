@@ -51,6 +51,12 @@ def copy_changes(source: Timetable, target: Timetable) -> None:
 
 
 @inline
+def mark_all_changed(timetable: Timetable) -> None:
+    for row in timetable.rows:
+        row.changed_from = row.first
+
+
+@inline
 def next_gap(
     shop: Shop, runs: Records, row: Record, mode: Record, start: int, patience: int
 ) -> tuple[int, int]:

@@ -10,7 +10,9 @@ import numpy as np
 from hgsa_solver.annealing.experience import Experience
 from hgsa_solver.annealing.metropolis import first_temperature
 from hgsa_solver.annealing.proof import refuters
-from hgsa_solver.annealing.whole_blocks.tables import Tabulator
+from hgsa_solver.annealing.side_search import SideSearch
+from hgsa_solver.annealing.whole_blocks.lines import LineFinder
+from hgsa_solver.annealing.whole_blocks.stacking import stackers
 from hgsa_solver.domain.faults import Fault, InvalidInputError
 from hgsa_solver.domain.instance import Instance
 from hgsa_solver.domain.schedule import Schedule
@@ -73,22 +75,22 @@ def search(
     model, ranked = first_plans(model, start, candidates, run, checkpoint)
     population = Population(ranked[:size], ranked[0], model.bound, Experience())
     temperature = heat = first_temperature(model, [one.score for one in ranked], coverage(model))
-    tabulator, provers = Tabulator(model), refuters(model, ranked[0].plan, rng)
+    finder, builders = LineFinder(model), stackers(model, sizing.threads(pool.fair_share()), rng)
+    provers = refuters(model, ranked[0].plan, rng)
 
     while not (reason := stopping.reason(population)):
         yield summarise(model, population, temperature, None)
         checkpoint()
         pace = sizing.pace(population.generation + 1, pool.fair_share(), heat)
-        if pace.effort.moves and tabulator.is_behind(population.best.plan):
-            run([unless(time_is_up, tabulator.catch_up(population.best.plan))])
-            population = replace(population, bound=population.bound.joined(tabulator.bound))
+        if pace.effort.moves and finder.is_behind(population.best.plan):
+            run([unless(time_is_up, finder.catch_up(population.best.plan))])
+            population = replace(population, bound=population.bound.joined(finder.bound))
 
         couples = select(
             population.members, pace.population, pace.turnover, parameters.tournament_size, rng
         )
-        breeding = Breeding(
-            model, parameters, population, pace, tabulator.tables, provers, time_is_up
-        )
+        aside: list[SideSearch] = [*provers, *([] if finder.tour_is_enough else builders)]
+        breeding = Breeding(model, parameters, population, pace, finder.line, aside, time_is_up)
         births = breeding.counted(run(breeding.jobs(couples, seed)))
         temperature, parents = pace.temperature, [one.parent for one in couples]
         population = population.succeeded(model, parents, births, temperature, rng)

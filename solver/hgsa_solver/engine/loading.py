@@ -13,12 +13,15 @@ from hgsa_solver.annealing.annealer import Annealer
 from hgsa_solver.annealing.experience import Experience
 from hgsa_solver.annealing.menu import Kind
 from hgsa_solver.annealing.proof import has_detours
-from hgsa_solver.annealing.walk import Walk
-from hgsa_solver.annealing.whole_blocks.tables import Tables, build_tables
+from hgsa_solver.annealing.side_search import SideSearch
+from hgsa_solver.annealing.walk import WORK_PER_TURN, Walk
+from hgsa_solver.annealing.whole_blocks.lines import LineFinder
+from hgsa_solver.annealing.whole_blocks.stacking import Stacker
+from hgsa_solver.annealing.whole_blocks.tour import Line
 from hgsa_solver.coding.dsm import subtree
 from hgsa_solver.coding.strategies import longest_path_first
-from hgsa_solver.domain.problem import Changeover, Machine, Objective, Operation, Problem, Product
-from hgsa_solver.genetics.first_population import by_strategy
+from hgsa_solver.domain.problem import Changeover, Machine, Operation, Problem, Product
+from hgsa_solver.genetics.first_population import by_strategy, without_delay
 from hgsa_solver.kernels.assistant import Assistant
 from hgsa_solver.kernels.cache import announcing_misses
 from hgsa_solver.kernels.pool import finished
@@ -52,7 +55,7 @@ def load_kernels(on_compile: Callable[[], None] = lambda: None) -> None:
     with _lock, assistant, announcing_misses(begin_compiling), _collecting_seldom():
         _rehearse_the_rest()
         assistant.wait()
-        _rehearse_repair()
+        _rehearse_fine_moves()
 
 
 @contextmanager
@@ -67,34 +70,41 @@ def _collecting_seldom() -> Iterator[None]:
 
 
 @cache
-def _rehearse_repair() -> None:
+def _rehearse_fine_moves() -> None:
     """This is about half of the compiler's work. One product alone needs no decoder."""
-    model = prepare(validate(replace(_LINE, products=_LINE.products[:1])))
+    alone = replace(_LINE.products[0], zero_wait_groups=())
+    model = prepare(validate(replace(_LINE, products=[alone])))
     plan = Plan(model.paths.head, model.paths.finish, witness_modes(model.shop))
-    _take_turns(model, plan, None, [Kind.REPAIR])
+    _take_turns(model, plan, None, [Kind.REPAIR, Kind.TABU])
 
 
 @cache
 def _rehearse_the_rest() -> None:
     untied = [replace(one, zero_wait_groups=(), due_time=0) for one in _LINE.products]
-    has_detours(prepare(validate(replace(_LINE, products=untied))).shop)
-    for problem, kinds in (
-        (replace(_LINE, products=untied, objective=Objective.MAKESPAN), {Kind.TABU}),
-        (_LINE, set(Kind) - {Kind.TABU, Kind.REPAIR}),
-    ):
-        model = prepare(validate(problem))
-        plan = finished(by_strategy(model, longest_path_first, True, lambda: False)).plan
-        subtree(model.dsm, 0)
-        _take_turns(model, plan, finished(build_tables(model, plan)), sorted(kinds))
+    model = prepare(validate(replace(_LINE, products=untied)))
+    plan = finished(without_delay(model, True)).plan
+    has_detours(model.shop)
+    _take_turns(model, plan, None, [Kind.RELIST, Kind.REINSERT, Kind.RELAUNCH])
+
+    model = prepare(validate(_LINE))
+    plan = finished(by_strategy(model, longest_path_first, True, lambda: False)).plan
+    finder, stacker = LineFinder(model), Stacker(model, False, 0.1, np.random.default_rng(0))
+    subtree(model.dsm, 0)
+    finished(finder.catch_up(plan))
+    _take_turns(model, plan, finder.line, [Kind.RETOUR], stacker)
 
 
-def _take_turns(model: Model, plan: Plan, tables: Tables | None, kinds: list[Kind]) -> None:
+def _take_turns(
+    model: Model, plan: Plan, line: Line | None, kinds: list[Kind], *aside: SideSearch
+) -> None:
     walk = Walk(model, plan, Bound(0, 0, 0), 0.0, np.random.default_rng(0))
-    annealer = Annealer(walk, tables, Experience())
+    annealer = Annealer(walk, line, Experience())
     for kind in kinds:
         finished(annealer.turn(kind, 1))
+    for search in aside:
+        finished(search.advance(plan, walk, WORK_PER_TURN, lambda: False))
 
 
 def _assist() -> None:
     with _collecting_seldom():
-        _rehearse_repair()
+        _rehearse_fine_moves()

@@ -38,13 +38,18 @@ class Sizing:
     def first_population(self, threads: int) -> int:
         return self.pace(0, threads, 0).population
 
+    def threads(self, available: int) -> int:
+        """How many to plan for. A run that is to repeat must not depend on how many there are."""
+        return available if self._generations is None else 2
+
     def pace(self, generation: int, threads: int, first_temperature: float) -> Pace:
+        threads = self.threads(threads)
         if self._generations is None:
             spent = min((time.monotonic() - self._began) / self._seconds, 1)
             thread_seconds = self._seconds * threads
         else:
             spent = generation / max(self._generations, 1)
-            threads, thread_seconds = 2, min(self._generations, 1_000_000) * 0.1
+            thread_seconds = min(self._generations, 1_000_000) * 0.1
         population = self._population(spent, threads, thread_seconds)
         cooling = self._parameters.cooling_rate
         coolness = self._final_coolness**spent if cooling is None else cooling**generation

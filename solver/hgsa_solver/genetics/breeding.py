@@ -3,15 +3,15 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from hgsa_solver.annealing.annealer import Annealer
 from hgsa_solver.annealing.menu import Kind, shares
-from hgsa_solver.annealing.proof import Refuter
+from hgsa_solver.annealing.side_search import SideSearch
 from hgsa_solver.annealing.walk import Walk
-from hgsa_solver.annealing.whole_blocks.tables import Tables
+from hgsa_solver.annealing.whole_blocks.tour import Line
 from hgsa_solver.genetics.individual import from_plan
 from hgsa_solver.genetics.pace import Pace
 from hgsa_solver.genetics.parameters import Parameters
@@ -20,6 +20,7 @@ from hgsa_solver.genetics.recombination import Genotype, decoded, recombine, rel
 from hgsa_solver.genetics.selection import Couple
 from hgsa_solver.kernels.pool import Job, unless
 from hgsa_solver.model.preparation import Model
+from hgsa_solver.model.prices import Floats
 
 
 @dataclass(frozen=True)
@@ -28,8 +29,8 @@ class Breeding:
     parameters: Parameters
     population: Population
     pace: Pace
-    tables: Tables | None
-    refuters: Sequence[Refuter]
+    line: Line | None
+    side_searches: Sequence[SideSearch]
     time_is_up: Callable[[], bool]
     _optimal: list[int] = field(default_factory=list)  # the places that have met the bound
 
@@ -45,6 +46,10 @@ class Breeding:
         last = min(self._optimal, default=len(births)) if self.pace.repeatable else len(births)
         return {place: birth for place, birth in enumerate(births[: last + 1]) if birth}
 
+    @cached_property
+    def _menu(self) -> Floats:
+        return shares(self.model, self.line, self.pace.spent)
+
     def _must_stop(self, place: int) -> bool:
         needless = any(other < place or not self.pace.repeatable for other in self._optimal)
         return needless or self.time_is_up()
@@ -53,37 +58,39 @@ class Breeding:
         model, population, rng = self.model, self.population, np.random.default_rng(seed)
         ends_at, (parent, mate) = time.monotonic() + self.pace.effort.seconds, couple
         genotype = recombine(model, parent, mate, self.parameters, rng)
-        child = yield from unless(self.time_is_up, decoded(model, parent, genotype))
+        # Only the tabu search wins back quickly what a plan between two good ones has lost.
+        relinks = bool(self.pace.effort.moves and genotype.crossed and self._menu[Kind.TABU])
+        making = relinked(model, parent, mate, rng) if relinks else decoded(model, parent, genotype)
+        child = yield from unless(self.time_is_up, making)
         if child is None:
             return None
         birth = Offspring(child, child, population.bound, 0, population.experience)
         if self.pace.effort.moves:
+            start = child if relinks else parent
             walk = Walk(
-                model, parent.plan, population.bound, self.pace.temperature, rng, parent.genes
+                model, start.plan, population.bound, self.pace.temperature, rng, start.genes
             )
-            if child is not parent:
+            if child is not start:
                 walk.offer(child.plan, child.genes)
-            # Only the tabu search wins back quickly what a plan between two good ones has lost.
-            if genotype.crossed and shares(model, self.tables, self.pace.spent)[Kind.TABU]:
-                between = yield from relinked(model, parent, mate, rng)
-                walk = Walk(model, between, population.bound, self.pace.temperature, rng)
-                genotype.changed[:] = False
-            birth = yield from self._annealed(place, walk, genotype, ends_at)
+            birth = yield from self._annealed(place, walk, None if relinks else genotype, ends_at)
         if birth.bound.is_met_by(min(birth.best.score, population.best.score)):
             self._optimal.append(place)
         return birth
 
     def _annealed(
-        self, place: int, walk: Walk, genotype: Genotype, ends_at: float
+        self, place: int, walk: Walk, genotype: Genotype | None, ends_at: float
     ) -> Job[Offspring]:
         best, effort = self.population.best, self.pace.effort
         experience, must_stop = self.population.experience.copy(), partial(self._must_stop, place)
-        for refuter in self.refuters[place :: self.pace.population]:
-            yield from refuter.advance(best.plan, walk, self.pace.work, must_stop)
-        if not walk.bound.is_met_by(best.score) and not must_stop():
-            annealer = Annealer(walk, self.tables, experience)
-            menu = shares(self.model, self.tables, self.pace.spent)
-            if menu[Kind.REPAIR]:
+
+        def is_over() -> bool:
+            return walk.bound.is_met_by(min(best.score, walk.best_score)) or must_stop()
+
+        for search in self.side_searches[place :: self.pace.population]:
+            yield from search.advance(best.plan, walk, self.pace.work, is_over)
+        if not is_over():
+            annealer = Annealer(walk, self.line, experience)
+            if genotype and self._menu[Kind.REPAIR]:
                 # Decoding seldom keeps up with an annealed parent, so the genes go into its plan.
                 annealer.repairer.inherit(genotype.changed, genotype.guide)
                 yield
@@ -91,7 +98,7 @@ class Breeding:
             def is_spent() -> bool:
                 return walk.work >= effort.work or time.monotonic() >= ends_at
 
-            yield from annealer.anneal(menu, effort.moves, is_spent, must_stop)
+            yield from annealer.anneal(self._menu, effort.moves, is_spent, must_stop)
         child = from_plan(self.model, walk.plan, walk.genes)
         passed_a_best = walk.best_score < min(best.score, child.score)
         shortest = from_plan(self.model, walk.best) if passed_a_best else child

@@ -12,15 +12,17 @@ from hgsa_solver.coding.dsm import code
 from hgsa_solver.coding.genes import Genes
 from hgsa_solver.coding.strategies import STRATEGIES, Strategy, block_traits, ranks
 from hgsa_solver.decoding.decoder import any_mode, decode
-from hgsa_solver.decoding.packing import decode_in_reverse
+from hgsa_solver.decoding.non_delay import decode_without_delay
+from hgsa_solver.decoding.packing import decode_in_reverse, pack_without_delay
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.genetics.individual import Individual, from_plan
 from hgsa_solver.genetics.warm_start import warm_plans
 from hgsa_solver.kernels.pool import Job, unless
 from hgsa_solver.model.preparation import Model
-from hgsa_solver.model.shop import Plan
+from hgsa_solver.model.shop import Plan, empty_plan
 
 _RANDOM_CODINGS = 2  # at least, so that the spread of the makespans says something
+_URGENCY = 0.15  # the ticks that a machine may idle for a block, for each tick of its path
 
 
 def first_candidates(
@@ -28,16 +30,8 @@ def first_candidates(
 ) -> Iterator[Job[Individual | None]]:
     """At least `size` candidates. The first is built whatever the time, so there is a schedule."""
     jobs = [_raised(model, plan) for plan in warm_plans(model, seed, time_is_up)]
-    if strategies and not model.shop.traits["by_makespan"]:
-        jobs += [by_rule(model, rule, time_is_up) for rule in RULES]
-    if strategies and launches(model):
-        jobs.append(by_slope(model))
     if strategies:
-        jobs += [
-            by_strategy(model, one, reverse, time_is_up)
-            for one in STRATEGIES[: 3 if model.shop.traits["by_makespan"] else 1]
-            for reverse in (False, True)
-        ]
+        jobs += _by_strategies(model, time_is_up)
     randoms = (at_random(model, [seed, 0, number]) for number in count())
     candidates = chain(jobs, islice(randoms, max(size - len(jobs), _RANDOM_CODINGS)))
     yield next(candidates)
@@ -45,6 +39,21 @@ def first_candidates(
         if time_is_up():
             return
         yield unless(time_is_up, job)
+
+
+def _by_strategies(model: Model, time_is_up: Callable[[], bool]) -> list[Job[Individual]]:
+    """The quickest comes first, and then those that tend to be the best."""
+    by_makespan = model.shop.traits["by_makespan"]
+    papers = [
+        by_strategy(model, strategy, reverse, time_is_up)
+        for strategy in STRATEGIES[: 3 if by_makespan else 1]
+        for reverse in (False, True)
+    ]
+    if by_makespan:
+        jobs = [papers[0], without_delay(model, False), without_delay(model, True), *papers[1:]]
+    else:
+        jobs = [*(by_rule(model, rule, time_is_up) for rule in RULES), *papers]
+    return [*jobs, by_slope(model)] if launches(model) else jobs
 
 
 def by_strategy(
@@ -60,6 +69,16 @@ def by_strategy(
     return (yield from _decoded(model, priority, time_is_up))
 
 
+def without_delay(model: Model, packed: bool) -> Job[Individual]:
+    """The longest path first, of the blocks that can start about now."""
+    shop, paths = model.shop, model.paths
+    path = np.maximum.reduceat(paths.shortest + paths.tail, shop.blocks["first"])
+    plan = yield from decode_without_delay(shop, -_URGENCY * path, model.decoding_price)
+    if packed and plan.end.max() <= shop.traits["horizon"]:
+        plan = yield from pack_without_delay(model, plan, _URGENCY)
+    return from_plan(model, plan)
+
+
 def by_rule(model: Model, rule: Rule, time_is_up: Callable[[], bool]) -> Job[Individual]:
     rank = rule(order_book(model.shop, model.paths, model.bound.makespan))
     return (
@@ -73,10 +92,9 @@ def by_slope(model: Model) -> Job[Individual]:
     shop, stages, product = model.shop, model.stages, model.shop.operations["product"] + 1
     assert stages is not None
     slope = np.bincount(product, model.paths.shortest * (stages - stages.mean()))
-    plan = yield from decode(shop, np.arange(len(shop.blocks)), any_mode(shop))
-    walk = Walk(model, plan, model.bound, np.inf, np.random.default_rng(0))
-    Launcher(walk, ranks(-slope[shop.blocks["product"] + 1])).improve(0)
-    return from_plan(model, walk.plan, walk.genes)
+    yield
+    walk = Walk(model, empty_plan(shop), model.bound, 0.0, np.random.default_rng(0))
+    return from_plan(model, *Launcher(walk, ranks(-slope[shop.blocks["product"] + 1])).launched)
 
 
 def at_random(model: Model, seed: list[int]) -> Job[Individual]:

@@ -76,7 +76,7 @@ def decoded(model: Model, parent: Individual, genotype: Genotype) -> Job[Individ
 
 def relinked(
     model: Model, parent: Individual, mate: Individual, rng: np.random.Generator
-) -> Job[Plan]:
+) -> Job[Individual]:
     """The plan that lies a part of the way to the mate's (path relinking).
 
     Each block is coded by a weighted mean of its two starts, which keeps every order that the
@@ -87,4 +87,5 @@ def relinked(
     priority = ranks(own + share * (other - own))
     from_mate = (rng.random(len(shop.blocks)) < share)[shop.operations["block"]]
     wish = np.where(from_mate, mate.plan.mode, parent.plan.mode)
-    return (yield from decode(shop, code(model.dsm, priority), wish))
+    genes = Genes(code(model.dsm, priority), wish)
+    return from_plan(model, (yield from decode(shop, *genes)), genes)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from hgsa_solver.bounds.makespan import makespan_bound
@@ -37,12 +38,16 @@ class Model:
     dsm: Dsm
     reverse_dsm: Dsm
     paths: Paths
-    stages: Floats | None  # of a flow shop
     price: Floats
     mean_duration: float
     mean_weight: float  # of the products that count; 1 for the makespan
     bound: Bound  # in the shop's ticks
     old_plan: Plan | None  # its start is NONE for an operation that it lacks
+
+    @cached_property
+    def stages(self) -> Floats | None:
+        """Of a flow shop."""
+        return flow_stages(self.shop, self.paths)
 
     @property
     def tie_weight(self) -> float:
@@ -82,7 +87,6 @@ def prepare(
         dsm,
         dsm.transposed(),
         paths,
-        flow_stages(shop, paths),
         price,
         mean_duration=max(float(paths.shortest.sum()) / max(len(shop.operations), 1), 1),
         mean_weight=float(weights.mean()) if len(weights) else 1.0,

@@ -108,6 +108,10 @@ def block_starts(shop: Shop, plan: Plan) -> Ints:
     return np.minimum.reduceat(plan.start, shop.blocks["first"])
 
 
+def block_ends(shop: Shop, plan: Plan) -> Ints:
+    return np.maximum.reduceat(plan.end, shop.blocks["first"])
+
+
 def reversed_in_time(plan: Plan) -> Plan:
     """A plan of the shop as one of its mirror, or the other way round."""
     return Plan(-plan.end, -plan.start, plan.mode)

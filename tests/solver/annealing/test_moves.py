@@ -4,8 +4,10 @@ from dataclasses import replace
 from functools import cache
 from random import Random
 
+import numpy as np
 import pytest
 
+from benchmarks.rules import with_due_times
 from benchmarks.shops import job_shop
 from benchmarks.trees import Trees
 from hgsa_solver import Changeover, InvalidInputError, Lag, Machine
@@ -13,13 +15,18 @@ from hgsa_solver.annealing.annealer import Annealer
 from hgsa_solver.annealing.experience import Experience
 from hgsa_solver.annealing.launching import launches
 from hgsa_solver.annealing.menu import Kind
+from hgsa_solver.annealing.redispatching import redispatch
 from hgsa_solver.annealing.tabu.graph import suits
+from hgsa_solver.annealing.walk import Walk
+from hgsa_solver.coding.dispatching import RULES
+from hgsa_solver.genetics.first_population import by_rule
+from hgsa_solver.genetics.individual import by_score
 from hgsa_solver.kernels.pool import finished
 from hgsa_solver.model.objective import score_of
 from tests.oracle import op, problem, product, random_week
-from tests.solver.models import has_free_work, model_of, random_walk, violations
+from tests.solver.models import NO_BOUND, has_free_work, model_of, random_walk, violations
 
-GENERAL = [Kind.REPAIR, Kind.REPACK, Kind.RELIST, Kind.REINSERT, Kind.RELAUNCH]
+GENERAL = [Kind.REPAIR, Kind.REPACK, Kind.RELIST, Kind.REINSERT, Kind.RELAUNCH, Kind.REDISPATCH]
 
 
 @cache
@@ -102,6 +109,16 @@ def test_tabu_search_keeps_every_rule_of_the_shops_that_it_suits():
         walk = annealed(model, Kind.TABU, seed, 0.0, turns=3, moves=500)
         improved += walk.score < random_walk(model, seed).score
     assert improved > 15
+
+
+def test_redispatching_improves_on_every_dispatch_rule_in_a_large_order_book():
+    model = model_of(with_due_times(Trees(60, 30, 30).problem(1), 1))
+    first = min((finished(by_rule(model, rule, lambda: False)) for rule in RULES), key=by_score)
+    walk = Walk(model, first.plan, NO_BOUND, 0.0, np.random.default_rng(0))
+    for _ in range(30):
+        finished(redispatch(walk))
+    assert_sound(walk)
+    assert walk.score.value < 0.85 * first.score.value
 
 
 def test_launching_finds_the_order_of_johnsons_rule_in_a_two_machine_line():

@@ -106,4 +106,4 @@ def test_relinking_keeps_the_orders_that_both_plans_have_and_takes_others_from_e
         for order in ("a b c d", "b c d a")
     )
     between = finished(relinked(model, parent, mate, np.random.default_rng(1)))
-    assert spelt(model, from_plan(model, between).genes.chromosome) == "b a c d"
+    assert spelt(model, from_plan(model, between.plan).genes.chromosome) == "b a c d"

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_solver.annealing.relisting.rearranging import Lists, move_block, move_product
-from hgsa_solver.annealing.walk import WORK_PER_TURN, Position, Walk, keep_best
+from hgsa_solver.annealing.walk import WORK_PER_TURN, Position, Walk, keep_best, put_score, score_at
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.coding.genes import Genes
 from hgsa_solver.decoding.decoder import decode, new_placer, place_genes
 from hgsa_solver.decoding.placement import Placer
-from hgsa_solver.decoding.timetable import Timetable, copy_changes, occupy
+from hgsa_solver.decoding.timetable import Timetable, copy_changes, mark_all_changed, occupy
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, kernel, record
 from hgsa_solver.kernels.pool import Job
@@ -71,13 +71,9 @@ class Relister:
         if self._sweep is None:
             self._sweep = yield from _begin(walk)
         sweep = self._sweep
-        in_step = walk.score == tuple(sweep.score.tolist())
+        old = Score(*sweep.score.tolist())
         _anneal(shop, walk.position, sweep, moves)
-        genes = Genes(sweep.lists.current.copy(), sweep.placer.wish.copy())
-        if in_step:
-            walk.go_to(sweep.plan, genes)
-        else:
-            walk.offer(sweep.plan, genes)
+        walk.follow(old, sweep.plan, Genes(sweep.lists.current.copy(), sweep.placer.wish.copy()))
 
 
 def _begin(walk: Walk) -> Job[Sweep]:
@@ -155,11 +151,9 @@ def _advance(shop: Shop, sweep: Sweep, stream: Stream) -> None:
     rows, runs = sweep.decoded
     if state.position >= len(chromosome) - 1:
         state.position = 0
-        for machine in range(len(rows)):
-            rows[machine].changed_from = sweep.held.rows[machine].changed_from = rows[machine].first
+        mark_all_changed(sweep.held)
         copy_changes(sweep.held, sweep.decoded)
-        for machine in range(len(rows)):
-            rows[machine].changed_from = rows[machine].first
+        mark_all_changed(sweep.decoded)
         for product in range(len(sweep.seen)):
             sweep.seen[product] = 0
     else:
@@ -191,7 +185,7 @@ def _try(shop: Shop, position: Position, sweep: Sweep, low: int, high: int) -> b
         position.status,
         sweep.placer,
     )
-    old = Score(sweep.score[0], sweep.score[1], sweep.score[2], sweep.score[3])
+    old = score_at(sweep.score, 0)
     allowed = -status.temperature * math.log(uniform(position.stream))
     end_by = shop.traits.horizon if old.makespan <= shop.traits.horizon else 2 * NEVER
     if shop.traits.by_makespan or old.cost <= status.least_value:
@@ -239,6 +233,6 @@ def _try(shop: Shop, position: Position, sweep: Sweep, low: int, high: int) -> b
                 trial.end[operation],
             )
             plan.mode[operation] = trial.mode[operation]
-    sweep.score[0], sweep.score[1], sweep.score[2], sweep.score[3] = new
+    put_score(sweep.score, 0, new)
     keep_best(position, plan, new)
     return True

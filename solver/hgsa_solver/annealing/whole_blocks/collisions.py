@@ -8,10 +8,13 @@ from hgsa_solver.coding.pruning import block_arcs
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel, record
 from hgsa_solver.kernels.pool import Job
+from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.shop import Plan, Shop, block_starts
 from hgsa_solver.timing.changeovers import changeover
 
+_LONG_BLOCK = 4  # operations, on average
 _MOST_BLOCKS = 1_000
+_MOST_BLOCKS_TO_REDO = 150  # a larger table takes too long to follow changes of machine
 _MOST_PAIRS = 40_000_000  # of operations that share a machine
 _MOST_INTERVALS = 4_000_000
 _MOST_OPERATIONS_IN_A_BLOCK = 200
@@ -31,35 +34,44 @@ class Collisions(NamedTuple):
     shapes: Records  # of each block
     offset: Ints  # of each operation from the start of its block
     mode: Ints  # the modes for which all this holds
-    has_precedences: bool  # between blocks, which then matter however far apart they are
 
 
-def fits_in_a_table(shop: Shop, mode: Ints) -> bool:
-    sizes = shop.blocks["end"] - shop.blocks["first"]
-    on_machine = np.bincount(shop.modes["machine"][mode])
-    return bool(
-        len(sizes) <= _MOST_BLOCKS
-        and sizes.max() <= _MOST_OPERATIONS_IN_A_BLOCK
-        and (on_machine**2).sum() <= _MOST_PAIRS
-    )
+def suits_a_table(model: Model) -> bool:
+    """A table holds rigid shapes that meet only on machines, and serves only the makespan."""
+    shop, sizes = model.shop, model.shop.blocks["end"] - model.shop.blocks["first"]
+    if not 3 <= len(sizes) <= _MOST_BLOCKS or not shop.traits["by_makespan"] or model.is_steady:
+        return False
+    long_blocks = sizes.mean() >= _LONG_BLOCK and sizes.max() <= _MOST_OPERATIONS_IN_A_BLOCK
+    other_rules = any(shop.traits[rule] for rule in ("stretches", "has_places", "has_deadlines"))
+    return long_blocks and not (other_rules or shop.modes["pauses"].any() or len(block_arcs(shop)))
+
+
+def is_timeless(shop: Shop) -> bool:
+    """Whether only the differences between starts matter, as the table has it."""
+    release = shop.operations["release"]
+    return bool(release.min() == release.max() and not shop.traits["has_calendars"])
+
+
+def is_stale(shop: Shop, mode: Ints, plan: Plan) -> bool:
+    """Whether a table for these modes is worth making again for the plan's."""
+    return len(shop.blocks) <= _MOST_BLOCKS_TO_REDO and not np.array_equal(mode, plan.mode)
 
 
 def tabulate(shop: Shop, plan: Plan) -> Job[Collisions | None]:
     """The table for the plan's modes, unless it turns out too large."""
+    machine = shop.modes["machine"][plan.mode]
+    if (pairs := int((np.bincount(machine) ** 2).sum())) > _MOST_PAIRS:
+        return None
     count, first_operation = len(shop.blocks), shop.blocks["first"]
     origin = block_starts(shop, plan)[shop.operations["block"]]
     offset = plan.start - origin
     shapes = np.zeros(count, _SHAPE)
     shapes["release"] = np.maximum.reduceat(shop.operations["release"] - offset, first_operation)
     shapes["length"] = np.maximum.reduceat(plan.end - origin, first_operation)
-    machine = shop.modes["machine"][plan.mode]
     by_machine = np.lexsort((machine, shop.operations["block"]))
-    room = int((np.bincount(machine) ** 2).sum()) + count**2 + 2 * len(shop.arcs) + 1
-    forbidden = np.empty(min(room, _MOST_INTERVALS), _INTERVAL)
+    forbidden = np.empty(min(pairs + count**2 + 1, _MOST_INTERVALS), _INTERVAL)
     first = np.zeros(count**2 + 1, np.int64)
-    table = Collisions(
-        first, forbidden, shapes, offset, plan.mode.copy(), len(block_arcs(shop)) > 0
-    )
+    table = Collisions(first, forbidden, shapes, offset, plan.mode.copy())
     pair = 0
     while 0 <= (pair := _tabulate(shop, by_machine, table, pair)) < count**2:
         yield
@@ -75,8 +87,6 @@ def _tabulate(shop: Shop, by_machine: Ints, table: Collisions, pair: int) -> int
         low = high = table.first[pair]
         if later != placed:
             high = _add_overlaps(shop, by_machine, table, later, placed, low)
-        if later != placed and table.has_precedences:
-            high = _add_precedences(shop, table, later, placed, low, high)
         high = _forbid(table.forbidden, low, high, NEVER, 2 * NEVER)
         if high == len(table.forbidden):
             return -1
@@ -105,23 +115,6 @@ def _add_overlaps(
                 start = level - mode.duration - changeover(shop.pairs, mode, rival) + 1
                 clear = level + rival.duration + changeover(shop.pairs, rival, mode)
                 high = _forbid(table.forbidden, low, high, start, clear)
-    return high
-
-
-@inline
-def _add_precedences(
-    shop: Shop, table: Collisions, later: int, placed: int, low: int, high: int
-) -> int:
-    for first, second in ((placed, later), (later, placed)):
-        for operation in range(shop.blocks[first].first, shop.blocks[first].end):
-            own = shop.operations[operation]
-            finish = table.offset[operation] + shop.modes[table.mode[operation]].duration
-            for arc in range(own.first_successor, own.end_successor):
-                successor = shop.arcs[arc].operation
-                if shop.operations[successor].block == second:
-                    lag = finish + shop.arcs[arc].least - table.offset[successor]
-                    start, end = (-NEVER, lag) if second == later else (1 - lag, NEVER - 1)
-                    high = _forbid(table.forbidden, low, high, start, end)
     return high
 
 

@@ -27,13 +27,14 @@ class Line(NamedTuple):
 
     delay: Ints
     nearest: Ints  # for each block, those that follow it most cheaply
+    mode: Ints  # for which the delays hold
     strict: bool  # no two blocks can start together, so every schedule is a tour
 
 
 def as_line(table: Collisions) -> Job[Line | None]:
     count = len(table.shapes)
     intervals = np.diff(table.first).reshape(count, count) + np.eye(count, dtype=np.int64)
-    if table.has_precedences or (intervals != 2).any():  # one of them only closes the list
+    if (intervals != 2).any():  # one of them only closes the list
         return None
     delay = np.zeros((count + 1, count + 1), np.int64)
     delay[:count, :count] = table.forbidden["end"][table.first[:-1]].reshape(count, count).T
@@ -42,7 +43,7 @@ def as_line(table: Collisions) -> Job[Line | None]:
     affinity = yield from _affinity(delay)
     nearest = np.argsort(-affinity, axis=1, kind="stable")[:, : min(_NEIGHBOURS, count)]
     strict = bool((delay[:count, :count] + np.eye(count, dtype=np.int64) > 0).all())
-    return Line(delay, np.ascontiguousarray(nearest), strict)
+    return Line(delay, np.ascontiguousarray(nearest), table.mode, strict)
 
 
 def tour_bound(line: Line) -> Job[int]:
