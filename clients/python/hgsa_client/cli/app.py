@@ -66,7 +66,7 @@ def application() -> typer.Typer:
 
 
 def _collect_garbage_rarely() -> None:
-    """Numba's objects and a large problem's live to the end, and sweeping them slows a short run."""
+    """Numba's objects and the problem's live to the end, and sweeping them slows a short run."""
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
 
