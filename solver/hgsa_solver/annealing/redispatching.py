@@ -12,6 +12,7 @@ from hgsa_solver.decoding.packing import late_without_delay
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER
 from hgsa_solver.kernels.pool import Job
+from hgsa_solver.model.paths import block_paths
 from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.shop import Plan, block_starts
 
@@ -30,7 +31,7 @@ def redispatch(walk: Walk) -> Job[None]:
     model, rng, shop, paths = walk.model, walk.rng, walk.model.shop, walk.model.paths
     due, price = _due_times(model, walk.plan, rng), model.decoding_price
     urgency, hindsight = _log_uniform(_LEAST_URGENCY, _MOST_URGENCY, rng), rng.choice(_HINDSIGHTS)
-    path = np.maximum.reduceat(paths.shortest + paths.tail, shop.blocks["first"])
+    path = block_paths(shop, paths)
     start_by = due[shop.blocks["product"]] - rng.uniform(_LEAST_PACE, _MOST_PACE) * path
     if hindsight:
         end_by = due[shop.operations["product"]]

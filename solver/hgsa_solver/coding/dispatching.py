@@ -9,7 +9,7 @@ import numpy as np
 from hgsa_solver.coding.strategies import ranks
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, NONE
-from hgsa_solver.model.paths import Paths
+from hgsa_solver.model.paths import Paths, block_paths
 from hgsa_solver.model.prices import Floats
 from hgsa_solver.model.shop import Shop
 
@@ -79,5 +79,5 @@ RULES: tuple[Rule, ...] = (
 
 def product_by_product(shop: Shop, paths: Paths, rank: Ints) -> Ints:
     """Priorities of blocks: the products in this order, and in each the longest path first."""
-    path = np.maximum.reduceat(paths.shortest + paths.tail, shop.blocks["first"])
+    path = block_paths(shop, paths)
     return ranks(np.append(rank, -1)[shop.blocks["product"]], -path)

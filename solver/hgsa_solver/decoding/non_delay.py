@@ -17,7 +17,6 @@ from hgsa_solver.model.prices import Floats
 from hgsa_solver.model.shop import Plan, Shop, empty_plan, ranges
 
 _MOST_TRIES = 24  # of one block, or a long queue would take quadratic time
-_CHANGEOVER_WEIGHT = 2.0  # how dear added changeover time is, against starting early
 _HEAD_START = 0.6  # of a block's tied work: it fits fewer gaps, so it takes them first
 
 
@@ -93,5 +92,5 @@ def _key(shop: Shop, placer: Placer, plan: Plan, queue: _Queue, index: int) -> i
         row = placer.timetable.rows[mode.machine]
         if mode.changes_over and row.capacity == 1 and mode.duration:
             _, added = next_gap(shop, placer.timetable.runs, row, mode, plan.start[operation], 1)
-            extra += _CHANGEOVER_WEIGHT * added
+            extra += placer.policy.changeover_weight * added
     return int(start + queue.handicap[index] + int(min(extra, NEVER)))

@@ -18,6 +18,7 @@ from hgsa_solver.domain.instance import Ints
 from hgsa_solver.genetics.individual import Individual, from_plan
 from hgsa_solver.genetics.warm_start import warm_plans
 from hgsa_solver.kernels.pool import Job, unless
+from hgsa_solver.model.paths import block_paths
 from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.shop import Plan, empty_plan
 
@@ -72,7 +73,7 @@ def by_strategy(
 def without_delay(model: Model, packed: bool) -> Job[Individual]:
     """The longest path first, of the blocks that can start about now."""
     shop, paths = model.shop, model.paths
-    path = np.maximum.reduceat(paths.shortest + paths.tail, shop.blocks["first"])
+    path = block_paths(shop, paths)
     plan = yield from decode_without_delay(shop, -_URGENCY * path, model.decoding_price)
     if packed and plan.end.max() <= shop.traits["horizon"]:
         plan = yield from pack_without_delay(model, plan, _URGENCY)

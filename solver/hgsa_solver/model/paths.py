@@ -32,6 +32,11 @@ def longest_paths(shop: Shop, mirror: Shop) -> Paths:
     return Paths(head, finish, tail, shortest)
 
 
+def block_paths(shop: Shop, paths: Paths) -> Ints:
+    """The least time from each block's start to its product's completion."""
+    return np.maximum.reduceat(paths.shortest + paths.tail, shop.blocks["first"])
+
+
 @kernel
 def _heads(shop: Shop, in_reverse: bool, longest: Ints, head: Ints, finish: Ints) -> None:
     operations, arcs = shop.operations, shop.arcs
