@@ -19,6 +19,7 @@ from hgsa_solver.annealing.redispatching import redispatch
 from hgsa_solver.annealing.tabu.graph import suits
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.coding.dispatching import RULES
+from hgsa_solver.decoding.decoder import any_mode, decode
 from hgsa_solver.genetics.first_population import by_rule
 from hgsa_solver.genetics.individual import by_score
 from hgsa_solver.kernels.pool import finished
@@ -119,6 +120,23 @@ def test_redispatching_improves_on_every_dispatch_rule_in_a_large_order_book():
         finished(redispatch(walk))
     assert_sound(walk)
     assert walk.score.value < 0.85 * first.score.value
+
+
+def test_reinsertion_moves_a_late_order_ahead_though_no_one_move_clears_the_weekend():
+    steps = [op("cut", "saw", 5), op("bore", "drill", 5)]
+    late = product("late", *steps, op("fit", "bench", 5, after="cut bore"), due_time=0, weight=50)
+    idle = [
+        product(f"{step.id}-{n}", step, due_time=9_000, weight=50)
+        for step in steps
+        for n in range(30)
+    ]
+    model = model_of(problem(*idle, late, down={"bench": [(10, 5_000)]}))
+    in_order = np.argsort(model.shop.blocks["product"], kind="stable")
+    plan = finished(decode(model.shop, in_order, any_mode(model.shop)))
+    walk = Walk(model, plan, NO_BOUND, 1.0, np.random.default_rng(0))
+    assert walk.score.value * model.layout.tick == 50 * 5_005
+    finished(Annealer(walk, None, Experience()).turn(Kind.REINSERT, 3_000))
+    assert walk.best_score.value * model.layout.tick == 50 * 10
 
 
 def test_launching_finds_the_order_of_johnsons_rule_in_a_two_machine_line():

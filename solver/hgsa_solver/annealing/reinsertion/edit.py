@@ -19,6 +19,8 @@ _STATE = record(
     last_advance="i8",  # nothing can start sooner beyond this rank
     value="i8",  # by how much the sum has risen
     lateness="f8",  # and the weighted completion times, which guide the search between equal sums
+    strain="f8",
+    strains="?",  # not in a search for the makespan
     work="i8",
 )
 _MARK = record(saved_in="i8", raised_in="i8", raises="i8")
@@ -35,9 +37,10 @@ class Edit(NamedTuple):
     products: Records
     touched: Ints
     last_operations: Ints  # of product p: from `products[p].first` to its `end`
+    dues: Records  # of each operation
 
 
-def new_edit(shop: Shop, plan: Plan, urgency: float) -> Edit:
+def new_edit(shop: Shop, plan: Plan, urgency: float, dues: Records) -> Edit:
     operations, count = shop.operations, len(shop.operations)
     is_last = operations["first_successor"] == operations["end_successor"]
     last = np.flatnonzero(is_last & (operations["product"] != NONE))
@@ -56,14 +59,16 @@ def new_edit(shop: Shop, plan: Plan, urgency: float) -> Edit:
         products,
         np.empty(len(products), np.int64),
         last,
+        dues,
     )
 
 
 @inline
-def begin(edit: Edit) -> None:
+def begin(edit: Edit, strains: bool) -> None:
     state = edit.state
     state.number += 1
     state.saved = state.touched = state.value = 0
+    state.strain, state.strains = 0.0, strains
     state.low, state.high, state.last_advance, state.lateness = len(edit.marks), -1, -1, 0.0
 
 

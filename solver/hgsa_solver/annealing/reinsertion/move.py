@@ -15,6 +15,7 @@ from hgsa_solver.annealing.reinsertion.edit import (
     take_back,
 )
 from hgsa_solver.annealing.reinsertion.ripple import holds, ripple
+from hgsa_solver.annealing.reinsertion.strain import operation_dues
 from hgsa_solver.annealing.walk import (
     WORK_PER_TURN,
     Position,
@@ -47,7 +48,8 @@ class Reinserter:
         shop, urgency = walk.model.shop, _SUM_GUIDANCE * walk.model.mean_weight
         if shop.traits["by_makespan"]:
             urgency = _MAKESPAN_GUIDANCE / len(shop.products)
-        edit, chain = new_edit(shop, walk.plan, urgency), new_chain(walk.position.stream)
+        edit = new_edit(shop, walk.plan, urgency, operation_dues(walk.model))
+        chain = new_chain(walk.position.stream)
         self._walk, self._space = walk, Workspace(edit, chain, walk.plan.copy())
 
     def improve(self, moves: int) -> None:
@@ -72,10 +74,11 @@ def _anneal(shop: Shop, position: Position, space: Workspace, heat: float, moves
         state.work += 40
         allowed = min(-heat * math.log(uniform(position.stream)), NEVER >> 4)
         makespan, end_by = NEVER, traits.horizon
-        if traits.by_makespan or score.cost <= status.least_value:
+        for_makespan = traits.by_makespan or score.cost <= status.least_value
+        if for_makespan:
             leeway = (allowed + traits.change_cost) / status.tie_weight + status.mean_duration
             makespan, end_by = score.makespan, min(end_by, score.makespan + int(leeway))
-        begin(edit)
+        begin(edit, not for_makespan)
         new, accepted = (
             score,
             make_move(shop, edit, space.chain, makespan)
@@ -83,8 +86,8 @@ def _anneal(shop: Shop, position: Position, space: Workspace, heat: float, moves
         )
         if accepted:
             new = _score(shop, position, space, score, allowed)
-            worse_by = rise(new, score, status.least_value, status.tie_weight) + state.lateness
-            accepted = worse_by <= allowed and holds(shop, edit)
+            worse_by = rise(new, score, status.least_value, status.tie_weight)
+            accepted = worse_by + state.lateness + state.strain <= allowed and holds(shop, edit)
         if not accepted:
             take_back(edit)
             continue

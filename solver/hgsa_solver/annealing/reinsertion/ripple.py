@@ -1,6 +1,7 @@
 """Passes a change of time on to what waits for it, in order of time, until it dies away."""
 
 from hgsa_solver.annealing.reinsertion.edit import Edit, changed, recount
+from hgsa_solver.annealing.reinsertion.strain import strain
 from hgsa_solver.decoding.retiming import fit_segment
 from hgsa_solver.kernels.bits import bit, lowest_bit
 from hgsa_solver.kernels.jit import NEVER, NONE, inline, subkernel
@@ -63,6 +64,8 @@ def put(shop: Shop, edit: Edit, segment: int, origin: int, displaced: bool) -> N
         sooner = displaced or start < slot.start
         # What starts after both ends was not waiting for it, unless it then waited for a shift.
         reach = NEVER if sooner and traits.has_calendars else max(end, slot.end)
+        if edit.state.strains:
+            edit.state.strain += strain(edit.dues[operation], slot.end, end)
         slot.start, slot.end = start, end
         if slot.next != NONE and (
             slots[slot.next].start <= reach
@@ -83,8 +86,8 @@ def put(shop: Shop, edit: Edit, segment: int, origin: int, displaced: bool) -> N
 
 @subkernel
 def ripple(shop: Shop, edit: Edit, allowed: int, end_by: int, work_limit: int) -> bool:
-    """False if the orders cannot hold, if anything starts after `end_by`, or once the sum is sure
-    to rise by more than is `allowed`."""
+    """False if the orders cannot hold, if anything starts after `end_by`, or once the sum and
+    the strain are sure to rise by more than is `allowed`."""
     state, orders, waiting = edit.state, edit.orders, edit.waiting
     while state.low <= state.high:
         word = state.low >> 6
@@ -93,7 +96,8 @@ def ripple(shop: Shop, edit: Edit, allowed: int, end_by: int, work_limit: int) -
             continue
         state.low = (word << 6) + lowest_bit(waiting[word])
         waiting[word] &= waiting[word] - 1
-        if state.work > work_limit or (state.value > allowed and state.low > state.last_advance):
+        is_hopeless = state.value + state.strain > allowed and state.low > state.last_advance
+        if is_hopeless or state.work > work_limit:
             return False
         segment = orders.slots[orders.by_start[state.low]].segment
         first, end = shop.segments[segment].first, shop.segments[segment].end
