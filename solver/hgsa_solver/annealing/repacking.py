@@ -21,14 +21,7 @@ def repack(walk: Walk) -> Job[None]:
         rng.choice(_SHAKES) * rng.normal(size=len(shop.blocks)) + rng.choice(_SHAKES) * by_product
     )
     priority = (noise * model.mean_duration).astype(np.int64) - block_ends(shop, plan)
-    end_by = np.full(len(plan.end), walk.score.makespan)
-    if walk.score.cost > walk.bound.value and not shop.traits["by_makespan"]:
-        product, unpaid_until = (
-            shop.operations["product"],
-            np.append(shop.products["charged_from"], 0),
-        )
-        np.maximum.at(unpaid_until, product, plan.end)
-        end_by = np.minimum(end_by, unpaid_until[product])
+    end_by = walk.score.makespan
     price_weight = rng.choice(_PRICE_WEIGHTS)
     wish = any_mode(shop) if price_weight else plan.mode
     walk.offer(
