@@ -68,6 +68,12 @@ def test_machines_that_share_work_lose_their_downtime():
     assert bound(*orders, down={"saw": [(0, 2)]}) == (4 * 3 + 2) // 2
 
 
+def test_shared_work_is_priced_by_the_time_that_its_machines_are_up():
+    cast = [product(f"C{n}", op("cast", "foundry", 10)) for n in range(5)]
+    cut = [product(f"P{n}", op("cut", "saw", 10, alt={"laser": 11})) for n in range(6)]
+    assert bound(*cast, *cut, down={"saw": [(0, 30)], "laser": [(0, 30)]}) == 30 + 32
+
+
 def test_each_place_of_a_work_centre_has_a_head_of_its_own():
     orders = [product(f"P{n}", op("fit", "bench", 11), release=6 * (n > 0)) for n in range(6)]
     assert lower_bound(validate(Problem([Machine("bench", capacity=2)], orders))) == (6 + 66) // 2

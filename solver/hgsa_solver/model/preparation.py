@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from hgsa_solver.bounds.makespan import makespan_bound
+from hgsa_solver.bounds.makespan import makespan_bound, shared_load_bound
 from hgsa_solver.bounds.queues import find_queues
 from hgsa_solver.bounds.sums import sum_bound
 from hgsa_solver.coding.dsm import Dsm, build_dsm
@@ -15,11 +15,14 @@ from hgsa_solver.layout.layout import Layout, lay_out
 from hgsa_solver.layout.schedules import as_plan, baseline_of, read_old_plan
 from hgsa_solver.model.objective import Bound
 from hgsa_solver.model.paths import Paths, longest_paths
-from hgsa_solver.model.prices import Floats, machine_prices
+from hgsa_solver.model.prices import Floats, machine_prices, machine_time
 from hgsa_solver.model.shop import Plan, Shop
 from hgsa_solver.model.stages import flow_stages
 
-_MAKESPAN_PRICE, _SUM_PRICE = 3.0, 1.0
+_DECODING_PRICE = 3.0
+# The share of a machine's price that follows its load. The rest is flat, because time that is
+# wasted on any machine delays a product.
+_BY_LOAD, _BY_LOAD_IN_A_SUM = 0.65, 0.0
 
 
 class Start(NamedTuple):
@@ -57,7 +60,7 @@ class Model:
     @property
     def decoding_price(self) -> Floats:
         """What the decoder pays for a tick of each machine, against finishing a tick sooner."""
-        return self.price * (_MAKESPAN_PRICE if self.shop.traits["by_makespan"] else _SUM_PRICE)
+        return self.price * _DECODING_PRICE
 
     @property
     def is_steady(self) -> bool:
@@ -79,6 +82,7 @@ def prepare(
     dsm = build_dsm(shop)
     checkpoint()
     paths, price, bound = _measure(layout, checkpoint)
+    by_load = _BY_LOAD if shop.traits["by_makespan"] else _BY_LOAD_IN_A_SUM
     weights = shop.products["weight"][shop.products["weight"] > 0]
     return Model(
         layout,
@@ -87,7 +91,7 @@ def prepare(
         dsm,
         dsm.transposed(),
         paths,
-        price,
+        1 + by_load * (price - 1),
         mean_duration=max(float(paths.shortest.sum()) / max(len(shop.operations), 1), 1),
         mean_weight=float(weights.mean()) if len(weights) else 1.0,
         bound=bound,
@@ -116,10 +120,17 @@ def bounds(instance: Instance, checkpoint: Callable[[], None] = lambda: None) ->
 def _measure(layout: Layout, checkpoint: Callable[[], None]) -> tuple[Paths, Floats, Bound]:
     """The paths, the machines' prices, and the bound that follows from them."""
     shop, paths = layout.shop, longest_paths(layout.shop, layout.mirror)
-    price, cost = machine_prices(shop)
+    price, cost = machine_prices(shop, shop.machines["capacity"].astype(float))
     checkpoint()
     queues = find_queues(shop, paths)
     makespan = makespan_bound(shop, paths, queues, price, cost)
     checkpoint()
+    if shop.traits["has_calendars"] and shop.blocks["flexible"].any():
+        # Now that the plan's length is roughly known, so is each machine's working time.
+        start = int(paths.head.min())
+        places = machine_time(shop, start, makespan) / max(makespan - start, 1)
+        price, cost = machine_prices(shop, places)
+        makespan = max(makespan, shared_load_bound(shop, paths, price, cost))
+        checkpoint()
     value = makespan if shop.traits["by_makespan"] else sum_bound(shop, paths, queues)
     return paths, price, Bound(value, makespan, makespan)
