@@ -10,6 +10,6 @@ from hgsa_solver.model.shop import Plan
 
 class SideSearch(Protocol):
     def advance(
-        self, best: Plan, walk: Walk, generation_work: int, must_stop: Callable[[], bool]
+        self, best: Plan, walk: Walk, generation_work: int, must_stop: Callable[[], bool], /
     ) -> Job[None]:
         """Do its share of the work, and hand any plan or higher bound that it finds to `walk`."""

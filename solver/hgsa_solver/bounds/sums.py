@@ -16,15 +16,21 @@ _BUSIEST = 4  # machines whose queues are tried
 
 def sum_bound(shop: Shop, paths: Paths, queues: Queues) -> int:
     """What each product costs alone in the shop, and what the worst queue adds to that."""
-    products, product = shop.products, shop.operations["product"]
-    alone = products["fixed_end"].copy()
-    np.maximum.at(alone, product[product != NONE], (paths.finish + paths.tail)[product != NONE])
-    unpaid_until = np.maximum(alone, products["charged_from"])
+    products = shop.products
+    unpaid_until = np.maximum(completions_alone(shop, paths), products["charged_from"])
     late = (unpaid_until - products["charged_from"]).tolist()
     total = sum(weight * by for weight, by in zip(products["weight"].tolist(), late, strict=True))
 
     busiest = queues.busiest[:_BUSIEST].tolist()
     return int(total + max(_queueing(shop, paths, queues, m, unpaid_until) for m in busiest))
+
+
+def completions_alone(shop: Shop, paths: Paths) -> Ints:
+    """When each product could be complete, if it had the shop to itself."""
+    product = shop.operations["product"]
+    alone: Ints = shop.products["fixed_end"].copy()
+    np.maximum.at(alone, product[product != NONE], (paths.finish + paths.tail)[product != NONE])
+    return alone
 
 
 def _queueing(shop: Shop, paths: Paths, queues: Queues, machine: int, unpaid_until: Ints) -> int:

@@ -10,6 +10,7 @@ import numpy as np
 from hgsa_solver.annealing.experience import Experience
 from hgsa_solver.annealing.metropolis import first_temperature
 from hgsa_solver.annealing.proof import refuters
+from hgsa_solver.annealing.rent_setting import rent_setters
 from hgsa_solver.annealing.side_search import SideSearch
 from hgsa_solver.annealing.whole_blocks.lines import LineFinder
 from hgsa_solver.annealing.whole_blocks.stacking import stackers
@@ -76,7 +77,10 @@ def search(
     population = Population(ranked[:size], ranked[0], model.bound, Experience())
     temperature = heat = first_temperature(model, [one.score for one in ranked], coverage(model))
     finder, builders = LineFinder(model), stackers(model, sizing.threads(pool.fair_share()), rng)
-    provers = refuters(model, ranked[0].plan, rng)
+    provers: list[SideSearch] = [
+        *refuters(model, ranked[0].plan, rng),
+        *rent_setters(model, ranked[0].plan),
+    ]
 
     while not (reason := stopping.reason(population)):
         yield summarise(model, population, temperature, None)
@@ -89,7 +93,7 @@ def search(
         couples = select(
             population.members, pace.population, pace.turnover, parameters.tournament_size, rng
         )
-        aside: list[SideSearch] = [*provers, *([] if finder.tour_is_enough else builders)]
+        aside = [*provers, *([] if finder.tour_is_enough else builders)]
         breeding = Breeding(model, parameters, population, pace, finder.line, aside, time_is_up)
         births = breeding.counted(run(breeding.jobs(couples, seed)))
         temperature, parents = pace.temperature, [one.parent for one in couples]

@@ -13,6 +13,7 @@ from hgsa_solver.annealing.annealer import Annealer
 from hgsa_solver.annealing.experience import Experience
 from hgsa_solver.annealing.menu import Kind
 from hgsa_solver.annealing.proof import has_detours
+from hgsa_solver.annealing.rent_setting import rent_setters
 from hgsa_solver.annealing.side_search import SideSearch
 from hgsa_solver.annealing.walk import WORK_PER_TURN, Walk
 from hgsa_solver.annealing.whole_blocks.lines import LineFinder
@@ -84,7 +85,8 @@ def _rehearse_the_rest() -> None:
     model = prepare(validate(replace(_LINE, products=untied)))
     plan = finished(without_delay(model, True)).plan
     has_detours(model.shop)
-    _take_turns(model, plan, None, [Kind.RELIST, Kind.REINSERT, Kind.RELAUNCH])
+    kinds = [Kind.RELIST, Kind.REINSERT, Kind.RELAUNCH]
+    _take_turns(model, plan, None, kinds, *rent_setters(model, plan))
 
     model = prepare(validate(_LINE))
     plan = finished(by_strategy(model, longest_path_first, True, lambda: False)).plan
@@ -102,7 +104,7 @@ def _take_turns(
     for kind in kinds:
         finished(annealer.turn(kind, 1))
     for search in aside:
-        finished(search.advance(plan, walk, WORK_PER_TURN, lambda: False))
+        finished(search.advance(plan, walk, 10 * WORK_PER_TURN, lambda: False))
 
 
 def _assist() -> None:

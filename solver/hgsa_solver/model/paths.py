@@ -21,8 +21,7 @@ class Paths(NamedTuple):
 
 def longest_paths(shop: Shop, mirror: Shop) -> Paths:
     head, finish, tail, tail_and_own = np.zeros((4, len(shop.operations)), np.int64)
-    duration, first_mode = shop.modes["duration"], shop.operations["first_mode"]
-    shortest, longest = (pick.reduceat(duration, first_mode) for pick in (np.minimum, np.maximum))
+    shortest, longest = _duration(shop, np.minimum), _duration(shop, np.maximum)
     # Where a tail lies in time is unknown, so stops cannot lengthen it.
     always_up = mirror.modes.copy()
     always_up["calendar"], always_up["pauses"] = NONE, False
@@ -32,9 +31,21 @@ def longest_paths(shop: Shop, mirror: Shop) -> Paths:
     return Paths(head, finish, tail, shortest)
 
 
+def latest_ends(mirror: Shop, completion: int) -> Ints:
+    """No operation ends later, if its product is to be complete by then. Stops count."""
+    head, finish = np.full((2, len(mirror.operations)), -completion)
+    _heads(mirror, True, _duration(mirror, np.maximum), head, finish)
+    latest: Ints = -head
+    return latest
+
+
 def block_paths(shop: Shop, paths: Paths) -> Ints:
     """The least time from each block's start to its product's completion."""
     return np.maximum.reduceat(paths.shortest + paths.tail, shop.blocks["first"])
+
+
+def _duration(shop: Shop, pick: np.ufunc) -> Ints:
+    return pick.reduceat(shop.modes["duration"], shop.operations["first_mode"])
 
 
 @kernel

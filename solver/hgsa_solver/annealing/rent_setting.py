@@ -1,0 +1,59 @@
+"""Raises the bound on a sum beside the search, by setting the rents of `bounds/rent.py`."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from hgsa_solver.annealing.walk import Walk
+from hgsa_solver.bounds.rent import MOST_DATES, Rents
+from hgsa_solver.kernels.pool import Job
+from hgsa_solver.model.objective import Bound
+from hgsa_solver.model.preparation import Model
+from hgsa_solver.model.shop import Plan
+
+_SHARE = 0.03  # of a generation's work
+_ROUNDS = 120  # more raise the bound by less than 1% of a plan's value
+_MOST_CELLS = 1_500_000  # modes and machines, times dates
+_FEWEST_DATES = 48
+_WORK_PER_CALL, _WORK_PER_DATED_MODE, _CELLS_PER_WORK = 10_000, 10, 2
+
+
+class RentSetter:
+    """Its dates divide the operations of `plan` evenly, so few fall in nights and weekends."""
+
+    def __init__(self, model: Model, plan: Plan, dates: int) -> None:
+        self._model, self._proven = model, model.bound.value
+        self._steps = self._set_rents(plan, dates)
+        self._work = self._until = 0
+
+    def advance(
+        self, _: Plan, walk: Walk, generation_work: int, must_stop: Callable[[], bool], /
+    ) -> Job[None]:
+        self._until += int(_SHARE * generation_work)
+        while self._work < self._until and not must_stop() and next(self._steps, True) is None:
+            yield
+        walk.raise_bound(Bound(self._proven, walk.bound.makespan, walk.bound.makespan))
+
+    def _set_rents(self, plan: Plan, count: int) -> Job[None]:
+        model, shop = self._model, self._model.shop
+        dates = np.unique(np.quantile(plan.end, np.linspace(0, 1, count), method="lower"))
+        rents = Rents(shop, model.paths, dates)
+        for _ in rents.survey(model.mirror):
+            self._work += _WORK_PER_CALL + _WORK_PER_DATED_MODE * len(shop.modes)
+            yield
+        for _ in range(_ROUNDS):
+            self._proven = max(self._proven, rents.hold_round())
+            self._work += _WORK_PER_CALL + _rows(model) * len(dates) // _CELLS_PER_WORK
+            yield
+
+
+def rent_setters(model: Model, plan: Plan) -> list[RentSetter]:
+    """One for a sum, unless the problem is too large."""
+    dates = min(_MOST_CELLS // _rows(model), MOST_DATES)
+    if model.shop.traits["by_makespan"] or dates < _FEWEST_DATES:
+        return []
+    return [RentSetter(model, plan, dates)]
+
+
+def _rows(model: Model) -> int:
+    return len(model.shop.modes) + len(model.shop.machines)

@@ -1,0 +1,50 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from benchmarks.rules import with_due_times
+from benchmarks.trees import Trees
+from hgsa_solver import objective_bound, solve, validate
+from hgsa_solver.bounds.rent import MOST_DATES, Rents
+from hgsa_solver.kernels.pool import finished
+from hgsa_solver.model.preparation import prepare
+from tests.oracle import Exhaustive, hot_week, op, problem, product, random_week
+from tests.solver.every_rule.weeks import accepted_weeks, naming
+
+
+def proven(model, dates, rounds=60):
+    rents = Rents(model.shop, model.paths, dates)
+    finished(rents.survey(model.mirror))
+    return max(rents.hold_round() for _ in range(rounds)) * model.layout.tick
+
+
+@pytest.mark.parametrize(("draw", "count"), [(random_week, 1000), (hot_week, 200)])
+def test_no_rents_prove_more_than_the_optimum(draw, count):
+    seen = Counter()
+    for seed, instance in accepted_weeks(count, draw):
+        model, oracle = prepare(instance), Exhaustive(instance.problem, instance.concessions)
+        if model.shop.traits["by_makespan"] or not len(model.layout.source):
+            continue
+        if best := oracle.best():
+            value, makespan = oracle.rank(best)
+            dates = np.arange(0, makespan // model.layout.tick + 1, 1 + seed % 3)[:MOST_DATES]
+            with naming(seed, instance.problem):
+                bound = proven(model, dates)
+                assert bound <= value
+            seen.update(checked=1, met=bound == value > 0)
+    assert seen["met"] > seen["checked"] / 10 > count / 100
+
+
+def test_rents_add_up_the_queues_of_all_machines_and_of_shared_work():
+    sawn = [product(f"S{n}", op("cut", "saw", 4), due_time=4) for n in range(3)]
+    either = op("bore", "drill", 4, alt={"mill": 4})
+    bored = [product(f"B{n}", either, due_time=4) for n in range(4)]
+    model = prepare(validate(problem(*sawn, *bored)))
+    assert proven(model, np.arange(4), rounds=200) == (4 + 8) + (4 + 4)
+
+
+def test_the_search_raises_the_bound_of_a_busy_order_book():
+    book = with_due_times(Trees(30, 20, 15).problem(1), 1)
+    last = solve(book, max_generations=40)
+    assert 2 * objective_bound(validate(book)) < last.objective_bound < last.objective_value
