@@ -12,7 +12,7 @@ from hgsa_solver.model.preparation import Model
 
 _DUE = record(time="i8", weight="f8")
 _PACE = 2.0  # the time that the rest of a path is expected to take, against its work
-_WEIGHT = 0.8  # of all of a product's operations, against its own
+_WEIGHT = 0.6  # of all of a product's operations, against its own
 
 
 def operation_dues(model: Model) -> Records:
