@@ -12,8 +12,8 @@ from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.shop import Plan
 
 _SHARE = 0.03  # of a generation's work
-_ROUNDS = 120  # more raise the bound by less than 1% of a plan's value
-_MOST_CELLS = 1_500_000  # modes and machines, times dates
+_ROUNDS = 120  # more add little
+_MOST_CELLS = 1_500_000  # modes, machines and products, times dates
 _FEWEST_DATES = 48
 _WORK_PER_CALL, _WORK_PER_DATED_MODE, _CELLS_PER_WORK = 10_000, 10, 2
 
@@ -56,4 +56,4 @@ def rent_setters(model: Model, plan: Plan) -> list[RentSetter]:
 
 
 def _rows(model: Model) -> int:
-    return len(model.shop.modes) + len(model.shop.machines)
+    return len(model.shop.modes) + len(model.shop.machines) + len(model.shop.products)

@@ -77,10 +77,8 @@ class Rents:
         market.cost[:], market.demand[:] = market.lateness, 0
         paid = _choose_dates(self._shop, market, np.empty(market.rate.shape[1]))
         proven = paid * (1 - _ROUNDING) - (rent * room).sum() * (1 + _ROUNDING)
-        excess = (market.demand[:, :-1].cumsum(axis=1) / room.clip(1) - 1).clip(
-            -_MOST_EXCESS, _MOST_EXCESS
-        )
-        self._excess += (1 - _MEMORY) * (excess - self._excess)
+        excess = market.demand[:, :-1].cumsum(axis=1) / room.clip(1) - 1
+        self._excess += (1 - _MEMORY) * (excess.clip(-_MOST_EXCESS, _MOST_EXCESS) - self._excess)
         self._rounds += 1
         rent *= np.exp(_FIRST_STEP / math.sqrt(1 + self._rounds / _PATIENT_ROUNDS) * self._excess)
         return math.ceil(float(proven))

@@ -5,12 +5,14 @@ import pytest
 
 from benchmarks.rules import with_due_times
 from benchmarks.trees import Trees
-from hgsa_solver import objective_bound, solve, validate
+from hgsa_solver import Actual, objective_bound, solve, validate
+from hgsa_solver.annealing.rent_setting import rent_setters
 from hgsa_solver.bounds.rent import MOST_DATES, Rents
 from hgsa_solver.kernels.pool import finished
 from hgsa_solver.model.preparation import prepare
 from tests.oracle import Exhaustive, hot_week, op, problem, product, random_week
 from tests.solver.every_rule.weeks import accepted_weeks, naming
+from tests.solver.models import model_of, random_walk
 
 
 def proven(model, dates, rounds=60):
@@ -40,7 +42,7 @@ def test_rents_add_up_the_queues_of_all_machines_and_of_shared_work():
     sawn = [product(f"S{n}", op("cut", "saw", 4), due_time=4) for n in range(3)]
     either = op("bore", "drill", 4, alt={"mill": 4})
     bored = [product(f"B{n}", either, due_time=4) for n in range(4)]
-    model = prepare(validate(problem(*sawn, *bored)))
+    model = model_of(problem(*sawn, *bored))
     assert proven(model, np.arange(4), rounds=200) == (4 + 8) + (4 + 4)
 
 
@@ -48,3 +50,9 @@ def test_the_search_raises_the_bound_of_a_busy_order_book():
     book = with_due_times(Trees(30, 20, 15).problem(1), 1)
     last = solve(book, max_generations=40)
     assert 2 * objective_bound(validate(book)) < last.objective_bound < last.objective_value
+
+
+def test_finished_orders_count_toward_the_size_that_rents_are_kept_to():
+    done = [product(f"D{n}", op("cut", "saw", 1, actual=Actual(n, n + 1))) for n in range(32_000)]
+    model = model_of(problem(*done, product("P", op("cut", "saw", 1), due_time=0), earliest=32_000))
+    assert rent_setters(model, random_walk(model).plan) == []
