@@ -3,7 +3,6 @@
 import math
 import time
 
-from hgsa_solver.annealing.tabu.graph import suits
 from hgsa_solver.engine.stopping import Budget
 from hgsa_solver.genetics.pace import Effort, Pace
 from hgsa_solver.genetics.parameters import Parameters
@@ -14,7 +13,6 @@ _MOST_INDIVIDUALS = 32
 _MOST_GENES = 2_000_000  # population times operations
 _MATURING_RATE = 300_000  # operations times blocks that one thread brings to maturity in a second
 _SLOWER_WITH_STOPS = 4  # under a sum, an order gains nothing until it clears a night
-_QUICKER_WITH_TABU = 4
 _SETTLED_AT = 0.8  # the share of the budget after which each thread has one individual
 _TURNOVER = 0.05
 _FINAL_COOLNESS, _FINAL_COOLNESS_OF_A_SUM = 0.15, 0.06
@@ -32,7 +30,6 @@ class Sizing:
         is_sum = not model.shop.traits["by_makespan"]
         slow = is_sum and model.shop.traits["has_calendars"]
         self._maturing_rate = _MATURING_RATE / (_SLOWER_WITH_STOPS if slow else 1)
-        self._maturing_rate *= _QUICKER_WITH_TABU if suits(model.shop) else 1
         self._final_coolness = _FINAL_COOLNESS_OF_A_SUM if is_sum else _FINAL_COOLNESS
         self._began = time.monotonic()
         left = _OPEN_ENDED_SECONDS if budget.deadline is None else budget.deadline - self._began
