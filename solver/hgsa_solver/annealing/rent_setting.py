@@ -1,6 +1,7 @@
 """Raises the bound on a sum beside the search, by setting the rents of `bounds/rent.py`."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -23,28 +24,32 @@ class RentSetter:
 
     def __init__(self, model: Model, plan: Plan, dates: int) -> None:
         self._model, self._proven = model, model.bound.value
-        self._steps = self._set_rents(plan, dates)
-        self._work = self._until = 0
+        self._plan, self._most_dates = plan, dates
+        self._work = self._until = self._rounds = 0
+
+    @cached_property
+    def _rents(self) -> Rents:
+        shares = np.linspace(0, 1, self._most_dates)
+        dates = np.unique(np.quantile(self._plan.end, shares, method="lower"))
+        return Rents(self._model.shop, self._model.mirror, self._model.paths, dates)
 
     def advance(
         self, _: Plan, walk: Walk, generation_work: int, must_stop: Callable[[], bool], /
     ) -> Job[None]:
         self._until += int(_SHARE * generation_work)
-        while self._work < self._until and not must_stop() and next(self._steps, True) is None:
+        while self._work < self._until and self._rounds < _ROUNDS and not must_stop():
+            self._work += _WORK_PER_CALL + self._step()
             yield
         walk.raise_bound(Bound(self._proven, walk.bound.makespan, walk.bound.makespan))
 
-    def _set_rents(self, plan: Plan, count: int) -> Job[None]:
-        model, shop = self._model, self._model.shop
-        dates = np.unique(np.quantile(plan.end, np.linspace(0, 1, count), method="lower"))
-        rents = Rents(shop, model.paths, dates)
-        for _ in rents.survey(model.mirror):
-            self._work += _WORK_PER_CALL + _WORK_PER_DATED_MODE * len(shop.modes)
-            yield
-        for _ in range(_ROUNDS):
-            self._proven = max(self._proven, rents.hold_round())
-            self._work += _WORK_PER_CALL + _rows(model) * len(dates) // _CELLS_PER_WORK
-            yield
+    def _step(self) -> int:
+        """Return the work done."""
+        model, rents = self._model, self._rents
+        if not rents.is_surveyed:
+            rents.survey_date()
+            return _WORK_PER_DATED_MODE * len(model.shop.modes)
+        self._proven, self._rounds = max(self._proven, rents.hold_round()), self._rounds + 1
+        return _rows(model) * len(rents.dates) // _CELLS_PER_WORK
 
 
 def rent_setters(model: Model, plan: Plan) -> list[RentSetter]:

@@ -15,7 +15,6 @@ from numpy.typing import NDArray
 from hgsa_solver.bounds.sums import completions_alone
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, kernel
-from hgsa_solver.kernels.pool import Job
 from hgsa_solver.model.paths import Paths, latest_ends
 from hgsa_solver.model.prices import Floats, machine_time
 from hgsa_solver.model.shop import Shop, ranges
@@ -41,9 +40,9 @@ class _Market(NamedTuple):
 
 
 class Rents:
-    """The dates must rise. `survey` comes before the first round."""
+    """The dates must rise. All are surveyed before the first round."""
 
-    def __init__(self, shop: Shop, paths: Paths, dates: Ints) -> None:
+    def __init__(self, shop: Shop, mirror: Shop, paths: Paths, dates: Ints) -> None:
         products, machines = shop.products, shop.machines
         alone = completions_alone(shop, paths)[:, None]
         late = np.maximum(np.append(-NEVER, dates + 1), alone) - products["charged_from"][:, None]
@@ -52,23 +51,28 @@ class Rents:
         rate, demand = np.zeros((2, len(machines), len(dates) + 1))
         chosen = np.zeros(len(products), np.int64)
         done_by = np.full((len(shop.operations), len(dates) + 1), len(dates), np.uint8)
-        self._shop, self._paths, self._dates = shop, paths, dates
+        self._shop, self._mirror, self.dates = shop, mirror, dates
+        self._opens = np.full(len(machines), NEVER)
+        modes, owner = ranges(shop.operations["first_mode"], shop.operations["end_mode"])
+        np.minimum.at(self._opens, shop.modes["machine"][modes], paths.head[owner])
         self._market = _Market(done_by, lateness, lateness.copy(), chosen, rate, demand)
         self._room, self._excess = np.zeros((2, len(machines), len(dates)))
         weight_per_tick = products["weight"].sum(dtype=float) / max(paths.shortest.sum(), 1)
         span = max(dates[-1] - paths.head.min(), 1)
         self._rent = np.full(self._room.shape, weight_per_tick * span / len(dates))
-        self._rounds = 0
+        self._surveyed = self._rounds = 0
 
-    def survey(self, mirror: Shop) -> Job[None]:
-        """For each date, note when each operation must end for it, and how much time there is."""
-        shop, dates, opens = self._shop, self._dates, np.full(len(self._room), NEVER)
-        modes, owner = ranges(shop.operations["first_mode"], shop.operations["end_mode"])
-        np.minimum.at(opens, shop.modes["machine"][modes], self._paths.head[owner])
-        for column, date in enumerate(dates.tolist()):
-            self._market.done_by[:, column] = np.searchsorted(dates, latest_ends(mirror, date))
-            self._room[:, column] = machine_time(shop, opens, date)
-            yield
+    @property
+    def is_surveyed(self) -> bool:
+        return self._surveyed == len(self.dates)
+
+    def survey_date(self) -> None:
+        """For the next date, note when each operation must end, and how much time there is."""
+        column, date = self._surveyed, int(self.dates[self._surveyed])
+        latest = latest_ends(self._mirror, date)
+        self._market.done_by[:, column] = np.searchsorted(self.dates, latest)
+        self._room[:, column] = machine_time(self._shop, self._opens, date)
+        self._surveyed += 1
 
     def hold_round(self) -> int:
         """Return the bound that the present rents prove, and adjust them."""

@@ -15,7 +15,7 @@ from hgsa_solver.model.shop import Plan, Shop, block_ends, block_starts, reverse
 
 
 def decode_in_reverse(
-    model: Model, priority: Ints, wish: Ints, end_by: Ints | int, price: Floats
+    model: Model, priority: Ints, wish: Ints, end_by: int, price: Floats
 ) -> Job[Plan]:
     """Code and decode from the roots, back from `end_by`, then turn the result forward."""
     shop, chromosome = model.shop, code(model.reverse_dsm, priority)

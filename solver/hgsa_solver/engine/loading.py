@@ -13,12 +13,12 @@ from hgsa_solver.annealing.annealer import Annealer
 from hgsa_solver.annealing.experience import Experience
 from hgsa_solver.annealing.menu import Kind
 from hgsa_solver.annealing.proof import has_detours
-from hgsa_solver.annealing.rent_setting import rent_setters
 from hgsa_solver.annealing.side_search import SideSearch
 from hgsa_solver.annealing.walk import WORK_PER_TURN, Walk
 from hgsa_solver.annealing.whole_blocks.lines import LineFinder
 from hgsa_solver.annealing.whole_blocks.stacking import Stacker
 from hgsa_solver.annealing.whole_blocks.tour import Line
+from hgsa_solver.bounds.rent import Rents
 from hgsa_solver.coding.dsm import subtree
 from hgsa_solver.coding.strategies import longest_path_first
 from hgsa_solver.domain.problem import Changeover, Machine, Operation, Problem, Product
@@ -86,7 +86,10 @@ def _rehearse_the_rest() -> None:
     plan = finished(without_delay(model, True)).plan
     has_detours(model.shop)
     kinds = [Kind.RELIST, Kind.REINSERT, Kind.RELAUNCH]
-    _take_turns(model, plan, None, kinds, *rent_setters(model, plan))
+    _take_turns(model, plan, None, kinds)
+    rents = Rents(model.shop, model.mirror, model.paths, plan.end.max(keepdims=True))
+    rents.survey_date()
+    rents.hold_round()
 
     model = prepare(validate(_LINE))
     plan = finished(by_strategy(model, longest_path_first, True, lambda: False)).plan
@@ -104,7 +107,7 @@ def _take_turns(
     for kind in kinds:
         finished(annealer.turn(kind, 1))
     for search in aside:
-        finished(search.advance(plan, walk, 10 * WORK_PER_TURN, lambda: False))
+        finished(search.advance(plan, walk, WORK_PER_TURN, lambda: False))
 
 
 def _assist() -> None:

@@ -8,7 +8,6 @@ from benchmarks.trees import Trees
 from hgsa_solver import Actual, objective_bound, solve, validate
 from hgsa_solver.annealing.rent_setting import rent_setters
 from hgsa_solver.bounds.rent import MOST_DATES, Rents
-from hgsa_solver.kernels.pool import finished
 from hgsa_solver.model.preparation import prepare
 from tests.oracle import Exhaustive, hot_week, op, problem, product, random_week
 from tests.solver.every_rule.weeks import accepted_weeks, naming
@@ -16,8 +15,9 @@ from tests.solver.models import model_of, random_walk
 
 
 def proven(model, dates, rounds=60):
-    rents = Rents(model.shop, model.paths, dates)
-    finished(rents.survey(model.mirror))
+    rents = Rents(model.shop, model.mirror, model.paths, dates)
+    while not rents.is_surveyed:
+        rents.survey_date()
     return max(rents.hold_round() for _ in range(rounds)) * model.layout.tick
 
 
