@@ -13,7 +13,9 @@ _MOST_INDIVIDUALS = 32
 _MOST_GENES = 2_000_000  # population times operations
 _MATURING_RATE = 300_000  # operations times blocks that one thread brings to maturity in a second
 _SLOWER_WITH_STOPS = 4  # under a sum, an order gains nothing until it clears a night
-_SETTLED_AT = 0.8  # the share of the budget after which each thread has one individual
+# The share of the budget after which each thread has one individual. A sum's lines differ most in
+# the order of the products, and that is settled early.
+_SETTLED_AT, _SUM_SETTLED_AT = 0.8, 0.45
 _TURNOVER = 0.05
 _FINAL_COOLNESS, _FINAL_COOLNESS_OF_A_SUM = 0.15, 0.06
 
@@ -31,6 +33,7 @@ class Sizing:
         slow = is_sum and model.shop.traits["has_calendars"]
         self._maturing_rate = _MATURING_RATE / (_SLOWER_WITH_STOPS if slow else 1)
         self._final_coolness = _FINAL_COOLNESS_OF_A_SUM if is_sum else _FINAL_COOLNESS
+        self._settled_at = _SUM_SETTLED_AT if is_sum else _SETTLED_AT
         self._began = time.monotonic()
         left = _OPEN_ENDED_SECONDS if budget.deadline is None else budget.deadline - self._began
         self._seconds = min(max(left, 1e-3), 1e9)
@@ -76,7 +79,7 @@ class Sizing:
             return min(_PLAIN_POPULATION, room)
         affordable = thread_seconds * self._maturing_rate / (self._operations * self._blocks)
         each = max(min(affordable, _MOST_INDIVIDUALS) / threads, 1)
-        return min(threads * round(each ** max(1 - spent / _SETTLED_AT, 0)), room)
+        return min(threads * round(each ** max(1 - spent / self._settled_at, 0)), room)
 
     def _effort(self, offspring_per_thread: int) -> Effort:
         if self._parameters.annealing_moves is not None:
