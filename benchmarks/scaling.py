@@ -6,8 +6,10 @@ from statistics import mean, median
 
 from benchmarks import footprint
 from benchmarks.harness import Page, gap, new_parser, progress, reference, warm_up
+from benchmarks.rules import with_changeovers
 from benchmarks.runs import run_hgsa
 from benchmarks.shapes import SHAPES, Shape, trees
+from benchmarks.shops import job_shop
 from benchmarks.suite import add_suite_options, chosen_cases
 from hgsa_solver import Alternative, Downtime, Machine, Operation, Problem, Product
 
@@ -54,6 +56,22 @@ def size(page: Page, options: argparse.Namespace) -> None:
     rows = [footprint.measure(shape, options.threads, options.seeds[0]) for shape in sizes]
     page.table("Trees of growing size", footprint.COLUMNS, rows)
     page.add(footprint.METHOD)
+
+
+def sections(page: Page, options: argparse.Namespace) -> None:
+    rows, seconds = [], 3 * options.time_limit  # the largest needs a third to begin
+    for operations in options.sizes:
+        shop = with_changeovers(job_shop(max(operations // 50, 1), 50, 1), 1, families=8)
+        rates, gains = [], []
+        for count in (1, options.threads):
+            runs = [run_hgsa(shop, seconds, count, seed) for seed in options.seeds]
+            rates.append(mean(run.moves / (run.seconds - run.history[0][0]) for run in runs))
+            gains.append(mean(-gap(run.value, run.history[0][1]) for run in runs))
+        rows.append([operations, *(f"{x:,.0f}" for x in rates), *(f"{x:.2f}%" for x in gains)])
+    counts = ["1 thread", f"{options.threads} threads"]
+    header = [f"{what}, {count}" for what in ("moves a second", "gain") for count in counts]
+    page.table(f"Job shops with changeovers, in {seconds:g} s", ["operations", *header], rows)
+    page.add("Both count from the first schedule.")
 
 
 def shapes(page: Page, options: argparse.Namespace) -> None:
@@ -120,7 +138,7 @@ def multiplied(problem: Problem, factor: int) -> Problem:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (threads, ticks, size, shapes, proofs)}
+    parts = {part.__name__: part for part in (threads, ticks, size, sections, shapes, proofs)}
     parser = new_parser(__doc__, seeds=[1, 2])
     parser.add_argument("--only", nargs="+", choices=parts, help="default: every part")
     parser.add_argument(

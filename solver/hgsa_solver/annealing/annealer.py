@@ -11,7 +11,8 @@ from hgsa_solver.annealing.reinsertion.move import Reinserter
 from hgsa_solver.annealing.relisting.sweep import Relister
 from hgsa_solver.annealing.repacking import repack
 from hgsa_solver.annealing.repair.repairer import Repairer
-from hgsa_solver.annealing.tabu.steps import TabuSearch
+from hgsa_solver.annealing.tabu.searching import TabuSearch
+from hgsa_solver.annealing.tabu.sweeping import SectionSearch
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.annealing.whole_blocks.tour import Line
 from hgsa_solver.annealing.whole_blocks.touring import retour
@@ -22,8 +23,11 @@ from hgsa_solver.model.prices import Floats
 class Annealer:
     """Each kind of move gets its working memory when it is first drawn."""
 
-    def __init__(self, walk: Walk, line: Line | None, experience: Experience) -> None:
-        self._walk, self._line, self._experience = walk, line, experience
+    def __init__(
+        self, walk: Walk, line: Line | None, experience: Experience, part: range | None = None
+    ) -> None:
+        """Only the search in sections keeps to `part` of the plan."""
+        self._walk, self._line, self._experience, self._part = walk, line, experience, part
 
     @cached_property
     def repairer(self) -> Repairer:
@@ -40,6 +44,10 @@ class Annealer:
     @cached_property
     def _tabu_search(self) -> TabuSearch:
         return TabuSearch(self._walk)
+
+    @cached_property
+    def _section_search(self) -> SectionSearch:
+        return SectionSearch(self._walk, self._part)
 
     @cached_property
     def _launcher(self) -> Launcher:
@@ -76,6 +84,8 @@ class Annealer:
             self._reinserter.improve(moves)
         elif kind == Kind.TABU:
             self._tabu_search.improve(moves)
+        elif kind == Kind.TABU_IN_SECTIONS:
+            self._section_search.improve(moves)
         elif kind == Kind.RELAUNCH:
             self._launcher.improve(moves)
         elif kind == Kind.RELIST:

@@ -6,6 +6,7 @@ import numpy as np
 
 from hgsa_solver.annealing.launching import launches
 from hgsa_solver.annealing.tabu.graph import suits
+from hgsa_solver.annealing.tabu.sweeping import has_sections
 from hgsa_solver.annealing.whole_blocks.tour import Line
 from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.prices import Floats
@@ -24,6 +25,7 @@ class Kind(enum.IntEnum):
     TABU = 5
     RELAUNCH = 6
     REDISPATCH = 7
+    TABU_IN_SECTIONS = 8
 
 
 def shares(model: Model, line: Line | None, spent: float) -> Floats:
@@ -50,6 +52,9 @@ def _menu(model: Model, line: Line | None) -> dict[Kind, float]:
         return {Kind.REPAIR: 0.5, Kind.REINSERT: 0.5}
     if line:
         return {Kind.REPAIR: 0.1, Kind.REPACK: 0.02, Kind.RETOUR: 0.88}
+    if suits(shop) and has_sections(shop):
+        # Behind one bottleneck, only a move across many sections gains.
+        return {Kind.REPAIR: 0.05, Kind.REPACK: 0.02, Kind.TABU: 0.2, Kind.TABU_IN_SECTIONS: 0.73}
     if suits(shop):
         return {Kind.REPAIR: 0.1, Kind.REPACK: 0.02, Kind.TABU: 0.88}
     if shop.traits["by_makespan"]:

@@ -27,6 +27,7 @@ from hgsa_solver.genetics.individual import from_plan
 from hgsa_solver.genetics.parameters import DEFAULT_PARAMETERS, Parameters
 from hgsa_solver.genetics.population import Population
 from hgsa_solver.genetics.selection import select
+from hgsa_solver.genetics.splicing import divided
 from hgsa_solver.genetics.warm_start import coverage
 from hgsa_solver.kernels.pool import SolverPool, run_jobs, unless
 from hgsa_solver.model.preparation import Start, prepare
@@ -90,12 +91,17 @@ def search(
             run([unless(time_is_up, finder.catch_up(population.best.plan))])
             population = replace(population, bound=population.bound.joined(finder.bound))
 
-        couples = select(
-            population.members, pace.population, pace.turnover, parameters.tournament_size, rng
-        )
+        members, entrants = population.members, parameters.tournament_size
+        division = divided(model, members, pace, rng) if parameters.crossover_rate else None
+        if division:
+            couples = division.couples
+        else:
+            couples = select(members, pace.population, pace.turnover, entrants, rng)
         aside = [*provers, *([] if finder.tour_is_enough else builders)]
         breeding = Breeding(model, parameters, population, pace, finder.line, aside, time_is_up)
         births = breeding.counted(run(breeding.jobs(couples, seed)))
+        if division:
+            births = run([unless(time_is_up, division.joined(births))])[0] or births
         temperature, parents = pace.temperature, [one.parent for one in couples]
         population = population.succeeded(model, parents, births, temperature, rng)
     yield summarise(model, population, temperature, reason)

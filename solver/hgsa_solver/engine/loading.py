@@ -76,7 +76,7 @@ def _rehearse_fine_moves() -> None:
     alone = replace(_LINE.products[0], zero_wait_groups=())
     model = prepare(validate(replace(_LINE, products=[alone])))
     plan = Plan(model.paths.head, model.paths.finish, witness_modes(model.shop))
-    _take_turns(model, plan, None, [Kind.REPAIR, Kind.TABU])
+    _take_turns(model, plan, None, [Kind.REPAIR, Kind.TABU, Kind.TABU_IN_SECTIONS])
 
 
 @cache

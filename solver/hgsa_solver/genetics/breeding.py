@@ -56,7 +56,7 @@ class Breeding:
 
     def _breed(self, place: int, couple: Couple, seed: list[int]) -> Job[Offspring | None]:
         model, population, rng = self.model, self.population, np.random.default_rng(seed)
-        ends_at, (parent, mate) = time.monotonic() + self.pace.effort.seconds, couple
+        ends_at, (parent, mate, part) = time.monotonic() + self.pace.effort.seconds, couple
         genotype = recombine(model, parent, mate, self.parameters, rng)
         # Only the tabu search wins back quickly what a plan between two good ones has lost.
         relinks = bool(self.pace.effort.moves and genotype.crossed and self._menu[Kind.TABU])
@@ -72,13 +72,14 @@ class Breeding:
             )
             if child is not start:
                 walk.offer(child.plan, child.genes)
-            birth = yield from self._annealed(place, walk, None if relinks else genotype, ends_at)
+            genes = None if relinks else genotype
+            birth = yield from self._annealed(place, walk, genes, part, ends_at)
         if birth.bound.is_met_by(min(birth.best.score, population.best.score)):
             self._optimal.append(place)
         return birth
 
     def _annealed(
-        self, place: int, walk: Walk, genotype: Genotype | None, ends_at: float
+        self, place: int, walk: Walk, genotype: Genotype | None, part: range | None, ends_at: float
     ) -> Job[Offspring]:
         best, effort = self.population.best, self.pace.effort
         experience, must_stop = self.population.experience.copy(), partial(self._must_stop, place)
@@ -89,7 +90,7 @@ class Breeding:
         for search in self.side_searches[place :: self.pace.population]:
             yield from search.advance(best.plan, walk, self.pace.work, is_over)
         if not is_over():
-            annealer = Annealer(walk, self.line, experience)
+            annealer = Annealer(walk, self.line, experience, part)
             if genotype and self._menu[Kind.REPAIR]:
                 # Decoding seldom keeps up with an annealed parent, so the genes go into its plan.
                 annealer.repairer.inherit(genotype.changed, genotype.guide)

@@ -12,6 +12,7 @@ from hgsa_solver.genetics.individual import Individual, by_score
 class Couple(NamedTuple):
     parent: Individual  # the offspring starts from its schedule, and competes with it
     mate: Individual
+    part: range | None = None  # of the parent's plan, if the offspring share that out
 
 
 def select(

@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 import pytest
 
-from benchmarks.rules import with_due_times
+from benchmarks.rules import with_changeovers, with_due_times
 from benchmarks.shops import job_shop
 from benchmarks.trees import Trees
 from hgsa_solver import Changeover, InvalidInputError, Lag, Machine
@@ -16,6 +16,7 @@ from hgsa_solver.annealing.experience import Experience
 from hgsa_solver.annealing.launching import launches
 from hgsa_solver.annealing.menu import Kind
 from hgsa_solver.annealing.redispatching import redispatch
+from hgsa_solver.annealing.tabu import sweeping
 from hgsa_solver.annealing.tabu.graph import suits
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.coding.dispatching import RULES
@@ -110,6 +111,53 @@ def test_tabu_search_keeps_every_rule_of_the_shops_that_it_suits():
         walk = annealed(model, Kind.TABU, seed, 0.0, turns=3, moves=500)
         improved += walk.score < random_walk(model, seed).score
     assert improved > 15
+
+
+@pytest.fixture
+def small_sections(monkeypatch):
+    monkeypatch.setattr(sweeping, "_SIZE", 20)
+    monkeypatch.setattr(sweeping, "_SIZE_FOR_EACH_PLACE", 0)
+
+
+def test_the_search_in_sections_keeps_every_rule(small_sections):
+    improved = 0
+    for seed in range(40):
+        model = untied(seed)
+        walk = annealed(model, Kind.TABU_IN_SECTIONS, seed, 0.0, turns=4, moves=700)
+        assert walk.score == walk.best_score
+        improved += walk.score < random_walk(model, seed).score
+    assert improved > 30
+
+
+def test_no_move_in_a_section_lengthens_the_whole_plan(small_sections):
+    """With wrong heads or tails some would, and the walk would refuse the turn's plan."""
+    for seed in range(10):
+        walk = random_walk(model_of(job_shop(12, 8, seed, alternatives=seed % 3)), seed)
+        search = sweeping.SectionSearch(walk)
+        for _ in range(20):
+            version = int(walk.status["version"])
+            search.improve(300)
+            assert walk.status["version"] == version + 1
+
+
+def test_the_search_in_sections_keeps_to_its_part(small_sections):
+    model = model_of(job_shop(15, 10, 1))
+    walk = random_walk(model)
+    before, machine = walk.plan.copy(), model.shop.modes["machine"]
+    sweeping.SectionSearch(walk, range(50, 100)).improve(2_000)
+    old, new = (np.lexsort((plan.start, machine)) for plan in (before, walk.plan))
+    moved = set(old[old != new])
+    assert moved
+    assert moved <= set(np.argsort(before.start, kind="stable")[50:100])
+
+
+def test_the_work_of_a_step_in_a_section_does_not_grow_with_the_plan():
+    def work_per_step(jobs):
+        walk = random_walk(model_of(with_changeovers(job_shop(jobs, 40, 1), 1, families=6)))
+        sweeping.SectionSearch(walk).improve(10**6)
+        return walk.work / walk.moves
+
+    assert work_per_step(600) < 2 * work_per_step(60)
 
 
 def test_redispatching_improves_on_every_dispatch_rule_in_a_large_order_book():

@@ -34,6 +34,8 @@ _NODE = record(
     more_successors="?",
     marked="?",
 )
+# The ranks whose operations may move. Only their heads and tails are kept up to date.
+_SECTION = record(low="i8", end="i8", exits="i8")
 
 
 class Graph(NamedTuple):
@@ -42,7 +44,9 @@ class Graph(NamedTuple):
     mode: Ints
     place: Ints
     first_in_place: Ints
-    last_operations: Ints
+    section: Record
+    before_section: Ints  # each place's last operation there
+    exits: Ints  # those whose product's path can leave the section; each place's first after it
     spare: Ints
 
 
@@ -65,14 +69,15 @@ def new_graph(shop: Shop) -> Graph:
         plain = (size == 1) & (arcs["least"][first] == 0)
         nodes[side] = np.append(np.where(plain, arcs["operation"][first], count), count)
         nodes[f"more_{side}s"][:count] = (size > 0) & ~plain
-    last = np.flatnonzero(operations["first_successor"] == operations["end_successor"])
-    order, mode, place, spare = np.empty((4, count), np.int64)
-    return Graph(nodes, order, mode, place, np.empty(shop.traits["places"], np.int64), last, spare)
+    nodes["rank"][count] = count
+    order, mode, place, exits, spare = np.empty((5, count), np.int64)
+    first, before = np.empty((2, shop.traits["places"]), np.int64)
+    return Graph(nodes, order, mode, place, first, np.zeros(1, _SECTION)[0], before, exits, spare)
 
 
 @subkernel
 def load_graph(shop: Shop, graph: Graph, orders: Orders) -> None:
-    """The orders must be sorted by start, and equal starts by their numbers."""
+    """The orders must be sorted by start, and equal starts by their numbers. `widen` times it."""
     nodes, none = graph.nodes, len(graph.order)
     for place in range(len(graph.first_in_place)):
         graph.first_in_place[place] = none
@@ -87,7 +92,13 @@ def load_graph(shop: Shop, graph: Graph, orders: Orders) -> None:
             graph.first_in_place[slot.place] = operation
     for operation in range(none):
         nodes[operation].entering = between(shop, graph, nodes[operation].previous, operation)
-    retime(shop, graph, 0, none - 1)
+
+
+@inline
+def behind(graph: Graph, place: int, operation: int) -> int:
+    """What follows it in that place, or the first there if it is the spare node."""
+    is_none = operation == len(graph.order)
+    return int(graph.first_in_place[place] if is_none else signed(graph.nodes[operation].next))
 
 
 @inline
@@ -131,14 +142,14 @@ def onward(shop: Shop, nodes: Records, operation: int) -> int:
 
 @subkernel
 def retime(shop: Shop, graph: Graph, low: int, high: int) -> None:
-    """Heads from rank `low` on, and tails from rank `high` back."""
+    """Heads from rank `low` on, and tails from rank `high` back, within the section."""
     nodes, order = graph.nodes, graph.order
-    for rank in range(low, len(order)):
+    for rank in range(low, graph.section.end):
         operation = order[rank]
         node = nodes[operation]
         start = max(ready(shop, nodes, operation), nodes[node.previous].end + node.entering)
         node.end = start + node.duration
-    for rank in range(high, -1, -1):
+    for rank in range(high, graph.section.low - 1, -1):
         operation = order[rank]
         node = nodes[operation]
         following = nodes[node.next]
@@ -148,14 +159,16 @@ def retime(shop: Shop, graph: Graph, low: int, high: int) -> None:
 
 
 @subkernel
-def insert(shop: Shop, graph: Graph, operation: int, mode: int, place: int, previous: int) -> int:
-    """Move it behind `previous`, which must close no cycle. Return the work done."""
+def insert(
+    shop: Shop, graph: Graph, operation: int, mode: int, place: int, previous: int
+) -> tuple[int, int]:
+    """Move it behind `previous`, which must close no cycle. Return the ranks to retime from."""
     nodes, none = graph.nodes, len(graph.order)
     node = nodes[operation]
     left, right = signed(node.previous), signed(node.next)
     graph.mode[operation], node.duration = mode, shop.modes[mode].duration
     _join(shop, graph, graph.place[operation], left, right)
-    following = graph.first_in_place[place] if previous == none else signed(nodes[previous].next)
+    following = behind(graph, place, previous)
     graph.place[operation] = place
     _join(shop, graph, place, previous, operation)
     _join(shop, graph, place, operation, following)
@@ -166,8 +179,7 @@ def insert(shop: Shop, graph: Graph, operation: int, mode: int, place: int, prev
     elif following != none and nodes[following].rank < low:
         low = signed(nodes[following].rank)
         _restore_order(shop, graph, high, low, -1)
-    retime(shop, graph, low, high)
-    return none + 3 * (high - low)
+    return low, high
 
 
 @inline

@@ -6,15 +6,26 @@ An operation with a choice can also move to its best position in another place.
 
 from typing import NamedTuple
 
-from hgsa_solver.annealing.tabu.graph import Graph, between, may_follow, may_precede, onward, ready
+import numpy as np
+
+from hgsa_solver.annealing.tabu.graph import (
+    Graph,
+    behind,
+    between,
+    may_follow,
+    may_precede,
+    onward,
+    ready,
+)
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, Record, inline, record, signed, subkernel
 from hgsa_solver.kernels.randomness import Stream, uniform
 from hgsa_solver.model.shop import Shop
 from hgsa_solver.timing.changeovers import changeover
 
-CHOICE = record(
+_CHOICE = record(
     step="i8",
+    tenure="f8",  # steps for which a move may not be undone: at least these, at most twice as many
     shortest="i8",  # a move that promises less than this may be tabu
     estimate="i8",  # this and the next five describe the best move so far
     ties="i8",
@@ -24,6 +35,7 @@ CHOICE = record(
     previous="i8",
     work="i8",
 )
+_TABU_ENTRIES = 1 << 13
 _TABU_PENALTY = NEVER  # so that a tabu move is made only if there is no other
 _MOST_PLACES = 16  # of one machine that are tried for one operation
 _MOST_POSITIONS = 24  # in one place
@@ -35,6 +47,13 @@ class Search(NamedTuple):
     path: Ints
     cursor: Ints  # for each place, the last operation known to end before the path's present point
     stream: Stream
+
+
+def new_search(shop: Shop, tenure: float, stream: Stream) -> Search:
+    choice, path = np.zeros(1, _CHOICE)[0], np.empty(len(shop.operations), np.int64)
+    choice["shortest"], choice["tenure"] = NEVER, tenure
+    cursor = np.empty(shop.traits["places"], np.int64)
+    return Search(choice, np.zeros(_TABU_ENTRIES, np.int64), path, cursor, stream)
 
 
 class _Span(NamedTuple):
@@ -161,11 +180,11 @@ def try_other_places(shop: Shop, graph: Graph, search: Search, operation: int) -
             if place == graph.place[operation]:
                 continue
             previous = search.cursor[place]
-            following = (
-                graph.first_in_place[place] if previous == none else signed(nodes[previous].next)
-            )
+            following = behind(graph, place, previous)
             while (
-                following != none and nodes[following].end <= start and nodes[following].rest > rest
+                nodes[following].rank < graph.section.end
+                and nodes[following].end <= start
+                and nodes[following].rest > rest
             ):
                 previous, following = following, signed(nodes[following].next)
                 search.choice.work += 1
@@ -185,7 +204,7 @@ def try_other_places(shop: Shop, graph: Graph, search: Search, operation: int) -
                     and (following == none or may_precede(shop, nodes, operation, following))
                 ):
                     _propose(search, estimate, until, operation, mode, place, previous)
-                if following == none or needed <= rest:
+                if nodes[following].rank >= graph.section.end or needed <= rest:
                     break
                 previous, following = following, signed(nodes[following].next)
 

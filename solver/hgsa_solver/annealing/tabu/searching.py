@@ -1,0 +1,82 @@
+"""The tabu search of a whole plan: step after step, handing the walk the best plan met."""
+
+import numpy as np
+
+from hgsa_solver.annealing.tabu.graph import Graph, load_graph, new_graph, save_graph
+from hgsa_solver.annealing.tabu.neighbourhood import Search, new_search
+from hgsa_solver.annealing.tabu.section import widen
+from hgsa_solver.annealing.tabu.steps import choose_move, critical_path, make_move
+from hgsa_solver.annealing.walk import WORK_PER_TURN, Position, Walk, current_score, step_to
+from hgsa_solver.decoding.orders import Orders, load, new_orders
+from hgsa_solver.kernels.jit import NEVER, kernel
+from hgsa_solver.model.objective import Score
+from hgsa_solver.model.shop import Plan, Shop
+
+_TENURE = 8.0
+
+
+class TabuSearch:
+    """It goes on from where its last turn ended, unless another move has done better since."""
+
+    def __init__(self, walk: Walk) -> None:
+        shop = walk.model.shop
+        self._walk, self._graph, self._found = walk, new_graph(shop), walk.plan.copy()
+        self._orders = new_orders(shop, walk.plan)
+        self._search = new_search(shop, _TENURE, walk.position.stream)
+
+    def improve(self, moves: int) -> None:
+        walk, shop = self._walk, self._walk.model.shop
+        if restarts := walk.score.makespan < self._search.choice["shortest"]:
+            # Operations are numbered so that arcs lead to higher numbers.
+            self._orders.by_start[:] = np.argsort(walk.plan.start, kind="stable")
+        _run(
+            shop,
+            walk.position,
+            self._graph,
+            self._search,
+            self._orders,
+            self._found,
+            bool(restarts),
+            moves,
+        )
+
+
+@kernel
+def _run(
+    shop: Shop,
+    position: Position,
+    graph: Graph,
+    search: Search,
+    orders: Orders,
+    found: Plan,
+    restarts: bool,
+    moves: int,
+) -> None:
+    status, choice, improved = position.status, search.choice, False
+    choice.work, moves = 0, status.moves + moves
+    if restarts:
+        load(shop, orders, position.current)
+        load_graph(shop, graph, orders)
+        widen(shop, graph)
+        choice.shortest = NEVER
+    while True:
+        makespan, first = critical_path(shop, graph, search)
+        if makespan < choice.shortest:
+            choice.shortest, improved = makespan, True
+            save_graph(graph, found)
+            choice.work += len(graph.order) // 2
+        if (
+            choice.work > WORK_PER_TURN
+            or status.moves == moves
+            or makespan <= status.least_makespan
+        ):
+            break
+        status.moves += 1
+        if choose_move(shop, graph, search, first):
+            make_move(shop, graph, search)
+        else:
+            choice.work += WORK_PER_TURN // 20
+    makespan = max(choice.shortest, shop.traits.fixed_end)
+    if improved and makespan <= current_score(position).makespan:
+        step_to(position, found, Score(0, makespan, makespan, makespan))
+    status.work += choice.work
