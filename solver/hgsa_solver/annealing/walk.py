@@ -11,9 +11,10 @@ from hgsa_solver.kernels.jit import Record, inline, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, new_stream
 from hgsa_solver.model.objective import Bound, Score, Tally, new_tally, score_of
 from hgsa_solver.model.preparation import Model
-from hgsa_solver.model.shop import Plan
+from hgsa_solver.model.shop import Plan, Shop
 
 WORK_PER_TURN = 800_000
+_WORK_PER_OPERATION = 40
 _CURRENT, _BEST = 0, 4  # where each score begins
 
 _STATUS = record(
@@ -127,6 +128,18 @@ class Walk:
         """Take the plan of a move that has gone its own way from one with the `old` score. If the
         walk is there too, the Metropolis rule has had its say already."""
         (self.go_to if old == self.score else self.offer)(plan, genes)
+
+
+@inline
+def loading_work(shop: Shop) -> int:
+    """About what it takes to read a whole plan into a move's own form."""
+    return _WORK_PER_OPERATION * len(shop.operations)
+
+
+@inline
+def long_turn_work(shop: Shop) -> int:
+    """For a move that loads or saves the whole plan in each turn, which must be worth that."""
+    return max(WORK_PER_TURN, loading_work(shop))
 
 
 @inline

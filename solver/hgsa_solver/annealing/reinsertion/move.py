@@ -17,12 +17,12 @@ from hgsa_solver.annealing.reinsertion.edit import (
 from hgsa_solver.annealing.reinsertion.ripple import holds, ripple
 from hgsa_solver.annealing.reinsertion.strain import operation_dues
 from hgsa_solver.annealing.walk import (
-    WORK_PER_TURN,
     Position,
     Walk,
     best_score,
     current_score,
     keep_best,
+    long_turn_work,
     step_to,
 )
 from hgsa_solver.decoding.orders import load, save
@@ -32,7 +32,6 @@ from hgsa_solver.kernels.randomness import uniform
 from hgsa_solver.model.objective import Score, evaluate, rise
 from hgsa_solver.model.shop import Plan, Shop
 
-_WORK_PER_OPERATION = 40  # in a turn or a move, where that is more than `WORK_PER_TURN`
 # What the completion times count for: in mean weights beside a sum, and in all beside the makespan.
 _SUM_GUIDANCE, _MAKESPAN_GUIDANCE = 0.05, 0.3
 
@@ -67,7 +66,7 @@ def _anneal(shop: Shop, position: Position, space: Workspace, heat: float, moves
     edit, status, traits, state = space.edit, position.status, shop.traits, space.edit.state
     _load(shop, edit, position.current)
     score, best, best_is_unsaved = current_score(position), best_score(position), False
-    work = max(WORK_PER_TURN, _WORK_PER_OPERATION * len(shop.operations))
+    work = long_turn_work(shop)
     state.work, moves = 6 * len(shop.operations), status.moves + moves
     while state.work < work and status.moves < moves:
         status.moves += 1

@@ -6,7 +6,15 @@ from hgsa_solver.annealing.tabu.graph import Graph, load_graph, new_graph, save_
 from hgsa_solver.annealing.tabu.neighbourhood import Search, new_search
 from hgsa_solver.annealing.tabu.section import widen
 from hgsa_solver.annealing.tabu.steps import choose_move, critical_path, make_move
-from hgsa_solver.annealing.walk import WORK_PER_TURN, Position, Walk, current_score, step_to
+from hgsa_solver.annealing.walk import (
+    WORK_PER_TURN,
+    Position,
+    Walk,
+    current_score,
+    loading_work,
+    long_turn_work,
+    step_to,
+)
 from hgsa_solver.decoding.orders import Orders, load, new_orders
 from hgsa_solver.kernels.jit import NEVER, kernel
 from hgsa_solver.model.objective import Score
@@ -59,6 +67,7 @@ def _run(
         load_graph(shop, graph, orders)
         widen(shop, graph)
         choice.shortest = NEVER
+        status.work += loading_work(shop)
     while True:
         makespan, first = critical_path(shop, graph, search)
         if makespan < choice.shortest:
@@ -66,7 +75,7 @@ def _run(
             save_graph(graph, found)
             choice.work += len(graph.order) // 2
         if (
-            choice.work > WORK_PER_TURN
+            choice.work > long_turn_work(shop)
             or status.moves == moves
             or makespan <= status.least_makespan
         ):

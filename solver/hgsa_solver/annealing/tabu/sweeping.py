@@ -19,7 +19,14 @@ from hgsa_solver.annealing.tabu.graph import (
 from hgsa_solver.annealing.tabu.neighbourhood import Search, new_search
 from hgsa_solver.annealing.tabu.section import focus, widen
 from hgsa_solver.annealing.tabu.steps import choose_move, critical_path, make_move
-from hgsa_solver.annealing.walk import WORK_PER_TURN, Position, Walk, current_score, step_to
+from hgsa_solver.annealing.walk import (
+    Position,
+    Walk,
+    current_score,
+    loading_work,
+    long_turn_work,
+    step_to,
+)
 from hgsa_solver.decoding.orders import Orders, load, new_orders
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, Records, inline, kernel, record
 from hgsa_solver.model.objective import Score
@@ -29,7 +36,6 @@ _SIZE, _SIZE_FOR_EACH_PLACE = 600, 2  # in operations
 _FEWEST_SECTIONS = 2.5
 _TENURE = 3.0  # short, because a visit is, and its worsening moves are undone
 _PATIENCE, _MOST_STEPS = 100, 1000  # of one visit: with no gain, and in all
-_WORK_PER_OPERATION = 40  # in a turn, which ends by timing the whole plan
 
 _UNDO = record(operation="i8", mode="i8", place="i8", previous="i8")
 _COURSE = record(first="i8", end="i8", low="i8", size="i8")
@@ -86,9 +92,10 @@ def _run(
         load(shop, sweep.orders, position.current)
         load_graph(shop, graph, sweep.orders)
         widen(shop, graph)
+        position.status.work += loading_work(shop)
     choice, count, first_step = search.choice, len(graph.order), search.choice.step
     choice.work, last_step = 4 * count, first_step + min(moves, NEVER)
-    while choice.work < max(WORK_PER_TURN, _WORK_PER_OPERATION * count) and choice.step < last_step:
+    while choice.work < long_turn_work(shop) and choice.step < last_step:
         _move_on(shop, graph, sweep.course, choice.step)
         _visit(shop, graph, search, sweep.undo, min(last_step, choice.step + _MOST_STEPS))
     widen(shop, graph)
