@@ -2,20 +2,19 @@
 
 import numpy as np
 
-from hgsa_solver.annealing.tabu.graph import Graph, load_graph, new_graph, save_graph
+from hgsa_solver.annealing.tabu.graph import Graph, new_graph, save_graph
 from hgsa_solver.annealing.tabu.neighbourhood import Search, new_search
-from hgsa_solver.annealing.tabu.section import widen
+from hgsa_solver.annealing.tabu.section import restart
 from hgsa_solver.annealing.tabu.steps import choose_move, critical_path, make_move
 from hgsa_solver.annealing.walk import (
     WORK_PER_TURN,
     Position,
     Walk,
     current_score,
-    loading_work,
     long_turn_work,
     step_to,
 )
-from hgsa_solver.decoding.orders import Orders, load, new_orders
+from hgsa_solver.decoding.orders import Orders, new_orders
 from hgsa_solver.kernels.jit import NEVER, kernel
 from hgsa_solver.model.objective import Score
 from hgsa_solver.model.shop import Plan, Shop
@@ -63,11 +62,8 @@ def _run(
     status, choice, improved = position.status, search.choice, False
     choice.work, moves = 0, status.moves + moves
     if restarts:
-        load(shop, orders, position.current)
-        load_graph(shop, graph, orders)
-        widen(shop, graph)
+        restart(shop, position, graph, orders)
         choice.shortest = NEVER
-        status.work += loading_work(shop)
     while True:
         makespan, first = critical_path(shop, graph, search)
         if makespan < choice.shortest:

@@ -1,8 +1,19 @@
 """Which ranks of the graph the tabu search works on, and where paths leave them."""
 
-from hgsa_solver.annealing.tabu.graph import Graph, behind, retime
+from hgsa_solver.annealing.tabu.graph import Graph, behind, load_graph, retime
+from hgsa_solver.annealing.walk import Position, loading_work
+from hgsa_solver.decoding.orders import Orders, load
 from hgsa_solver.kernels.jit import signed, subkernel
 from hgsa_solver.model.shop import Shop
+
+
+@subkernel
+def restart(shop: Shop, position: Position, graph: Graph, orders: Orders) -> None:
+    """Take over the walk's plan, by whose starts the orders must be sorted."""
+    load(shop, orders, position.current)
+    load_graph(shop, graph, orders)
+    widen(shop, graph)
+    position.status.work += loading_work(shop)
 
 
 @subkernel

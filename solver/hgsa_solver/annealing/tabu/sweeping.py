@@ -11,23 +11,21 @@ import numpy as np
 from hgsa_solver.annealing.tabu.graph import (
     Graph,
     insert,
-    load_graph,
     new_graph,
     retime,
     save_graph,
 )
 from hgsa_solver.annealing.tabu.neighbourhood import Search, new_search
-from hgsa_solver.annealing.tabu.section import focus, widen
+from hgsa_solver.annealing.tabu.section import focus, restart, widen
 from hgsa_solver.annealing.tabu.steps import choose_move, critical_path, make_move
 from hgsa_solver.annealing.walk import (
     Position,
     Walk,
     current_score,
-    loading_work,
     long_turn_work,
     step_to,
 )
-from hgsa_solver.decoding.orders import Orders, load, new_orders
+from hgsa_solver.decoding.orders import Orders, new_orders
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, Records, inline, kernel, record
 from hgsa_solver.model.objective import Score
 from hgsa_solver.model.shop import Plan, Shop
@@ -89,10 +87,7 @@ def _run(
 ) -> bool:
     """Return whether the walk has taken the graph's plan."""
     if restarts:
-        load(shop, sweep.orders, position.current)
-        load_graph(shop, graph, sweep.orders)
-        widen(shop, graph)
-        position.status.work += loading_work(shop)
+        restart(shop, position, graph, sweep.orders)
     choice, count, first_step = search.choice, len(graph.order), search.choice.step
     choice.work, last_step = 4 * count, first_step + min(moves, NEVER)
     while choice.work < long_turn_work(shop) and choice.step < last_step:
