@@ -16,8 +16,9 @@ from hgsa_solver.model.shop import Plan, Shop
 from hgsa_solver.timing.changeovers import changeover
 
 _MOST_OPERATIONS_TO_CLOSE = 300
-_CLOSING_WORK = 2 * WORK_PER_TURN  # in each generation
-_RAISING_SHARE = 0.02  # of a generation's work
+_CLOSING_WORK = 2 * WORK_PER_TURN  # at most, in each generation
+_HEAD_START = 2 * _CLOSING_WORK  # which closes most tiny problems, however short a generation is
+_CLOSING_SHARE, _RAISING_SHARE = 0.04, 0.02  # of a generation's work
 _FIRST_STRIDE = 0.25  # of the gap between the bound and the best plan
 _STRIDE_CHANGE = 0.7  # after each generation in which nothing was refuted
 
@@ -36,7 +37,12 @@ class Refuter:
         self, best: Plan, walk: Walk, generation_work: int, must_stop: Callable[[], bool]
     ) -> Job[None]:
         own, closes = self._own, self._stride == 1
-        self._until += _CLOSING_WORK if closes else int(_RAISING_SHARE * generation_work)
+        if not closes:
+            self._until += int(_RAISING_SHARE * generation_work)
+        elif self._until < _HEAD_START:
+            self._until += _CLOSING_WORK
+        else:
+            self._until += min(int(_CLOSING_SHARE * generation_work), _CLOSING_WORK)
         if own.work >= self._until:
             return
         own.raise_bound(walk.bound)
