@@ -17,7 +17,7 @@ _SLOWER_WITH_STOPS = 4  # under a sum, an order gains nothing until it clears a 
 # the order of the products, and that is settled early.
 _SETTLED_AT, _SUM_SETTLED_AT = 0.8, 0.45
 _TURNOVER = 0.05
-_FINAL_COOLNESS, _FINAL_COOLNESS_OF_A_SUM = 0.15, 0.06
+_FINAL_COOLNESS, _FINAL_COOLNESS_OF_A_SUM = 0.15, 0.035
 
 _GENERATIONS = 60  # in a budget, unless they would be longer than the next line allows
 _GENERATION_SECONDS = 0.25
