@@ -11,6 +11,7 @@ from hgsa_solver.annealing.reinsertion.move import Reinserter
 from hgsa_solver.annealing.relisting.sweep import Relister
 from hgsa_solver.annealing.repacking import repack
 from hgsa_solver.annealing.repair.repairer import Repairer
+from hgsa_solver.annealing.squeezing.squeezer import Squeezer
 from hgsa_solver.annealing.tabu.searching import TabuSearch
 from hgsa_solver.annealing.tabu.sweeping import SectionSearch
 from hgsa_solver.annealing.walk import Walk
@@ -24,10 +25,17 @@ class Annealer:
     """Each kind of move gets its working memory when it is first drawn."""
 
     def __init__(
-        self, walk: Walk, line: Line | None, experience: Experience, part: range | None = None
+        self,
+        walk: Walk,
+        line: Line | None,
+        experience: Experience,
+        part: range | None = None,
+        squeezer: Squeezer | None = None,
     ) -> None:
-        """Only the search in sections keeps to `part` of the plan."""
+        """Only the search in sections keeps to `part` of the plan. With no squeezer, the repair
+        has its share."""
         self._walk, self._line, self._experience, self._part = walk, line, experience, part
+        self._squeezer = squeezer
 
     @cached_property
     def repairer(self) -> Repairer:
@@ -62,6 +70,10 @@ class Annealer:
     ) -> Job[None]:
         """Go on until the walk has made `moves` or met the bound. A spent effort ends no turn."""
         walk, model = self._walk, self._walk.model
+        if self._squeezer is None:
+            shares = shares.copy()
+            shares[Kind.REPAIR] += shares[Kind.SQUEEZE]
+            shares[Kind.SQUEEZE] = 0
         while not walk.is_optimal and walk.moves < moves and not must_stop():
             kind, best, work = (
                 self._experience.draw_kind(shares, walk.rng),
@@ -94,5 +106,7 @@ class Annealer:
             yield from redispatch(walk)
         elif kind == Kind.REPACK:
             yield from repack(walk)
+        elif kind == Kind.SQUEEZE and self._squeezer:
+            yield from self._squeezer.improve(walk, moves)
         elif self._line:
             yield from retour(walk, self._line)

@@ -12,6 +12,7 @@ from hgsa_solver.annealing.metropolis import first_temperature
 from hgsa_solver.annealing.proof import refuters
 from hgsa_solver.annealing.rent_setting import rent_setters
 from hgsa_solver.annealing.side_search import SideSearch
+from hgsa_solver.annealing.squeezing.squeezer import Squeezer
 from hgsa_solver.annealing.whole_blocks.lines import LineFinder
 from hgsa_solver.annealing.whole_blocks.stacking import stackers
 from hgsa_solver.domain.faults import Fault, InvalidInputError
@@ -77,7 +78,9 @@ def search(
     model, ranked = first_plans(model, start, candidates, run, checkpoint)
     population = Population(ranked[:size], ranked[0], model.bound, Experience())
     temperature = heat = first_temperature(model, [one.score for one in ranked], coverage(model))
-    finder, builders = LineFinder(model), stackers(model, sizing.threads(pool.fair_share()), rng)
+    threads = sizing.threads(pool.fair_share())
+    finder, builders = LineFinder(model), stackers(model, threads, rng)
+    squeezers = [Squeezer(model, stream) for stream in rng.spawn(threads)]
     provers: list[SideSearch] = [
         *refuters(model, ranked[0].plan, rng),
         *rent_setters(model, ranked[0].plan),
@@ -98,7 +101,9 @@ def search(
         else:
             couples = select(members, pace.population, pace.turnover, entrants, rng)
         aside = [*provers, *([] if finder.tour_is_enough else builders)]
-        breeding = Breeding(model, parameters, population, pace, finder.line, aside, time_is_up)
+        breeding = Breeding(
+            model, parameters, population, pace, finder.line, aside, squeezers, time_is_up
+        )
         births = breeding.counted(run(breeding.jobs(couples, seed)))
         if division:
             births = run([unless(time_is_up, division.joined(births))])[0] or births

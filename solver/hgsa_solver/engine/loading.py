@@ -14,6 +14,7 @@ from hgsa_solver.annealing.experience import Experience
 from hgsa_solver.annealing.menu import Kind
 from hgsa_solver.annealing.proof import has_detours
 from hgsa_solver.annealing.side_search import SideSearch
+from hgsa_solver.annealing.squeezing.squeezer import Squeezer
 from hgsa_solver.annealing.walk import WORK_PER_TURN, Walk
 from hgsa_solver.annealing.whole_blocks.lines import LineFinder
 from hgsa_solver.annealing.whole_blocks.stacking import Stacker
@@ -96,14 +97,14 @@ def _rehearse_the_rest() -> None:
     finder, stacker = LineFinder(model), Stacker(model, False, 0.1, np.random.default_rng(0))
     subtree(model.dsm, 0)
     finished(finder.catch_up(plan))
-    _take_turns(model, plan, finder.line, [Kind.RETOUR], stacker)
+    _take_turns(model, plan, finder.line, [Kind.RETOUR, Kind.SQUEEZE], stacker)
 
 
 def _take_turns(
     model: Model, plan: Plan, line: Line | None, kinds: list[Kind], *aside: SideSearch
 ) -> None:
     walk = Walk(model, plan, Bound(0, 0, 0), 0.0, np.random.default_rng(0))
-    annealer = Annealer(walk, line, Experience())
+    annealer = Annealer(walk, line, Experience(), squeezer=Squeezer(model, walk.rng))
     for kind in kinds:
         finished(annealer.turn(kind, 1))
     for search in aside:

@@ -10,6 +10,7 @@ import numpy as np
 from hgsa_solver.annealing.annealer import Annealer
 from hgsa_solver.annealing.menu import Kind, shares
 from hgsa_solver.annealing.side_search import SideSearch
+from hgsa_solver.annealing.squeezing.squeezer import Squeezer
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.annealing.whole_blocks.tour import Line
 from hgsa_solver.genetics.individual import from_plan
@@ -31,6 +32,7 @@ class Breeding:
     pace: Pace
     line: Line | None
     side_searches: Sequence[SideSearch]
+    squeezers: Sequence[Squeezer]  # for the first places, which have the best parents
     time_is_up: Callable[[], bool]
     _optimal: list[int] = field(default_factory=list)  # the places that have met the bound
 
@@ -90,7 +92,8 @@ class Breeding:
         for search in self.side_searches[place :: self.pace.population]:
             yield from search.advance(best.plan, walk, self.pace.work, is_over)
         if not is_over():
-            annealer = Annealer(walk, self.line, experience, part)
+            squeezer = self.squeezers[place] if place < len(self.squeezers) else None
+            annealer = Annealer(walk, self.line, experience, part, squeezer)
             if genotype and self._menu[Kind.REPAIR]:
                 # Decoding seldom keeps up with an annealed parent, so the genes go into its plan.
                 annealer.repairer.inherit(genotype.changed, genotype.guide)

@@ -91,7 +91,7 @@ def first_ending_after(intervals: Records, low: int, high: int, moment: int) -> 
 
 
 @inline
-def _next_stop(stops: Records, calendar: int, moment: int) -> int:
+def next_stop(stops: Records, calendar: int, moment: int) -> int:
     """The first stop that ends after `moment`. A bucket holds about one, so this is quick."""
     header = stops[calendar]
     bucket = calendar + 1 + min(max(moment - header.start, 0) >> header.end, header.worked - 1)
@@ -101,7 +101,7 @@ def _next_stop(stops: Records, calendar: int, moment: int) -> int:
 @subkernel
 def next_fit(stops: Records, calendar: int, start: int, length: int) -> int:
     """The earliest start, from `start` on, of `length` working ticks with no stop among them."""
-    index = _next_stop(stops, calendar, start)
+    index = next_stop(stops, calendar, start)
     if stops[index].start >= start + length:
         return start
     while _gap_after(stops, index) < length:
@@ -112,7 +112,7 @@ def next_fit(stops: Records, calendar: int, start: int, length: int) -> int:
 @subkernel
 def previous_fit(stops: Records, calendar: int, start: int, length: int) -> int:
     """The latest such start, up to `start`."""
-    index = _next_stop(stops, calendar, start)
+    index = next_stop(stops, calendar, start)
     if stops[index].start >= start + length:
         return start
     while index > calendar + 1 and _gap_after(stops, index - 1) < length:
@@ -123,7 +123,7 @@ def previous_fit(stops: Records, calendar: int, start: int, length: int) -> int:
 @subkernel
 def working_time(stops: Records, calendar: int, moment: int) -> int:
     """A clock that stands still during stops, and agrees with the real one before the first."""
-    stop = stops[_next_stop(stops, calendar, moment)]
+    stop = stops[next_stop(stops, calendar, moment)]
     return int(stop.worked - max(stop.start - moment, 0))
 
 
@@ -138,7 +138,7 @@ def work_between(stops: Records, calendar: int, start: int, end: int) -> int:
 @subkernel
 def after_work(stops: Records, calendar: int, start: int, work: int) -> int:
     """The first moment by which `work` working ticks have passed since `start`."""
-    index = _next_stop(stops, calendar, start)
+    index = next_stop(stops, calendar, start)
     room = max(stops[index].start - start, 0)
     if work <= room:
         return start + work
@@ -155,7 +155,7 @@ def before_work(stops: Records, calendar: int, end: int, work: int) -> int:
     """The last moment from which `work` working ticks pass by `end`."""
     if work == 0:
         return end
-    index = _next_stop(stops, calendar, end)
+    index = next_stop(stops, calendar, end)
     target, first = stops[index].worked - max(stops[index].start - end, 0) - work, calendar + 1
     near = max(index - _NEAR, first)
     stop = stops[

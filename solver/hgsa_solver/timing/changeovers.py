@@ -51,6 +51,11 @@ def transpose_changeovers(modes: Records) -> None:
         modes[one], modes[other] = modes[other].copy(), modes[one].copy()
 
 
+def longest_changeover(pairs: Records, modes: Records) -> int:
+    for_any = (int((modes[side] & (_RANK - 1)).max()) for side in ("leaving", "entering"))
+    return max(int(pairs["duration"].max()), *for_any)
+
+
 @kernel
 def _fill(pairs: Records, keys: Ints, durations: Ints) -> None:
     for index in range(len(keys)):

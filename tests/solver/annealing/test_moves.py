@@ -16,6 +16,7 @@ from hgsa_solver.annealing.experience import Experience
 from hgsa_solver.annealing.launching import launches
 from hgsa_solver.annealing.menu import Kind
 from hgsa_solver.annealing.redispatching import redispatch
+from hgsa_solver.annealing.squeezing.squeezer import Squeezer
 from hgsa_solver.annealing.tabu import sweeping
 from hgsa_solver.annealing.tabu.graph import suits
 from hgsa_solver.annealing.walk import Walk
@@ -85,7 +86,7 @@ def assert_sound(walk):
 
 def annealed(model, kind, seed, temperature, turns, moves):
     walk = random_walk(model, seed, temperature)
-    annealer = Annealer(walk, None, Experience())
+    annealer = Annealer(walk, None, Experience(), squeezer=Squeezer(model, walk.rng))
     for _ in range(turns if walk.score.is_valid else 0):
         finished(annealer.turn(kind, moves))
         assert_sound(walk)
@@ -101,6 +102,16 @@ def test_a_move_keeps_every_rule_and_knows_what_its_plan_is_worth(kind):
         for seed, model in models.items()
     )
     assert improved > len(models) / 10 > 10
+
+
+def test_the_squeeze_keeps_every_rule_and_knows_what_its_plan_is_worth():
+    models = {seed: model for seed in range(500) if (model := crowded_week(seed))}
+    shorter = [
+        annealed(model, Kind.SQUEEZE, seed, 0.0, 6, 500).score < random_walk(model, seed).score
+        for seed, model in models.items()
+        if model.shop.traits["by_makespan"]
+    ]
+    assert sum(shorter) > len(shorter) / 4 > 15
 
 
 def test_tabu_search_keeps_every_rule_of_the_shops_that_it_suits():
