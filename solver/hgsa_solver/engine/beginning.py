@@ -18,8 +18,8 @@ from hgsa_solver.model.objective import BEYOND_HORIZON
 from hgsa_solver.model.preparation import Model, Start, prepare
 
 _STRETCH = 4  # by which the calendars' reach grows when no plan fits into it
-_SQUEEZING_WORK = 50_000_000
-_SQUEEZING_MOVES = 20_000
+_FITTING_WORK = 50_000_000
+_FITTING_MOVES = 20_000
 
 
 def first_plans(
@@ -40,11 +40,11 @@ def first_plans(
         stretch *= _STRETCH
         model = prepare(instance, checkpoint, start, stretch)
     if not ranked[0].score.is_valid:
-        ranked = run([_squeezed(model, ranked[0])])
+        ranked = run([_fitted(model, ranked[0])])
     if not ranked[0].score.is_valid:
         raise InvalidInputError([_no_room(model, ranked[0])])
     if ranked[0].score.breaks:
-        ranked = run([_squeezed(model, ranked[0])])
+        ranked = run([_fitted(model, ranked[0])])
     return model, [one for one in ranked if one.score.is_valid]
 
 
@@ -52,7 +52,7 @@ def _could_reach_further(instance: Instance, model: Model) -> bool:
     return model.layout.until is not None and model.layout.until < instance.calendar_limit
 
 
-def _squeezed(model: Model, best: Individual) -> Job[Individual]:
+def _fitted(model: Model, best: Individual) -> Job[Individual]:
     """Anneal until the work is within the calendars or, if it is, until frozen work is kept."""
     walk = Walk(
         model, best.plan, model.bound, model.mean_duration, np.random.default_rng(0), best.genes
@@ -64,10 +64,10 @@ def _squeezed(model: Model, best: Individual) -> Job[Individual]:
     enough = 0 if best.score.is_valid else BEYOND_HORIZON - 1
     while (
         walk.best_score.breaks > enough
-        and walk.work < _SQUEEZING_WORK
-        and walk.moves < _SQUEEZING_MOVES
+        and walk.work < _FITTING_WORK
+        and walk.moves < _FITTING_MOVES
     ):
-        yield from annealer.turn(kind, _SQUEEZING_MOVES)
+        yield from annealer.turn(kind, _FITTING_MOVES)
         yield
     return from_plan(model, walk.best)
 
