@@ -36,7 +36,8 @@ def announcing_misses(listener: Callable[[], None]) -> Iterator[None]:
 @cache
 def source_hash() -> str:
     """Covers every module that defines a kernel, or a record or constant that kernels use."""
-    digest = hashlib.sha256(numba.__version__.encode())
+    # Kernels that check their indices are slow, and must not be left for an ordinary run.
+    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
     for path in sorted(_PACKAGE.rglob("*.py")):
         source = path.read_bytes()
         if b"hgsa_solver.kernels" in source or path.parent.name == "kernels":

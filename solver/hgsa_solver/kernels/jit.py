@@ -2,7 +2,7 @@
 
 Kernels never allocate, so they run without Numba's reference counting, which would otherwise
 cost two atomic operations for every array in every call. Their indices are never negative: -1 is
-out of bounds, as a test run with NUMBA_BOUNDSCHECK=1 and an empty cache will show.
+out of bounds, as a test run with NUMBA_BOUNDSCHECK=1 will show.
 """
 
 from collections.abc import Callable

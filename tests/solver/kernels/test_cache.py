@@ -1,4 +1,4 @@
-"""A damaged file in the kernel cache costs one compile."""
+"""The kernel cache serves only sound kernels of the kind that was asked for."""
 
 import os
 import shutil
@@ -8,7 +8,7 @@ import sys
 import numba
 import pytest
 
-from hgsa_solver.kernels.cache import KernelCache, announcing_misses, cache_folder
+from hgsa_solver.kernels.cache import KernelCache, announcing_misses, cache_folder, source_hash
 from tests.servers import server_process
 
 DAMAGE = {
@@ -42,6 +42,14 @@ def test_a_damaged_file_is_compiled_again_and_replaced(tmp_path, monkeypatch, fi
     file.write_bytes(DAMAGE[damage](file.read_bytes()))
     assert is_compiled_afresh()
     assert not is_compiled_afresh()
+
+
+def test_kernels_that_check_their_indices_are_kept_apart(monkeypatch):
+    hashes = set()
+    for checked in (None, 1):
+        monkeypatch.setattr(numba.config, "BOUNDSCHECK", checked)
+        hashes.add(source_hash.__wrapped__())
+    assert len(hashes) == 2
 
 
 def test_the_command_and_the_server_start_from_a_damaged_cache(tmp_path):
