@@ -33,7 +33,7 @@ e2e: setup
 bench: $(VENV)/.dev $(PEER)/.peer
 	$(BIN)/python -m benchmarks.compare --peer $(PEER)/bin/python $(ARGS)
 
-lint: $(VENV)/.dev $(GENERATOR)/.generator
+lint: $(VENV)/.e2e $(GENERATOR)/.generator
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
