@@ -73,7 +73,12 @@ def search(
     rng, size = np.random.default_rng(seed), sizing.first_population(pool.fair_share())
 
     candidates = partial(
-        first_candidates, size=size, strategies=_strategies, seed=seed, time_is_up=time_is_up
+        first_candidates,
+        size=size,
+        strategies=_strategies,
+        seed=seed,
+        time_is_up=time_is_up,
+        is_overdue=sizing.first_population_is_overdue,
     )
     model, ranked = first_plans(model, start, candidates, run, checkpoint)
     population = Population(ranked[:size], ranked[0], model.bound, Experience())

@@ -27,12 +27,19 @@ _URGENCY = 0.15  # the ticks that a machine may idle for a block, for each tick 
 
 
 def first_candidates(
-    model: Model, size: int, strategies: bool, seed: int, time_is_up: Callable[[], bool]
+    model: Model,
+    size: int,
+    strategies: bool,
+    seed: int,
+    time_is_up: Callable[[], bool],
+    is_overdue: Callable[[], bool],
 ) -> Iterator[Job[Individual | None]]:
-    """At least `size` candidates. The first is built whatever the time, so there is a schedule."""
+    """At least `size` candidates. The first is built whatever the time, so there is a schedule,
+    and the slow ones are given up once the population is overdue."""
+    jobs: list[Job[Individual | None]]
     jobs = [_raised(model, plan) for plan in warm_plans(model, seed, time_is_up)]
     if strategies:
-        jobs += _by_strategies(model, time_is_up)
+        jobs += _by_strategies(model, time_is_up, is_overdue)
     randoms = (at_random(model, [seed, 0, number]) for number in count())
     candidates = chain(jobs, islice(randoms, max(size - len(jobs), _RANDOM_CODINGS)))
     yield next(candidates)
@@ -42,7 +49,9 @@ def first_candidates(
         yield unless(time_is_up, job)
 
 
-def _by_strategies(model: Model, time_is_up: Callable[[], bool]) -> list[Job[Individual]]:
+def _by_strategies(
+    model: Model, time_is_up: Callable[[], bool], is_overdue: Callable[[], bool]
+) -> list[Job[Individual | None]]:
     """The quickest comes first, and then those that tend to be the best."""
     by_makespan = model.shop.traits["by_makespan"]
     papers = [
@@ -51,7 +60,9 @@ def _by_strategies(model: Model, time_is_up: Callable[[], bool]) -> list[Job[Ind
         for reverse in (False, True)
     ]
     if by_makespan:
-        jobs = [papers[0], without_delay(model, False), without_delay(model, True), *papers[1:]]
+        # Where many blocks queue, these take tens of times as long as the others.
+        slow = [unless(is_overdue, without_delay(model, packed)) for packed in (False, True)]
+        jobs = [papers[0], *slow, *papers[1:]]
     else:
         jobs = [*(by_rule(model, rule, time_is_up) for rule in RULES), *papers]
     return [*jobs, by_slope(model)] if launches(model) else jobs

@@ -1,0 +1,26 @@
+import pytest
+
+from benchmarks.trees import Trees
+from hgsa_solver import Budget, SolverPool, search, validate
+from hgsa_solver.engine import sizing
+from hgsa_solver.genetics import first_population
+
+
+@pytest.mark.parametrize(
+    ("budget", "patience", "decoded"),
+    [(Budget(), 3600, 2), (Budget(), -1, 0), (Budget(max_generations=0), -1, 2)],
+    ids=["in time", "overdue", "a run that is to repeat"],
+)
+def test_slow_candidates_do_not_hold_back_generation_0(monkeypatch, budget, patience, decoded):
+    done, without_delay = [], first_population.without_delay
+
+    def watched(model, packed):
+        done.append((yield from without_delay(model, packed)))
+        return done[-1]
+
+    monkeypatch.setattr(first_population, "without_delay", watched)
+    monkeypatch.setattr(sizing, "_FIRST_POPULATION_SECONDS", patience)
+    with SolverPool(2) as pool:
+        first = next(search(validate(Trees(3, 20, 10).problem(1)), budget, pool=pool))
+    assert first.best_makespan >= first.lower_bound > 0
+    assert len(done) == decoded
