@@ -1,4 +1,5 @@
 import time
+from types import SimpleNamespace
 
 import pytest
 
@@ -29,3 +30,15 @@ def test_the_population_dwindles_and_cools_as_the_budget_runs_out():
 def test_a_generation_of_an_hours_search_is_planned_to_take_half_a_second_at_most(operations):
     pace = sizing(operations, deadline=time.monotonic() + 3600).pace(1, 2, 0)
     assert pace.effort.seconds * pace.population / 2 <= 0.5
+
+
+@pytest.mark.parametrize(
+    ("budget", "waited", "overdue"),
+    [(3, 1.2, False), (3, 2, True), (60, 15, False), (60, 25, True)],
+)
+def test_a_longer_budget_waits_longer_for_its_first_plans(monkeypatch, budget, waited, overdue):
+    clock = SimpleNamespace(monotonic=lambda: 0)
+    monkeypatch.setattr("hgsa_solver.engine.sizing.time", clock)
+    sized = sizing(100, deadline=budget)
+    clock.monotonic = lambda: waited
+    assert sized.first_population_is_overdue() == overdue

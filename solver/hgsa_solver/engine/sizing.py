@@ -22,7 +22,8 @@ _FINAL_COOLNESS, _FINAL_COOLNESS_OF_A_SUM = 0.15, 0.035
 _GENERATIONS = 60  # in a budget, unless they would be longer than the next line allows
 _GENERATION_SECONDS = 0.25
 _LATEST_BIRTH_SECONDS = 0.7  # so that a busy pool, too, reports about once a second
-_FIRST_POPULATION_SECONDS = 1.5  # after which annealing gains more than a slow candidate does
+# A slow candidate can be far the best, so it is awaited while most of the budget is left to anneal.
+_FIRST_POPULATION_SECONDS, _FIRST_POPULATION_SHARE = 1.5, 1 / 3
 _OPEN_ENDED_SECONDS = 60.0  # what a search with no limit at all is paced for
 
 
@@ -43,8 +44,8 @@ class Sizing:
         return self.pace(0, threads, 0).population
 
     def first_population_is_overdue(self) -> bool:
-        waited = time.monotonic() - self._began
-        return self._generations is None and waited > _FIRST_POPULATION_SECONDS
+        patience = max(_FIRST_POPULATION_SECONDS, _FIRST_POPULATION_SHARE * self._seconds)
+        return self._generations is None and time.monotonic() - self._began > patience
 
     def threads(self, available: int) -> int:
         """How many to plan for. A run that is to repeat must not depend on how many there are."""

@@ -20,6 +20,7 @@ def test_slow_candidates_do_not_hold_back_generation_0(monkeypatch, budget, pati
 
     monkeypatch.setattr(first_population, "without_delay", watched)
     monkeypatch.setattr(sizing, "_FIRST_POPULATION_SECONDS", patience)
+    monkeypatch.setattr(sizing, "_FIRST_POPULATION_SHARE", patience)
     with SolverPool(2) as pool:
         first = next(search(validate(Trees(3, 20, 10).problem(1)), budget, pool=pool))
     assert first.best_makespan >= first.lower_bound > 0
