@@ -1,15 +1,19 @@
 """Problems and shortcuts that the tests of the search share."""
 
+from dataclasses import replace
+from functools import cache
+from random import Random
+
 import numpy as np
 
-from hgsa_solver import Budget, SolverPool, check_schedule, search, validate
+from hgsa_solver import Budget, InvalidInputError, SolverPool, check_schedule, search, validate
 from hgsa_solver.annealing.walk import Walk
 from hgsa_solver.genetics.first_population import at_random
 from hgsa_solver.kernels.pool import finished
 from hgsa_solver.layout.schedules import to_schedule
 from hgsa_solver.model.objective import Bound
 from hgsa_solver.model.preparation import Start, prepare
-from tests.oracle import op, problem, product
+from tests.oracle import op, problem, product, random_week
 
 # cast - bore ---------------------- assemble
 # cut - [heat - press], 0-wait -----/
@@ -70,10 +74,10 @@ def is_feasible(model, chromosome):
     )
 
 
-def random_walk(model, seed=0, temperature=0.0):
+def random_walk(model, seed=0, temperature=0.0, part=None):
     """A walk from a random schedule, with no bound to end it early."""
     plan = finished(at_random(model, [seed])).plan
-    return Walk(model, plan, NO_BOUND, temperature, np.random.default_rng(seed))
+    return Walk(model, plan, NO_BOUND, temperature, np.random.default_rng(seed), part=part)
 
 
 def generations(problem, budget=None, threads=2, **options):
@@ -84,3 +88,23 @@ def generations(problem, budget=None, threads=2, **options):
 
 def has_free_work(problem):
     return bool((validate(problem).fixed_start < 0).any())
+
+
+@cache
+def crowded_week(seed, copies=6):
+    """The products of a tiny problem with every rule, and copies that have no fixed work."""
+    week = random_week(Random(seed))
+    more = [
+        replace(
+            product,
+            id=f"{product.id}-{copy}",
+            operations=[replace(o, fixed_start=None, actual=None) for o in product.operations],
+        )
+        for product in week.products
+        for copy in range(copies)
+    ]
+    crowded = replace(week, products=[*week.products, *more])
+    try:
+        return model_of(crowded) if has_free_work(crowded) else None
+    except InvalidInputError:
+        return None

@@ -29,12 +29,10 @@ class Annealer:
         walk: Walk,
         line: Line | None,
         experience: Experience,
-        part: range | None = None,
         squeezer: Squeezer | None = None,
     ) -> None:
-        """Only the search in sections keeps to `part` of the plan. With no squeezer, the repair
-        has its share."""
-        self._walk, self._line, self._experience, self._part = walk, line, experience, part
+        """With no squeezer, the repair has its share."""
+        self._walk, self._line, self._experience = walk, line, experience
         self._squeezer = squeezer
 
     @cached_property
@@ -55,7 +53,7 @@ class Annealer:
 
     @cached_property
     def _section_search(self) -> SectionSearch:
-        return SectionSearch(self._walk, self._part)
+        return SectionSearch(self._walk)
 
     @cached_property
     def _launcher(self) -> Launcher:

@@ -63,8 +63,10 @@ def _menu(model: Model, line: Line | None, spent: float) -> dict[Kind, float]:
         return {Kind.REPAIR: 0.1, Kind.REPACK: 0.02, Kind.TABU: 0.88}
     if shop.traits["by_makespan"]:
         return _for_tied_work(len(shop.operations), spent)
-    # The repair judges an order by its windows, which say little of what its changeovers cost.
-    reinsertions = 0.1 + 0.7 * float(shop.modes["changes_over"].mean())
+    # The repair judges an order by its windows, which say little of what its changeovers cost,
+    # and it does not see a gain that a night swallows.
+    least = 0.1 if shop.traits["has_calendars"] else 0.02
+    reinsertions = least + 0.7 * float(shop.modes["changes_over"].mean())
     return {Kind.REPAIR: 0.97 - reinsertions, Kind.REINSERT: reinsertions, Kind.REDISPATCH: 0.03}
 
 

@@ -8,7 +8,7 @@ from hgsa_solver.annealing.metropolis import accepts
 from hgsa_solver.coding.genes import Genes
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import Record, inline, record, subkernel
-from hgsa_solver.kernels.randomness import Stream, new_stream
+from hgsa_solver.kernels.randomness import Stream, below, new_stream
 from hgsa_solver.model.objective import Bound, Score, Tally, new_tally, score_of
 from hgsa_solver.model.preparation import Model
 from hgsa_solver.model.shop import Plan, Shop
@@ -23,6 +23,8 @@ _STATUS = record(
     work="i8",  # a repeatable stand-in for time: a unit is about five nanoseconds
     least_value="i8",  # the bound
     least_makespan="i8",
+    first="i8",  # the ranks by start in which moves are drawn
+    end="i8",
     temperature="f8",
     tie_weight="f8",
     mean_duration="f8",
@@ -49,12 +51,15 @@ class Walk:
         temperature: float,
         rng: np.random.Generator,
         genes: Genes | None = None,
+        part: range | None = None,
     ) -> None:
-        self._genes = genes, 1
+        """The local moves keep to `part` of the operations, in the order of their starts."""
+        self._genes, self.part = (genes, 1), part or range(len(plan.start))
         self.model, self.rng, self.temperature = model, rng, float(temperature)
         self.status = status = np.zeros(1, _STATUS)[0]
         status["version"], status["temperature"] = 1, temperature
         status["tie_weight"], status["mean_duration"] = model.tie_weight, model.mean_duration
+        status["first"], status["end"] = self.part.start, self.part.stop
         scores, tally = np.tile(score_of(model.shop, plan), 2), new_tally(model.shop)
         self.position = Position(status, scores, plan.copy(), plan.copy(), tally, new_stream(rng))
         self.bound = bound
@@ -140,6 +145,13 @@ def loading_work(shop: Shop) -> int:
 def long_turn_work(shop: Shop) -> int:
     """For a move that loads or saves the whole plan in each turn, which must be worth that."""
     return max(WORK_PER_TURN, loading_work(shop))
+
+
+@inline
+def draw_rank(position: Position) -> int:
+    """In the walk's part of the plan."""
+    status = position.status
+    return int(status.first + below(position.stream, status.end - status.first))
 
 
 @inline

@@ -13,13 +13,12 @@ _MOST_INDIVIDUALS = 32
 _MOST_GENES = 2_000_000  # population times operations
 _MATURING_RATE = 300_000  # operations times blocks that one thread brings to maturity in a second
 _SLOWER_WITH_STOPS = 4  # under a sum, an order gains nothing until it clears a night
-# The share of the budget after which each thread has one individual. A sum's lines differ most in
-# the order of the products, and that is settled early.
-_SETTLED_AT, _SUM_SETTLED_AT = 0.8, 0.45
+_SETTLED_AT = 0.8  # the share of the budget after which each thread has one individual
 _TURNOVER = 0.05
 _FINAL_COOLNESS, _FINAL_COOLNESS_OF_A_SUM = 0.15, 0.035
 
-_GENERATIONS = 60  # in a budget, unless they would be longer than the next line allows
+# In a budget, unless they would be longer than `_GENERATION_SECONDS`. Longer ones lower a sum more.
+_GENERATIONS, _GENERATIONS_OF_A_SUM = 60, 30
 _GENERATION_SECONDS = 0.25
 _LATEST_BIRTH_SECONDS = 0.7  # so that a busy pool, too, reports about once a second
 # A slow candidate can be far the best, so it is awaited while most of the budget is left to anneal.
@@ -35,7 +34,7 @@ class Sizing:
         slow = is_sum and model.shop.traits["has_calendars"]
         self._maturing_rate = _MATURING_RATE / (_SLOWER_WITH_STOPS if slow else 1)
         self._final_coolness = _FINAL_COOLNESS_OF_A_SUM if is_sum else _FINAL_COOLNESS
-        self._settled_at = _SUM_SETTLED_AT if is_sum else _SETTLED_AT
+        self._paced_generations = _GENERATIONS_OF_A_SUM if is_sum else _GENERATIONS
         self._began = time.monotonic()
         left = _OPEN_ENDED_SECONDS if budget.deadline is None else budget.deadline - self._began
         self._seconds = min(max(left, 1e-3), 1e9)
@@ -85,14 +84,14 @@ class Sizing:
             return min(_PLAIN_POPULATION, room)
         affordable = thread_seconds * self._maturing_rate / (self._operations * self._blocks)
         each = max(min(affordable, _MOST_INDIVIDUALS) / threads, 1)
-        return min(threads * round(each ** max(1 - spent / self._settled_at, 0)), room)
+        return min(threads * round(each ** max(1 - spent / _SETTLED_AT, 0)), room)
 
     def _effort(self, offspring_per_thread: int) -> Effort:
         if self._parameters.annealing_moves is not None:
             return Effort(moves=self._parameters.annealing_moves)
         if self._generations is not None:
             return Effort(work=3_000_000 + 1_000 * self._operations)
-        generation = min(self._seconds / _GENERATIONS, _GENERATION_SECONDS)
+        generation = min(self._seconds / self._paced_generations, _GENERATION_SECONDS)
         # An offspring anneals for much longer than it takes to make, if a message a second allows.
         least = min(0.01 + 2e-5 * self._operations, 2 * _GENERATION_SECONDS / offspring_per_thread)
         return Effort(seconds=max(generation / offspring_per_thread, least))

@@ -69,19 +69,18 @@ class Breeding:
         birth = Offspring(child, child, population.bound, 0, population.experience)
         if self.pace.effort.moves:
             start = child if relinks else parent
-            walk = Walk(
-                model, start.plan, population.bound, self.pace.temperature, rng, start.genes
-            )
+            temperature = self.pace.temperature
+            walk = Walk(model, start.plan, population.bound, temperature, rng, start.genes, part)
             if child is not start:
                 walk.offer(child.plan, child.genes)
             genes = None if relinks else genotype
-            birth = yield from self._annealed(place, walk, genes, part, ends_at)
+            birth = yield from self._annealed(place, walk, genes, ends_at)
         if birth.bound.is_met_by(min(birth.best.score, population.best.score)):
             self._optimal.append(place)
         return birth
 
     def _annealed(
-        self, place: int, walk: Walk, genotype: Genotype | None, part: range | None, ends_at: float
+        self, place: int, walk: Walk, genotype: Genotype | None, ends_at: float
     ) -> Job[Offspring]:
         best, effort = self.population.best, self.pace.effort
         experience, must_stop = self.population.experience.copy(), partial(self._must_stop, place)
@@ -93,7 +92,7 @@ class Breeding:
             yield from search.advance(best.plan, walk, self.pace.work, is_over)
         if not is_over():
             squeezer = self.squeezers[place] if place < len(self.squeezers) else None
-            annealer = Annealer(walk, self.line, experience, part, squeezer)
+            annealer = Annealer(walk, self.line, experience, squeezer)
             if genotype and self._menu[Kind.REPAIR]:
                 # Decoding seldom keeps up with an annealed parent, so the genes go into its plan.
                 annealer.repairer.inherit(genotype.changed, genotype.guide)

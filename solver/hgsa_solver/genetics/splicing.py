@@ -20,6 +20,8 @@ from hgsa_solver.model.shop import Plan
 
 _DRIFT = 0.2  # of a cut, in parts, so that no work stays at the edge of one
 _FEWEST_SECTIONS = 4  # in a part; the gains of shorter ones undo each other
+# Under a sum, in operations. The margin keeps the two sides of a cut from taking the same slack.
+_SMALLEST_PART, _MARGIN_PER_PLACE, _WIDEST_MARGIN = 500, 8, 0.25  # the last is in parts
 
 
 @dataclass(frozen=True)
@@ -27,10 +29,13 @@ class Division:
     model: Model
     parent: Individual
     parts: list[range]  # of the parent's operations in the order of their starts
+    margin: int = 0  # operations on each side of a cut, in which no move is drawn
 
     @property
     def couples(self) -> list[Couple]:
-        return [Couple(self.parent, self.parent, part) for part in self.parts]
+        firsts = [0, *(part.start + self.margin for part in self.parts[1:])]
+        ends = [*(part.stop - self.margin for part in self.parts[:-1]), self.parts[-1].stop]
+        return [Couple(self.parent, self.parent, part) for part in map(range, firsts, ends)]
 
     def joined(self, births: Mapping[int, Offspring]) -> Job[dict[int, Offspring]]:
         """The births, with the splice of them all in place of each child that it beats."""
@@ -50,12 +55,13 @@ class Division:
         }
 
     def _spliced(self, plans: list[Plan]) -> Plan:
-        """Parts of valid plans are valid one after another, and then close up."""
+        """Parts of valid plans are valid one after another, and then close up. Between margins
+        they stay where they are, since tied work reaches across the cut."""
         apart, free_from = self.parent.plan.copy(), 0
         order = np.argsort(apart.start, kind="stable")
         for part, plan in zip(self.parts, plans, strict=True):
             own = order[part.start : part.stop]
-            delay = free_from - plan.start[own].min()
+            delay = 0 if self.margin else free_from - plan.start[own].min()
             apart.start[own], apart.end[own] = plan.start[own] + delay, plan.end[own] + delay
             apart.mode[own], free_from = plan.mode[own], apart.end[own].max() + 1
         return left_justified(self.model.shop, apart) or self.parent.plan
@@ -64,13 +70,24 @@ class Division:
 def divided(
     model: Model, members: Sequence[Individual], pace: Pace, rng: np.random.Generator
 ) -> Division | None:
-    """One part for each offspring, if the plan is searched in sections and is long enough."""
-    shop, count = model.shop, pace.population
-    size = len(shop.operations) / count
+    """One part for each offspring, if the plan is long enough and its moves are local."""
+    operations, count = len(model.shop.operations), pace.population
+    size = operations / count
     one_line = count > 1 and pace.turnover == 1  # otherwise the lines are to stay apart
-    in_sections = pace.effort.moves and shares(model, None, pace.spent)[Kind.TABU_IN_SECTIONS]
-    if not (one_line and size >= _FEWEST_SECTIONS * section_size(shop) and in_sections):
+    margin = _margin(model, size, pace.spent) if one_line and pace.effort.moves else None
+    if margin is None:
         return None
-    cuts = size * (np.arange(1, count) + rng.uniform(-_DRIFT, _DRIFT))
-    ends = [0, *cuts.astype(int).tolist(), len(shop.operations)]
-    return Division(model, min(members, key=by_score), [range(*pair) for pair in pairwise(ends)])
+    drift = _DRIFT + margin / size
+    cuts = size * (np.arange(1, count) + rng.uniform(-drift, drift))
+    parts = [range(*pair) for pair in pairwise([0, *cuts.astype(int).tolist(), operations])]
+    return Division(model, min(members, key=by_score), parts, margin)
+
+
+def _margin(model: Model, size: float, spent: float) -> int | None:
+    """For parts of this size, or None if they cannot be searched apart."""
+    shop, menu = model.shop, shares(model, None, spent)
+    if menu[Kind.TABU_IN_SECTIONS]:
+        return 0 if size >= _FEWEST_SECTIONS * section_size(shop) else None
+    if menu[Kind.REINSERT] and not model.is_steady and size >= _SMALLEST_PART:
+        return int(min(_MARGIN_PER_PLACE * max(shop.traits["places"], 1), _WIDEST_MARGIN * size))
+    return None

@@ -31,8 +31,9 @@ def longest_paths(shop: Shop, mirror: Shop) -> Paths:
     return Paths(head, finish, tail, shortest)
 
 
-def latest_ends(mirror: Shop, completion: int) -> Ints:
-    """No operation ends later, if its product is to be complete by then. Stops count."""
+def latest_ends(mirror: Shop, completion: Ints | int) -> Ints:
+    """No operation ends later, if its product is to be complete by then: one time for all, or one
+    for each operation. Stops count."""
     head, finish = np.full((2, len(mirror.operations)), -completion)
     _heads(mirror, True, _duration(mirror, np.maximum), head, finish)
     latest: Ints = -head

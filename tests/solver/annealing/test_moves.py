@@ -1,7 +1,6 @@
 """What every kind of move must do, on problems that are too large for brute force."""
 
 from dataclasses import replace
-from functools import cache
 from random import Random
 
 import numpy as np
@@ -10,7 +9,7 @@ import pytest
 from benchmarks.rules import with_changeovers, with_due_times
 from benchmarks.shops import job_shop
 from benchmarks.trees import Trees
-from hgsa_solver import Changeover, InvalidInputError, Lag, Machine
+from hgsa_solver import Changeover, Lag, Machine
 from hgsa_solver.annealing.annealer import Annealer
 from hgsa_solver.annealing.experience import Experience
 from hgsa_solver.annealing.launching import launches
@@ -26,30 +25,10 @@ from hgsa_solver.genetics.first_population import by_rule
 from hgsa_solver.genetics.individual import by_score
 from hgsa_solver.kernels.pool import finished
 from hgsa_solver.model.objective import score_of
-from tests.oracle import op, problem, product, random_week
-from tests.solver.models import NO_BOUND, has_free_work, model_of, random_walk, violations
+from tests.oracle import op, problem, product
+from tests.solver.models import NO_BOUND, crowded_week, model_of, random_walk, violations
 
 GENERAL = [Kind.REPAIR, Kind.REPACK, Kind.RELIST, Kind.REINSERT, Kind.RELAUNCH, Kind.REDISPATCH]
-
-
-@cache
-def crowded_week(seed, copies=6):
-    """The products of a tiny problem with every rule, and copies that have no fixed work."""
-    week = random_week(Random(seed))
-    more = [
-        replace(
-            product,
-            id=f"{product.id}-{copy}",
-            operations=[replace(o, fixed_start=None, actual=None) for o in product.operations],
-        )
-        for product in week.products
-        for copy in range(copies)
-    ]
-    crowded = replace(week, products=[*week.products, *more])
-    try:
-        return model_of(crowded) if has_free_work(crowded) else None
-    except InvalidInputError:
-        return None
 
 
 def untied(seed):
@@ -153,13 +132,29 @@ def test_no_move_in_a_section_lengthens_the_whole_plan(small_sections):
 
 def test_the_search_in_sections_keeps_to_its_part(small_sections):
     model = model_of(job_shop(15, 10, 1))
-    walk = random_walk(model)
+    walk = random_walk(model, part=range(50, 100))
     before, machine = walk.plan.copy(), model.shop.modes["machine"]
-    sweeping.SectionSearch(walk, range(50, 100)).improve(2_000)
+    sweeping.SectionSearch(walk).improve(2_000)
     old, new = (np.lexsort((plan.start, machine)) for plan in (before, walk.plan))
     moved = set(old[old != new])
     assert moved
     assert moved <= set(np.argsort(before.start, kind="stable")[50:100])
+
+
+@pytest.mark.parametrize("kind", [Kind.REPAIR, Kind.REINSERT], ids=lambda kind: kind.name)
+def test_moves_that_are_drawn_in_the_end_of_a_plan_leave_its_beginning_alone(kind):
+    model = model_of(with_due_times(job_shop(150, 4, 1), 1))
+
+    def moved_early(part):
+        walk = random_walk(model, temperature=50.0, part=part)
+        before, annealer = walk.plan.copy(), Annealer(walk, None, Experience())
+        while walk.moves < 200:
+            finished(annealer.turn(kind, 200))
+        assert walk.score.value < score_of(model.shop, before).value
+        first = np.argsort(before.start, kind="stable")[:100]
+        return (before.start != walk.plan.start)[first].sum()
+
+    assert moved_early(range(500, 600)) == 0 < moved_early(None)
 
 
 def test_the_work_of_a_step_in_a_section_does_not_grow_with_the_plan():

@@ -7,6 +7,7 @@ import numpy as np
 from hgsa_solver.annealing.reinsertion.edit import Edit
 from hgsa_solver.annealing.reinsertion.ripple import held_by
 from hgsa_solver.annealing.reinsertion.shifting import ALONE, CROSSED, OVERLAPPED, reassign, shift
+from hgsa_solver.annealing.walk import Position, draw_rank
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, below, uniform
@@ -49,14 +50,14 @@ def new_chain(stream: Stream) -> Chain:
 
 
 @subkernel
-def make_move(shop: Shop, edit: Edit, chain: Chain, makespan: int) -> bool:
+def make_move(shop: Shop, edit: Edit, chain: Chain, position: Position, makespan: int) -> bool:
     """Change the orders for the sake of the makespan, or of the sum if that is given as NEVER.
     False if the draw came to nothing."""
     counts, stream = chain.counts, chain.stream
     if counts.uses_left == 0:
-        _trace(shop, edit, chain, _draw_end(shop, edit, makespan, stream))
+        _trace(shop, edit, chain, position.status, _draw_end(shop, edit, makespan, stream))
     counts.uses_left -= 1
-    operation = below(stream, len(shop.operations))
+    operation = edit.orders.by_start[draw_rank(position)]
     if counts.size and uniform(stream) > _OFF_THE_CHAIN:
         operation = chain.operations[below(stream, counts.size)]
     own, slot = shop.operations[operation], edit.orders.slots[operation]
@@ -125,16 +126,17 @@ def _change_machine(shop: Shop, edit: Edit, operation: int, stream: Stream) -> b
 
 
 @inline
-def _trace(shop: Shop, edit: Edit, chain: Chain, operation: int) -> None:
+def _trace(shop: Shop, edit: Edit, chain: Chain, part: Record, operation: int) -> None:
     slots, counts = edit.orders.slots, chain.counts
     counts.size = 0
     for _ in range(_LONGEST_CHAIN):
-        if operation == NONE:
+        if operation == NONE or slots[operation].rank < part.first:
             break
         _, held, operation = held_by(shop, edit, slots[operation].segment)
         edit.state.work += 6
         own = shop.operations[held]
-        if operation == slots[held].previous or own.end_mode - own.first_mode > 1:
+        can_move = operation == slots[held].previous or own.end_mode - own.first_mode > 1
+        if can_move and slots[held].rank < part.end:
             chain.operations[counts.size] = held
             counts.size += 1
     counts.uses_left = 1 + int(counts.size * _USES)

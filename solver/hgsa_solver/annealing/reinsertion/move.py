@@ -47,7 +47,7 @@ class Reinserter:
         shop, urgency = walk.model.shop, _SUM_GUIDANCE * walk.model.mean_weight
         if shop.traits["by_makespan"]:
             urgency = _MAKESPAN_GUIDANCE / len(shop.products)
-        edit = new_edit(shop, walk.plan, urgency, operation_dues(walk.model))
+        edit = new_edit(shop, walk.plan, urgency, operation_dues(walk.model, walk.plan, walk.rng))
         chain = new_chain(walk.position.stream)
         self._walk, self._space = walk, Workspace(edit, chain, walk.plan.copy())
 
@@ -80,7 +80,7 @@ def _anneal(shop: Shop, position: Position, space: Workspace, heat: float, moves
         begin(edit, not for_makespan)
         new, accepted = (
             score,
-            make_move(shop, edit, space.chain, makespan)
+            make_move(shop, edit, space.chain, position, makespan)
             and ripple(shop, edit, int(allowed) + traits.change_cost, end_by, state.work + work),
         )
         if accepted:

@@ -122,7 +122,7 @@ def _set_out(shop: Shop, position: Position, space: Workspace, kind: int) -> int
         elif not asks_for_gain:
             policy.guidance = _DRIFTING_GUIDANCE
     move.allowed = 0 if asks_for_gain else allowance(position.status.temperature, stream)
-    release(shop, space.orders, space.region, space.network, kind, size, stream)
+    release(shop, space.orders, space.region, space.network, kind, size, position)
     return _open(shop, position, space, asks_for_gain, drawn)
 
 

@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_solver.annealing.repair.network import LANE_SIZE, MOST_OPERATIONS, Network
+from hgsa_solver.annealing.walk import Position, draw_rank
 from hgsa_solver.decoding.orders import Orders
 from hgsa_solver.domain.instance import Ints
 from hgsa_solver.kernels.jit import NONE, Record, Records, inline, record, subkernel
-from hgsa_solver.kernels.randomness import Stream, below, uniform
+from hgsa_solver.kernels.randomness import below, uniform
 from hgsa_solver.model.shop import Shop
 
 # What the released operations have in common.
@@ -69,13 +70,13 @@ def release(
     network: Network,
     kind: int,
     size: int,
-    stream: Stream,
+    position: Position,
 ) -> None:
     """Choose a region and release about `size` of its operations, in whole blocks."""
-    extent, slots, by_start = region.extent, orders.slots, orders.by_start
+    extent, slots, by_start, stream = region.extent, orders.slots, orders.by_start, position.stream
     extent.move += 1
     extent.released = 0
-    centre, width = _draw_centre(shop, orders, region, kind, stream), len(slots)
+    centre, width = _draw_centre(shop, orders, region, kind, position), len(slots)
     if kind == MOMENT:
         width = size + size // 5 + _MARGIN * min(len(region.lane), 4 * len(shop.machines))
     elif kind in (PRODUCTS, MACHINES):
@@ -103,9 +104,9 @@ def release(
 
 
 @inline
-def _draw_centre(shop: Shop, orders: Orders, region: Region, kind: int, stream: Stream) -> int:
-    count, draw = len(orders.slots), uniform(stream)
-    centre = below(stream, count)
+def _draw_centre(shop: Shop, orders: Orders, region: Region, kind: int, position: Position) -> int:
+    count, draw = len(orders.slots), uniform(position.stream)
+    centre = draw_rank(position)
     if kind == INHERITED:
         while not region.inherited[shop.operations[orders.by_start[centre]].block]:
             centre = (centre + 1) % count

@@ -55,11 +55,11 @@ def has_sections(shop: Shop) -> bool:
 
 
 class SectionSearch:
-    """It sweeps `part` of the operations, in the order of their starts, from anywhere in it."""
+    """It sweeps the walk's part of the plan, from anywhere in it."""
 
-    def __init__(self, walk: Walk, part: range | None = None) -> None:
+    def __init__(self, walk: Walk) -> None:
         shop, course = walk.model.shop, np.zeros(1, _COURSE)[0]
-        part, size = part or range(len(shop.operations)), section_size(shop)
+        part, size = walk.part, section_size(shop)
         course["first"], course["end"], course["size"] = part.start, part.stop, size
         course["low"] = walk.rng.integers(part.start, part.stop) - size // 2
         self._walk, self._graph, self._version = walk, new_graph(shop), NONE
