@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from google.protobuf.duration_pb2 import Duration
 
 from hgsa.v1 import scheduler_pb2
+from hgsa_messages.streams import DEFAULT_TIME_LIMIT
 from hgsa_service.messages.durations import read_seconds
 from hgsa_service.messages.faults import over_limit
 from hgsa_service.policy import Policy
 from hgsa_shop.model.faults import fault
 from hgsa_solver import Parameters
 
-DEFAULT_TIME_LIMIT = 10.0
 _SMALLEST_INDIVIDUAL = 1000  # in operations: an individual has a cost however small the problem
 
 

@@ -11,6 +11,7 @@ from google.protobuf.message import DecodeError, Message
 from psycopg.rows import DictRow
 
 from hgsa.v1 import scheduler_pb2 as pb
+from hgsa_messages.streams import with_plan
 from hgsa_service import refusals
 from hgsa_service.admission import Slots
 from hgsa_service.call import Call, Context
@@ -21,7 +22,6 @@ from hgsa_service.queue.submissions import admit, enqueue
 from hgsa_service.refusals import RefusalError
 from hgsa_service.security.callers import caller_of
 from hgsa_service.security.tokens import TokenGate
-from hgsa_service.solving.certify import with_plan
 from hgsa_service.solving.timing import Timing
 from hgsa_service.telemetry.calls import CallRecord
 from hgsa_service.telemetry.metrics import Metrics

@@ -1,14 +1,15 @@
 """Joins the runs of one queued solve into one story: what is left to do, and the best so far."""
 
+from copy import deepcopy
 from typing import TypeVar
 
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Progress, Result, SolveRequest
+from hgsa_messages.streams import drop_plan, plan_in
 from hgsa_service.messages.durations import to_duration
 from hgsa_service.messages.solve_options import read_options
 from hgsa_service.policy import Policy
 from hgsa_service.queue.claims import Claim, Snapshot
-from hgsa_service.solving.certify import PARTS_OF_A_PLAN
 
 _Report = TypeVar("_Report", Progress, Result)
 _SHORTEST_RUN = 0.1
@@ -42,15 +43,12 @@ class Tally:
         return self._earlier and self._earlier.schedule
 
     def enter(self, progress: Progress) -> None:
-        figures = Progress()
-        figures.CopyFrom(progress)  # watchers have the original
-        for name in PARTS_OF_A_PLAN:
-            figures.ClearField(name)
+        figures = deepcopy(progress)  # watchers have the original
+        drop_plan(figures)
         figures.generation += self._first_generation
         self._figures = self._continued(figures)
         if progress.HasField("schedule"):
-            self._unsaved = Result(schedule=progress.schedule)
-            self._unsaved.MergeFrom(progress.summary)
+            self._unsaved = plan_in(progress)
 
     def news(self) -> tuple[bytes | None, bytes | None]:
         """The figures are never saved ahead of their plan, so none is taken back after a loss."""

@@ -1,15 +1,10 @@
 """The only way for a schedule to leave the server: through the independent check."""
 
-from typing import Final
-
-from hgsa.v1.scheduler_pb2 import Progress, Result
+from hgsa.v1.scheduler_pb2 import Result
 from hgsa_service.solving.task import Task
 from hgsa_shop.model.pacing import Checkpoint
 from hgsa_shop.model.schedule import Schedule
 from hgsa_solver import Generation, Instance, check_schedule
-
-# The fields of a `Progress` that come and go together.
-PARTS_OF_A_PLAN: Final = ("schedule", "concessions", "warnings", "omitted_warnings", "summary")
 
 
 class UnsoundResultError(Exception):
@@ -49,16 +44,3 @@ def refuse_unsound(instance: Instance, rows: Schedule, checkpoint: Checkpoint) -
     granted = instance.concessions
     for violation in check_schedule(instance.problem, rows, checkpoint, concessions=granted):
         raise UnsoundResultError(f"the schedule breaks the rule {violation.kind.name}")
-
-
-def with_plan(figures: Progress, certified: Result) -> Progress:
-    progress = Progress(
-        schedule=certified.schedule,
-        concessions=certified.concessions,
-        warnings=certified.warnings,
-        omitted_warnings=certified.omitted_warnings,
-        summary=certified,
-    )
-    progress.summary.ClearField("schedule")
-    progress.MergeFrom(figures)
-    return progress

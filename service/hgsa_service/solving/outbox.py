@@ -9,7 +9,7 @@ from collections import deque
 from google.protobuf.field_mask_pb2 import FieldMask
 
 from hgsa.v1.scheduler_pb2 import Progress
-from hgsa_service.solving.certify import PARTS_OF_A_PLAN
+from hgsa_messages.streams import PARTS_OF_A_PLAN
 
 _MAX_MESSAGES = 4096
 _MAX_MESSAGES_WHEN_DUE = 8

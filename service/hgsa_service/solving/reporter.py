@@ -6,9 +6,10 @@ from contextlib import suppress
 
 from hgsa.v1.scheduler_pb2 import Progress
 from hgsa_messages.findings import write_objective
+from hgsa_messages.streams import with_plan
 from hgsa_service.messages.durations import to_duration
 from hgsa_service.messages.solve_options import SolveOptions
-from hgsa_service.solving.certify import Certifier, with_plan
+from hgsa_service.solving.certify import Certifier
 from hgsa_service.solving.feed import Feed
 from hgsa_service.solving.timing import Timing
 from hgsa_shop.model.pacing import Checkpoint

@@ -5,8 +5,9 @@ import time
 from concurrent.futures import Executor
 
 from hgsa.v1.scheduler_pb2 import Progress, WatchResponse
+from hgsa_messages.streams import with_plan
 from hgsa_service.cancellation import AbandonedError, Cancellation
-from hgsa_service.solving.certify import Certifier, with_plan
+from hgsa_service.solving.certify import Certifier
 from hgsa_service.telemetry.calls import SolveRecord
 from hgsa_solver import Generation
 

@@ -1,15 +1,11 @@
 """Joins what successive replicas report about one solve into one story that never goes back."""
 
+from copy import deepcopy
 from datetime import timedelta
 
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import STOP_REASON_OPTIMAL, Progress, Result, StopReason
-
-
-def drop_schedule(progress: Progress) -> None:
-    """Along with all that comes only with a schedule."""
-    for name in ("schedule", "concessions", "warnings", "omitted_warnings", "summary"):
-        progress.ClearField(name)
+from hgsa_messages.streams import drop_plan, plan_in
 
 
 class Ledger:
@@ -38,11 +34,8 @@ class Ledger:
         """Record a report, and rewrite it in place in terms of the whole solve."""
         progress.generation += self._first_generation
         self._count(progress, progress.generation)
-        if progress.HasField("summary"):
-            result = Result(schedule=progress.schedule)  # a copy, as the caller may change it
-            result.MergeFrom(progress.summary)
-            if not self._keep(result):
-                drop_schedule(progress)
+        if progress.HasField("summary") and not self._keep(plan_in(progress)):
+            drop_plan(progress)
         if self._figures is None or progress.rank[:] <= self._figures[0]:
             self._figures = progress.rank[:], progress.best_objective, progress.best_makespan
         progress.rank[:], progress.best_objective, progress.best_makespan = self._figures
@@ -57,8 +50,7 @@ class Ledger:
     def result(self, stop_reason: StopReason.ValueType) -> Result | None:
         if (best := self._best) is None:
             return None
-        result = Result()
-        result.CopyFrom(best)
+        result = deepcopy(best)
         if not self._has_old_plan:  # a later replica counts from the plan that we handed it
             result.ClearField("changes")
         result.objective_bound, result.lower_bound = self._bounds

@@ -8,7 +8,6 @@ from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import HgsaParameters, Replan, SolveRequest
 from hgsa_client.errors import InputError
 
-DEFAULT_BUDGET = 10.0  # the seconds that the contract gives a request with no limit
 _IN_SECONDS = ("time_limit", "progress_interval")
 _LEAST_INTERVAL = 0.05
 _INTERVAL_PER_OPERATION = 25e-6

@@ -10,9 +10,10 @@ from hgsa.v1 import scheduler_pb2 as pb
 from hgsa.v1.problem_pb2 import Problem
 from hgsa_client.calls.attempts import Attempts, log
 from hgsa_client.calls.failures import read_failure, unavailable
-from hgsa_client.calls.ledger import Ledger, drop_schedule
-from hgsa_client.calls.options import DEFAULT_BUDGET, SolveOptions, solve_request
+from hgsa_client.calls.ledger import Ledger
+from hgsa_client.calls.options import SolveOptions, solve_request
 from hgsa_client.errors import HgsaError, ServiceError
+from hgsa_messages.streams import DEFAULT_TIME_LIMIT, drop_plan
 
 
 class SolveCall:
@@ -76,7 +77,7 @@ class SolveCall:
         if response.HasField("progress"):
             self._ledger.enter_progress(response.progress)
             if not self._wants_schedules:
-                drop_schedule(response.progress)
+                drop_plan(response.progress)
             response.solve_id = self._solve_id
             return response
         if response.HasField("result"):
@@ -125,7 +126,7 @@ class SolveCall:
     def _time_left(self) -> float:
         budget = self._time_limit
         if budget is None:
-            budget = DEFAULT_BUDGET if self._max_generations is None else math.inf
+            budget = DEFAULT_TIME_LIMIT if self._max_generations is None else math.inf
         now = time.monotonic()
         return budget - (now - (self._search_began or now))
 

@@ -9,11 +9,11 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from hgsa.v1.scheduler_pb2 import Progress, SolveRequest, SolveResponse
-from hgsa_client.calls.options import DEFAULT_BUDGET
 from hgsa_client.cli.terminal import warn
 from hgsa_client.objectives import Measure
 from hgsa_client.quality import standing
 from hgsa_client.ticks import Clock
+from hgsa_messages.streams import DEFAULT_TIME_LIMIT
 
 if TYPE_CHECKING:
     from hgsa_client.charts import History
@@ -41,7 +41,7 @@ def _seconds(request: SolveRequest) -> float | None:
     """How long the search may take, if the clock bounds it."""
     if request.HasField("time_limit"):
         return request.time_limit.ToNanoseconds() / 1e9
-    return None if request.HasField("max_generations") else DEFAULT_BUDGET
+    return None if request.HasField("max_generations") else DEFAULT_TIME_LIMIT
 
 
 def _prices_changes(request: SolveRequest) -> bool:
