@@ -1,6 +1,7 @@
 """A week in which little goes to plan, with a replan every hour as an MES would ask for it."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass
 from random import Random
 from typing import Unpack
@@ -45,8 +46,7 @@ def live_through(
     client: Client, week: Week, plan: Result, hours: int, **options: Unpack[SolveOptions]
 ) -> Iterator[tuple[Problem, Result]]:
     """Each hour's problem and plan. The problem is one message, which changes from hour to hour."""
-    problem = Problem()
-    problem.CopyFrom(week.problem)
+    problem = deepcopy(week.problem)
     floor, machines = Floor(problem, week.seed), {each.id: each for each in problem.machines}
     for now in range(HOUR, (hours + 1) * HOUR, HOUR):
         for start, machine, minutes in week.breakdowns:

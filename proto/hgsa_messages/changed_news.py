@@ -1,5 +1,6 @@
 """The news of a replan, for a problem that a what-if has changed."""
 
+from copy import deepcopy
 from typing import Any
 
 from hgsa.v1 import problem_pb2
@@ -11,8 +12,7 @@ def replan_of_changed(
     usual: pb.Replan, problem: problem_pb2.Problem, changed: problem_pb2.Problem
 ) -> pb.Replan:
     """With no news of what the change takes away. A plan would remember a stop that is left out."""
-    replan = pb.Replan()
-    replan.CopyFrom(usual)
+    replan = deepcopy(usual)
     kept = {(product.id, it.id) for product in changed.products for it in product.operations}
     for news in (replan.progress, replan.redo):
         _remove(news, [(it.product_id, it.operation_id) not in kept for it in news])

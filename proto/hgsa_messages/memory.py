@@ -1,6 +1,7 @@
 """What a plan remembers, and a `Problem` message with what a replan has learnt."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import replace
 
 from hgsa.v1 import problem_pb2, scheduler_pb2
@@ -57,16 +58,14 @@ def remembering(problem: problem_pb2.Problem, result: scheduler_pb2.Result) -> s
 
 def as_planned(problem: problem_pb2.Problem, result: scheduler_pb2.Result) -> problem_pb2.Problem:
     """A copy of the problem with the stops and the objective that the result remembers."""
-    before, memory = _outline(problem), result.memory
-    if not counts_alike(problem, result):
-        memory = memory_for(problem, result)
+    before = _outline(problem)
+    memory = result.memory if counts_alike(problem, result) else memory_for(problem, result)
     return restated(problem, before, recalled(before, read_memory(memory)))
 
 
 def restated(message: problem_pb2.Problem, before: Problem, after: Problem) -> problem_pb2.Problem:
     """A copy of the message that `before` was read from, with what a replan has changed."""
-    copy = problem_pb2.Problem()
-    copy.CopyFrom(message)
+    copy = deepcopy(message)
     copy.earliest_start, copy.objective = after.earliest_start, write_objective(after.objective)
     for target, old, new in zip(copy.machines, before.machines, after.machines, strict=True):
         if new is not old:

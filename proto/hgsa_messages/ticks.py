@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from copy import deepcopy
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -25,8 +26,7 @@ class _Conversion(NamedTuple):
 def schedule_for(problem: Problem, result: Result) -> Schedule:
     """The result's schedule, counted in the problem's `time_unit` from its `time_origin`."""
     saved_tick, shift, tick = _conversion(problem, result)
-    schedule = Schedule()
-    schedule.CopyFrom(result.schedule)
+    schedule = deepcopy(result.schedule)
     if (saved_tick, shift) == (tick, 0):
         return schedule
     for row in schedule.operations:
@@ -49,8 +49,7 @@ def schedule_for(problem: Problem, result: Result) -> Schedule:
 def memory_for(problem: Problem, result: Result) -> PlanMemory:
     """The result's memory in the problem's ticks. A stop grows to whole ticks, never shrinks."""
     saved_tick, shift, tick = _conversion(problem, result)
-    memory = PlanMemory()
-    memory.CopyFrom(result.memory)
+    memory = deepcopy(result.memory)
     if (saved_tick, shift) == (tick, 0):
         return memory
 

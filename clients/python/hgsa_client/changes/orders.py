@@ -1,6 +1,7 @@
 """Takes orders out of a problem, and names a new one."""
 
 from collections.abc import Iterable
+from copy import deepcopy
 from itertools import count
 
 from hgsa.v1.problem_pb2 import Problem
@@ -15,8 +16,7 @@ def without_orders(problem: Problem, ids: Iterable[str]) -> Problem:
         raise InputError(f"the problem has no order {name!r}{suggestion(name, known)}")
     if gone == known:
         raise InputError("that would leave no order to plan")
-    copy = Problem()
-    copy.CopyFrom(problem)
+    copy = deepcopy(problem)
     del copy.products[:], copy.links[:]
     copy.products.extend(it for it in problem.products if it.id not in gone)
     copy.links.extend(

@@ -1,6 +1,7 @@
 """Gives a problem more working time, or less."""
 
 from collections.abc import Collection, Iterable, Iterator
+from copy import deepcopy
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
@@ -17,7 +18,7 @@ _MOST_DAYS = 366
 
 def with_stop(problem: Problem, who: str, start: int, end: int) -> Problem:
     """A machine, person or tool does nothing from tick `start` to `end`."""
-    copy = _copied(problem)
+    copy = deepcopy(problem)
     _check_known([who], {it.id for it in _workers(copy)})
     try:
         for machine in (it for it in copy.machines if it.id == who):
@@ -32,7 +33,7 @@ def with_overtime(problem: Problem, start: int, end: int, who: Collection[str] =
     """An extra shift for these machines, people or calendars, or by default for all."""
     if not problem.calendars:
         raise InputError("the problem has no shifts, so everything works round the clock already")
-    copy, shifts = _copied(problem), list(_shifts(problem, start, end))
+    copy, shifts = deepcopy(problem), list(_shifts(problem, start, end))
     calendars = {it.id: it for it in copy.calendars}
     workers, names = _workers(copy), {who} if isinstance(who, str) else set(who)
     _check_known(names, {*calendars, *(it.id for it in workers)})
@@ -82,9 +83,3 @@ def _shifts(problem: Problem, start: int, end: int) -> Iterator[Shift]:
 def _check_known(names: Iterable[str], known: set[str]) -> None:
     for name in sorted(set(names) - known):
         raise InputError(f"no machine, person or tool is called {name!r}{suggestion(name, known)}")
-
-
-def _copied(problem: Problem) -> Problem:
-    copy = Problem()
-    copy.CopyFrom(problem)
-    return copy

@@ -1,12 +1,12 @@
 """The flags that say which plan is best."""
 
 import dataclasses
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Annotated
 
 import typer
 
-from hgsa.v1 import problem_pb2 as pb
 from hgsa_client.cli.terminal import warn
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.objectives import NAMES, Name
@@ -36,8 +36,7 @@ class ObjectiveFlag:
     def applied_to(self, loaded: LoadedProblem) -> LoadedProblem:
         if self.objective is None and self.just_in_time is None:
             return loaded
-        problem = pb.Problem()
-        problem.CopyFrom(loaded.problem)
+        problem = deepcopy(loaded.problem)
         if self.objective is not None:
             problem.objective = next(key for key, name in NAMES.items() if name == self.objective)
         if self.just_in_time is not None:
