@@ -1,12 +1,5 @@
 import { randomUUID } from "node:crypto";
-import {
-  CheckRequestSchema,
-  CompareRequestSchema,
-  ExplainRequestSchema,
-  PromiseRequestSchema,
-  SolveRequestSchema,
-  WhatIfRequestSchema,
-} from "../generated/hgsa/v1/scheduler_pb.js";
+import { SchedulerService, SolveRequestSchema } from "../generated/hgsa/v1/scheduler_pb.js";
 import { Attempts } from "./attempts.js";
 import { follow } from "./following.js";
 import { refuseInexactNumbers } from "./requests.js";
@@ -51,8 +44,7 @@ export class SchedulerClient {
    * @param {CallOptions} [options]
    */
   async check(request, options = {}) {
-    refuseInexactNumbers(CheckRequestSchema, request);
-    return this.#call("check", request, options);
+    return this.#ask("check", request, options);
   }
 
   /**
@@ -62,8 +54,7 @@ export class SchedulerClient {
    * @param {CallOptions} [options]
    */
   async explain(request, options = {}) {
-    refuseInexactNumbers(ExplainRequestSchema, request);
-    return this.#call("explain", request, options);
+    return this.#ask("explain", request, options);
   }
 
   /**
@@ -73,8 +64,7 @@ export class SchedulerClient {
    * @param {CallOptions} [options]
    */
   async promise(request, options = {}) {
-    refuseInexactNumbers(PromiseRequestSchema, request);
-    return this.#call("promise", request, options);
+    return this.#ask("promise", request, options);
   }
 
   /**
@@ -84,8 +74,7 @@ export class SchedulerClient {
    * @param {CallOptions} [options]
    */
   async whatIf(request, options = {}) {
-    refuseInexactNumbers(WhatIfRequestSchema, request);
-    return this.#call("whatIf", request, options);
+    return this.#ask("whatIf", request, options);
   }
 
   /**
@@ -95,8 +84,7 @@ export class SchedulerClient {
    * @param {CallOptions} [options]
    */
   async compare(request, options = {}) {
-    refuseInexactNumbers(CompareRequestSchema, request);
-    return this.#call("compare", request, options);
+    return this.#ask("compare", request, options);
   }
 
   /**
@@ -171,6 +159,12 @@ export class SchedulerClient {
   close() {
     this.#closing.abort();
     this.#closing = new AbortController();
+  }
+
+  /** For a request that the caller has written. */
+  async #ask(method, request, options) {
+    refuseInexactNumbers(SchedulerService.method[method].input, request);
+    return this.#call(method, request, options);
   }
 
   async #call(method, request, options) {

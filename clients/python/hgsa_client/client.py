@@ -13,6 +13,7 @@ from hgsa.v1.scheduler_pb2_grpc import SchedulerServiceStub
 from hgsa_client.advising.asking import (
     AdviceOptions,
     compare_request,
+    explain_request,
     promise_request,
     what_if_request,
 )
@@ -23,12 +24,10 @@ from hgsa_client.calls.replicas import Replicas
 from hgsa_client.calls.solve_call import SolveCall
 from hgsa_client.calls.stored import page_after, submission
 from hgsa_client.calls.streams import FollowStream, SolveStream
-from hgsa_client.refusals import as_input_errors
 from hgsa_client.replanning.asking import replan_message
 from hgsa_client.replanning.replanned import Replanned, compare
 from hgsa_client.tls import Tls
 from hgsa_client.watching.streams import WatchStream
-from hgsa_messages.ticks import in_ticks_of
 
 
 class Client:
@@ -98,9 +97,7 @@ class Client:
         self, problem: Problem, result: pb.Result, *, timeout: float | None = None
     ) -> pb.ExplainResponse:
         """Say where each order's time goes in a plan, and why it is late."""
-        with as_input_errors():
-            schedule, memory = in_ticks_of(problem, result)
-        request = pb.ExplainRequest(problem=problem, schedule=schedule, memory=memory)
+        request = explain_request(problem, result)
         return cast(pb.ExplainResponse, self._call("Explain", request, timeout))
 
     def promise(

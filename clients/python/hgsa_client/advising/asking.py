@@ -1,16 +1,15 @@
-"""The requests for a promise, a what-if and a comparison."""
+"""The requests for a promise, a what-if, a comparison and an explanation."""
 
 from collections.abc import Mapping
-from datetime import timedelta
 from typing import Any, TypedDict
 
 from hgsa.v1 import scheduler_pb2 as pb
 from hgsa.v1.problem_pb2 import Problem
-from hgsa_client.errors import InputError
+from hgsa_client.calls.options import fill_in
 from hgsa_client.refusals import as_input_errors
 from hgsa_client.replanning.asking import replan_message
 from hgsa_client.ticks import Clock, finer
-from hgsa_messages.ticks import memory_for
+from hgsa_messages.ticks import in_ticks_of, memory_for
 
 
 class AdviceOptions(TypedDict, total=False):
@@ -36,7 +35,7 @@ def promise_request(
     problem: Problem, plan: pb.Result, product_id: str, options: AdviceOptions
 ) -> pb.PromiseRequest:
     request = pb.PromiseRequest(problem=problem, product_id=product_id)
-    _fill_in(request, plan, options)
+    _add_options(request, plan, options)
     return request
 
 
@@ -44,7 +43,7 @@ def what_if_request(
     problem: Problem, plan: pb.Result, changed: Problem, options: AdviceOptions
 ) -> pb.WhatIfRequest:
     request = pb.WhatIfRequest(problem=problem, changed_problem=_counted_like(problem, changed))
-    _fill_in(request, plan, options)
+    _add_options(request, plan, options)
     request.replan.changes_are_free |= options.get("change_cost") == 0
     return request
 
@@ -57,12 +56,18 @@ def compare_request(
 
 
 @as_input_errors()
+def explain_request(problem: Problem, result: pb.Result) -> pb.ExplainRequest:
+    schedule, memory = in_ticks_of(problem, result)
+    return pb.ExplainRequest(problem=problem, schedule=schedule, memory=memory)
+
+
+@as_input_errors()
 def now_of(problem: Problem, plan: pb.Result) -> int:
     """The latest moment that either of them knows to have come."""
     return max(memory_for(problem, plan).now, problem.earliest_start)
 
 
-def _fill_in(
+def _add_options(
     request: pb.PromiseRequest | pb.WhatIfRequest,
     plan: pb.Result,
     options: Mapping[str, Any],
@@ -73,14 +78,7 @@ def _fill_in(
         now = now_of(request.problem, plan) if options.get("now") is None else options["now"]
         replan = replan_message(request.problem, plan, now)
     request.replan.CopyFrom(replan)
-    for name in ("time_limit", "seed", "frozen_until", "change_cost"):
-        try:
-            if (value := options.get(name)) is not None and name == "time_limit":
-                request.time_limit.FromTimedelta(timedelta(seconds=value))
-            elif value is not None:
-                setattr(request, name, value)
-        except (ValueError, OverflowError) as error:
-            raise InputError(f"{name} cannot be {value}") from error
+    fill_in(request, options, "time_limit", "seed", "frozen_until", "change_cost")
 
 
 def _counted_like(problem: Problem, changed: Problem) -> Problem:

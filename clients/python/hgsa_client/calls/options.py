@@ -1,7 +1,10 @@
 """The options of a solve, and the request that they make."""
 
+from collections.abc import Mapping
 from datetime import timedelta
 from typing import TypedDict
+
+from google.protobuf.message import Message
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.schedule_pb2 import Schedule
@@ -56,7 +59,14 @@ def solve_request(problem: Problem, options: SolveOptions) -> SolveRequest:
         replan=options.get("replan"),
         stream_schedules=True,  # another replica can only carry on from a schedule that we hold
     )
-    for name in ("max_generations", "seed", "change_cost", "frozen_until", *_IN_SECONDS):
+    numbers = "max_generations", "seed", "change_cost", "frozen_until", *_IN_SECONDS
+    fill_in(request, options, *numbers)
+    return request
+
+
+def fill_in(request: Message, options: Mapping[str, object], *names: str) -> None:
+    """Set these numbers of a request, where the options have them."""
+    for name in names:
         value = options.get(name)
         try:
             if isinstance(value, int | float) and name in _IN_SECONDS:
@@ -65,7 +75,6 @@ def solve_request(problem: Problem, options: SolveOptions) -> SolveRequest:
                 setattr(request, name, value)
         except (ValueError, OverflowError) as error:
             raise InputError(f"{name} cannot be {value}") from error
-    return request
 
 
 def watching_interval(problem: Problem) -> float:
