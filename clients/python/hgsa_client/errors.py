@@ -1,6 +1,7 @@
 """What can go wrong. Each error reads as plain sentences, one a line."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 import grpc
 
@@ -41,3 +42,12 @@ class UnknownSolveError(ServiceError):
 
 class SolveFailedError(ServiceError):
     """A stored solve has been given up. It keeps any plan that it had."""
+
+
+@contextmanager
+def about(subject: str) -> Iterator[None]:
+    """Begin any `InputError` with what it is about, such as a flag and its value."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{subject}: {error}") from error

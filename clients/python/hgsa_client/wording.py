@@ -50,6 +50,11 @@ def listed(lines: Sequence[str], omitted: int = 0, most: int = _MOST_LINES) -> s
     return "\n".join([*lines[:most], *([f"and {more:,} more"] if more else [])])
 
 
+def one_line(name: str) -> str:
+    """So that no name can pass for a line of the summary."""
+    return " ".join(name.split())
+
+
 def state_word(state: pb.SolveState.ValueType) -> str:
     return _STATE_WORDS.get(state, "unknown")
 

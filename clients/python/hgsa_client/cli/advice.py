@@ -1,34 +1,22 @@
-"""What `promise`, `what-if` and `compare` share: some flags, and printing the answer."""
+"""The flags that `promise` and `what-if` share."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Annotated
 
 import typer
 
 from hgsa.v1 import scheduler_pb2 as pb
-from hgsa.v1.problem_pb2 import Problem
-from hgsa_client.advising.answers import Advice, sentences
 from hgsa_client.advising.asking import AdviceOptions, now_of
 from hgsa_client.cli.news_flags import NewsFlags
-from hgsa_client.cli.outputs import Outputs
-from hgsa_client.cli.present import say_remarks
 from hgsa_client.cli.requests import SteadinessFlags
 from hgsa_client.cli.summary import (
-    concession_lines,
     entry,
-    one_line,
-    reading_lines,
-    warning_lines,
 )
-from hgsa_client.cli.terminal import say, warn
+from hgsa_client.cli.terminal import warn
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.replanning.asking import replan_message
 from hgsa_client.replanning.present import progress, read_now
-from hgsa_client.replanning.replan import as_solved
-from hgsa_client.replanning.replanned import remarks
 from hgsa_client.ticks import Clock
-from hgsa_messages.ticks import schedule_for
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,36 +76,3 @@ class Asking:
     def now_line(self, replan: pb.Replan, clock: Clock) -> str:
         hint = ", when the plan was made (see --now)" * (self.now is None)
         return entry("As of", clock.format_time(replan.now) + hint)
-
-
-def answer_lines(answer: Advice, clock: Clock) -> Iterator[str]:
-    headline, *others = map(one_line, sentences(answer, clock))
-    yield entry("Answer", headline)
-    yield from (entry("", sentence) for sentence in others)
-
-
-def report_advice(
-    loaded: LoadedProblem,
-    problem: Problem,
-    replan: pb.Replan,
-    result: pb.Result,
-    lines: Sequence[str],
-    outputs: Outputs,
-) -> None:
-    """`result` is the plan of `problem` that the answer is about."""
-    clock = loaded.clock
-    say_remarks(remarks(result, clock), result.omitted_assumptions)
-    shown = as_solved(pb.SolveRequest(problem=problem, replan=replan))
-    old_plan = schedule_for(problem, replan.plan_in_force)
-    written = outputs.write(replace(loaded, problem=shown), result, (), old_plan)
-    try:
-        lines = [*reading_lines(loaded), *lines]
-        if result.concessions:
-            lines.append(concession_lines(result.concessions, clock))
-        if result.warnings:
-            lines.append(warning_lines(result.warnings, clock, result.omitted_warnings))
-        if result.stop_reason == pb.STOP_REASON_TIME_LIMIT:
-            lines.append(entry("Stopped", "by the clock, so another run may answer differently"))
-        say("\n".join([*lines, *(entry("Wrote", str(path)) for path in written.paths)]))
-    finally:
-        written.raise_errors()

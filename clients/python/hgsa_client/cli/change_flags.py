@@ -1,8 +1,6 @@
 """The flags that change a problem, for `what-if` and `compare`."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -13,10 +11,11 @@ from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.changes import read_period, with_overtime, with_stop, without_orders
 from hgsa_client.cli.problem_source import ProblemSource
-from hgsa_client.cli.summary import entry, one_line
-from hgsa_client.errors import InputError
+from hgsa_client.cli.summary import entry
+from hgsa_client.errors import InputError, about
 from hgsa_client.formats import LoadedProblem, load_problem
 from hgsa_client.ticks import Clock, finer
+from hgsa_client.wording import one_line
 
 # The first has a word between its ends, and the second only a dash between two clock times.
 _PERIODS = re.compile(r"(.+?) +(?:to|until|-) +(.+)"), re.compile(r"(.*:\d\d)-(\d\d?:\d\d)")
@@ -74,13 +73,13 @@ class ChangeFlags:
         """And a line for each period, since a weekday's date depends on `now`."""
         lines = []
         for text in self.overtime or ():
-            with _about("--overtime", text):
+            with about(f"--overtime {text!r}"):
                 who, ends = _parts(text, problem)
                 period = read_period(*ends, clock, date_order, now=now)
                 problem = with_overtime(problem, *period, who)
             lines.append(_understood("Overtime", who, period, clock))
         for text in self.stop or ():
-            with _about("--stop", text):
+            with about(f"--stop {text!r}"):
                 who, ends = _parts(text, problem)
                 if not who:
                     raise InputError("say who is out, as in 'Saw=Tue 08:00-12:00'")
@@ -104,11 +103,3 @@ def _parts(text: str, problem: Problem) -> tuple[list[str], tuple[str, str]]:
     ids = {it.id for kind in (problem.machines, problem.resources) for it in kind}
     names = [who] if who in ids else [name.strip() for name in who.split(",") if name.strip()]
     return names, (match[1], match[2])
-
-
-@contextmanager
-def _about(flag: str, text: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{flag} {text!r}: {error}") from error

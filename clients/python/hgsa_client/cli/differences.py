@@ -1,4 +1,4 @@
-"""The lists of a comparison, as lines."""
+"""The answer to a promise, a what-if or a comparison, as lines."""
 
 from collections.abc import Iterator, Sequence
 from typing import Annotated
@@ -6,12 +6,20 @@ from typing import Annotated
 import typer
 
 from hgsa.v1.scheduler_pb2 import ExtraWork, OrderChange, PlanComparison
-from hgsa_client.cli.summary import entry, one_line
+from hgsa_client.advising.answers import Advice, sentences
+from hgsa_client.cli.summary import entry
 from hgsa_client.ticks import Clock
+from hgsa_client.wording import one_line
 
 _MOST_LINES = 10
 
 Whole = Annotated[bool, typer.Option("--all", help="List everything, and not only the first ten.")]
+
+
+def answer_lines(answer: Advice, clock: Clock) -> Iterator[str]:
+    headline, *others = map(one_line, sentences(answer, clock))
+    yield entry("Answer", headline)
+    yield from (entry("", sentence) for sentence in others)
 
 
 def comparison_lines(found: PlanComparison, clock: Clock, whole: bool) -> Iterator[str]:

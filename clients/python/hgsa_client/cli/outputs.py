@@ -2,10 +2,11 @@
 
 import shutil
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -24,18 +25,6 @@ if TYPE_CHECKING:
 Fold = Annotated[
     bool, typer.Option("--fold", help="In charts, fold away the time when nobody works.")
 ]
-
-
-class Written(NamedTuple):
-    paths: list[Path]
-    errors: list[Exception]
-
-    def raise_errors(self) -> None:
-        for error in self.errors:
-            if not isinstance(error, HgsaError):
-                raise error
-        if self.errors:
-            raise HgsaError("\n".join(map(str, self.errors)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,15 +62,16 @@ class Outputs:
 
         return History()
 
-    def write(
+    @contextmanager
+    def written(
         self,
         loaded: formats.LoadedProblem,
         result: Result,
         history: Iterable[Progress],
         old_plan: Schedule | None = None,
-    ) -> Written:
-        """Write every file that can be. If one cannot, the plan is still not lost."""
-        written = Written([], [])
+    ) -> Iterator[list[Path]]:
+        """Write every file that can be. If one cannot, a copy is kept, and leaving raises."""
+        paths, errors = [], []
         for path in self._paths():
             try:
                 data = formats.render_result(
@@ -96,12 +86,17 @@ class Outputs:
                     shortfalls=loaded.shortfalls,
                 )
                 write_atomically(path, data)
-                written.paths.append(path)
+                paths.append(path)
             except Exception as error:  # even a fault of ours in one format must not cost the plan
-                written.errors.append(error)
-        if written.errors:
+                errors.append(error)
+        if errors:
             _keep_a_copy(formats.render_result(loaded.problem, result, ".json"))
-        return written
+        try:
+            yield paths
+        finally:
+            if errors:
+                faults = (error for error in errors if not isinstance(error, HgsaError))
+                raise next(faults, HgsaError("\n".join(map(str, errors))))
 
     def _paths(self) -> list[Path]:
         return [*(self.output or ()), *(self.gantt or ())]

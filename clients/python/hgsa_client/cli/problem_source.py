@@ -8,15 +8,14 @@ from typing import Annotated
 
 import typer
 
-from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.cli.force import Force
 from hgsa_client.cli.table_flags import TableFlags
 from hgsa_client.cli.terminal import warn
 from hgsa_client.errors import InputError
 from hgsa_client.files import check_writable, write_atomically
-from hgsa_client.formats import LoadedProblem, ReadOptions, load_problem, load_result
+from hgsa_client.formats import LoadedProblem, ReadOptions, load_problem
 from hgsa_client.formats.kinds import refuse_replacing
-from hgsa_client.formats.reading import Format, beside_plan
+from hgsa_client.formats.reading import Format
 from hgsa_client.tables import NewOrder
 from hgsa_client.tables.mapping import mapping_json
 from hgsa_client.tables.options import FILES, files_of
@@ -75,15 +74,9 @@ class ProblemSource:
             warn(f"Saved these flags: read the next such table with --mapping {mapping}.")
         return loaded
 
-    def read_with(
-        self, result_file: Path, *, is_in_force: bool = True, new_orders: Sequence[NewOrder] = ()
-    ) -> tuple[LoadedProblem, Result]:
-        loaded, options = self.read(new_orders), self.options(new_orders)
-        return beside_plan(
-            loaded,
-            lambda it: load_result(result_file, it, options),
-            (lambda planned: load_problem(self.file, options, planned)) if is_in_force else None,
-        )
+    @property
+    def date_order(self) -> str | None:
+        return self.table.options().date_order
 
     def files(self) -> list[Path]:
         """What the problem is read from, and no output may replace."""

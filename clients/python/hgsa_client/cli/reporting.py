@@ -4,10 +4,18 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from hgsa.v1.schedule_pb2 import Schedule
-from hgsa.v1.scheduler_pb2 import Progress, Result, SolveRequest
+from hgsa.v1.scheduler_pb2 import STOP_REASON_TIME_LIMIT, Progress, Result, SolveRequest
 from hgsa_client.cli.outputs import Outputs
-from hgsa_client.cli.present import say_remarks
-from hgsa_client.cli.summary import causes, entry, plan_lines, problem_line, reading_lines
+from hgsa_client.cli.summary import (
+    causes,
+    caution_lines,
+    entry,
+    plan_lines,
+    problem_line,
+    reading_lines,
+    say_remarks,
+    wrote_lines,
+)
 from hgsa_client.cli.terminal import say
 from hgsa_client.client import Client
 from hgsa_client.formats import LoadedProblem
@@ -33,14 +41,23 @@ def report(
         new = compare(problem, request.replan.plan_in_force, result)
         say_remarks(remarks(result, clock), result.omitted_assumptions)
         ending = [*ending, *(entry(*it) for it in replan_lines(request, old_plan, new, clock))]
-    written = outputs.write(replace(loaded, problem=shown), result, history, old_plan)
-    try:
+    with outputs.written(replace(loaded, problem=shown), result, history, old_plan) as paths:
         lines = [problem_line(problem), *reading_lines(loaded)]
         why = causes(explainer, shown, result, clock) if explainer else []
-        lines += [*plan_lines(problem, result, clock, why), *ending]
-        say("\n".join([*lines, *(entry("Wrote", str(path)) for path in written.paths)]))
-    finally:
-        written.raise_errors()
+        say(*lines, *plan_lines(problem, result, clock, why), *ending, *wrote_lines(paths))
+
+
+def report_advice(
+    loaded: LoadedProblem, request: SolveRequest, result: Result, lines: list[str], outputs: Outputs
+) -> None:
+    """`result` is the plan that the answer is about, and `request` the replan that it is."""
+    clock, shown = loaded.clock, replace(loaded, problem=as_solved(request))
+    say_remarks(remarks(result, clock), result.omitted_assumptions)
+    with outputs.written(shown, result, (), _old_plan(request)) as paths:
+        lines = [*reading_lines(loaded), *lines, *caution_lines(result, clock)]
+        if result.stop_reason == STOP_REASON_TIME_LIMIT:
+            lines.append(entry("Stopped", "by the clock, so another run may answer differently"))
+        say(*lines, *wrote_lines(paths))
 
 
 def _old_plan(request: SolveRequest) -> Schedule | None:

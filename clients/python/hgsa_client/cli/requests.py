@@ -81,7 +81,7 @@ def next_plan(
 ) -> Asked:
     """`read` is the problem with the plan in force."""
     loaded, previous = goal.applied_to(read[0]), read[1]
-    problem, clock, date_order = loaded.problem, loaded.clock, source.table.options().date_order
+    problem, clock, date_order = loaded.problem, loaded.clock, source.date_order
     present = read_now(now, loaded, previous, date_order, warn)
     steady = steadiness.options(max(present, problem.earliest_start), clock, date_order)
     told = progress(loaded) | news.arguments(problem)

@@ -17,9 +17,7 @@ from hgsa_client.cli.outputs import Outputs
 from hgsa_client.cli.progress_line import show_search
 from hgsa_client.cli.reporting import report
 from hgsa_client.cli.search_flags import SearchFlags
-from hgsa_client.cli.summary import (
-    stop_line,
-)
+from hgsa_client.cli.summary import stop_line
 from hgsa_client.cli.terminal import silence
 from hgsa_client.errors import HgsaError
 from hgsa_client.formats import LoadedProblem

@@ -10,13 +10,13 @@ from google.protobuf.timestamp_pb2 import Timestamp
 from hgsa.v1 import scheduler_pb2 as pb
 from hgsa_client.cli.outputs import Outputs
 from hgsa_client.cli.reporting import report
-from hgsa_client.cli.summary import entry, one_line, problem_line, stop_line
+from hgsa_client.cli.summary import entry, problem_line, stop_line
 from hgsa_client.cli.terminal import say, warn
 from hgsa_client.client import Client
 from hgsa_client.errors import HgsaError
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.ticks import Clock, in_clock
-from hgsa_client.wording import failure_sentence, state_word
+from hgsa_client.wording import failure_sentence, one_line, state_word
 
 NOT_ENDED = 3  # an exit code of its own, so that no script takes such a plan for the last
 
@@ -50,7 +50,7 @@ def conclude(
         ending = [*[stop_line(found.result)] * is_done, state_line(found)]
         report(loaded, found.request, found.result, ending, outputs, history, client)
     else:
-        say(f"{problem_line(problem)}\n{state_line(found)}")
+        say(problem_line(problem), state_line(found))
         if outputs.output or outputs.gantt:
             warn("No file was written.")
     if found.state == pb.SOLVE_STATE_FAILED:

@@ -1,11 +1,10 @@
 """The few lines that a command ends with."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 from hgsa.v1.problem_pb2 import Problem
-from hgsa.v1.schedule_pb2 import Concession
-from hgsa.v1.schedule_pb2 import Warning as InputWarning
-from hgsa.v1.scheduler_pb2 import Result
+from hgsa.v1.scheduler_pb2 import CheckResponse, Result
 from hgsa_client.cli.terminal import warn
 from hgsa_client.client import Client
 from hgsa_client.errors import HgsaError
@@ -13,11 +12,12 @@ from hgsa_client.formats import LoadedProblem
 from hgsa_client.objectives import Measure
 from hgsa_client.quality import in_hours, is_improving, is_near, standing
 from hgsa_client.ticks import Clock, in_clock
-from hgsa_client.wording import counted, listed, stop_sentence
+from hgsa_client.wording import counted, listed, one_line, stop_sentence
 
 _MARGIN = 10
 _MOST_DETAILS = 5
 _MOST_CAUSES = 3
+_MOST_REMARKS = 10
 _SECONDS_TO_EXPLAIN = 30
 
 
@@ -91,23 +91,27 @@ def plan_lines(problem: Problem, result: Result, clock: Clock, why: Sequence[str
         if result.changeover_time:
             flow += f"; changeovers take {in_hours(result.changeover_time, clock)} in all"
         yield entry("In shop", flow)
-    if result.concessions:
-        yield concession_lines(result.concessions, clock)
-    if result.warnings:
-        yield warning_lines(result.warnings, clock, result.omitted_warnings)
+    yield from caution_lines(result, clock)
 
 
-def warning_lines(warnings: Sequence[InputWarning], clock: Clock, omitted: int = 0) -> str:
-    messages = [one_line(in_clock(warning.message, clock)) for warning in warnings]
-    count = counted(len(messages) + omitted, "thing")
-    return entry("Warning", f"{count} in the input may not be meant", messages)
+def caution_lines(found: Result | CheckResponse, clock: Clock) -> Iterator[str]:
+    if concessions := [in_clock(it.message, clock) for it in found.concessions]:
+        count = counted(len(concessions), "concession")
+        yield entry("Gave way", f"{count} to what has happened", concessions)
+    if warnings := [one_line(in_clock(it.message, clock)) for it in found.warnings]:
+        count = counted(len(warnings) + found.omitted_warnings, "thing")
+        yield entry("Warning", f"{count} in the input may not be meant", warnings)
 
 
-def concession_lines(concessions: Sequence[Concession], clock: Clock) -> str:
-    messages = [in_clock(concession.message, clock) for concession in concessions]
-    return entry(
-        "Gave way", f"{counted(len(messages), 'concession')} to what has happened", messages
-    )
+def wrote_lines(paths: Sequence[Path]) -> list[str]:
+    return [entry("Wrote", str(path)) for path in paths]
+
+
+def say_remarks(remarks: Sequence[str], omitted: int = 0) -> None:
+    """What was read into a saved plan."""
+    if remarks:
+        sentences = [f"{remark[0].upper()}{remark[1:]}." for remark in remarks]
+        warn(listed(sentences, omitted, most=_MOST_REMARKS))
 
 
 def stop_line(result: Result) -> str:
@@ -117,11 +121,6 @@ def stop_line(result: Result) -> str:
         f"{stop_sentence(result)} "
         f"(generation {result.generations:,}, {seconds:.2f} s, seed {result.seed})",
     )
-
-
-def one_line(name: str) -> str:
-    """So that no name can pass for a line of the summary."""
-    return " ".join(name.split())
 
 
 def _late_orders(problem: Problem, result: Result, clock: Clock) -> str:

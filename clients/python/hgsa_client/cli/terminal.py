@@ -13,26 +13,26 @@ _READER_HAS_LEFT = (errno.EPIPE, errno.EINVAL)  # as `head` does; the second is 
 _DIRECTION_OVERRIDES = frozenset("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
 
 
-def say(text: str) -> None:
+def say(*lines: str) -> None:
     """Print an answer, on standard output. That can fail, so write every file first."""
     try:
-        _print(text, sys.stdout)
+        _print(lines, sys.stdout)
     except OSError as error:
         silence(sys.stdout)
         if error.errno not in _READER_HAS_LEFT:
             raise HgsaError(f"cannot print: {error.strerror}") from error
 
 
-def warn(text: str) -> None:
+def warn(*lines: str) -> None:
     """Print progress, a remark or an error, on standard error. That never ends a command."""
     try:
-        _print(text, sys.stderr)
+        _print(lines, sys.stderr)
     except OSError:
         silence(sys.stderr)
 
 
-def _print(text: str, stream: TextIO) -> None:
-    encoding = stream.encoding or "utf-8"
+def _print(lines: tuple[str, ...], stream: TextIO) -> None:
+    text, encoding = "\n".join(lines), stream.encoding or "utf-8"
     shown = "".join(map(_visible, text)).encode(encoding, "backslashreplace").decode(encoding)
     print(shown, file=stream, flush=True)
 

@@ -7,7 +7,7 @@ from hgsa.v1.scheduler_pb2 import SolveRequest, Stop
 from hgsa_client.objectives import Measure
 from hgsa_client.replanning.replanned import Replanned
 from hgsa_client.ticks import Clock
-from hgsa_client.wording import Line, counted
+from hgsa_client.wording import Line, counted, one_line
 from hgsa_messages.memory import read_stop
 from hgsa_messages.schedules import read_rows
 
@@ -65,5 +65,5 @@ def _stop(stop: Stop, clock: Clock) -> str:
 
 def _names(products: Sequence[str]) -> str:
     more = len(products) - _MOST_NAMES
-    shown = ", ".join(" ".join(name.split()) for name in products[:_MOST_NAMES])
+    shown = ", ".join(map(one_line, products[:_MOST_NAMES]))
     return f"{shown} and {more:,} more" if more > 0 else shown

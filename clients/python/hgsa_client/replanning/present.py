@@ -1,15 +1,14 @@
 """Reads the present as a planner types it, and the times that count from it."""
 
 import math
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from datetime import timedelta
 from fractions import Fraction
 from typing import Any
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.errors import InputError
+from hgsa_client.errors import InputError, about
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.replanning.replan import Replan
 from hgsa_client.ticks import Clock
@@ -49,7 +48,7 @@ def read_now(
     clock = loaded.clock
     ends = [row.end for row in schedule_for(loaded.problem, plan).operations]
     first = max(memory_for(loaded.problem, plan).now, 0)
-    with _about("--now", text):
+    with about(f"--now {text!r}"):
         written = parse_written(text, date_order)
         if written and written.day is None:
             exact = _on_the_one_day(text, written, clock, first, max(ends, default=0))
@@ -84,7 +83,7 @@ def _on_the_one_day(text: str, time: Written, clock: Clock, first: int, last: in
 
 def read_freeze(text: str, now: int, clock: Clock, date_order: str | None) -> int:
     """A length counts from now, and a clock time with no date is on the same day."""
-    with _about("--freeze", text):
+    with about(f"--freeze {text!r}"):
         written, today = parse_written(text, date_order), clock.moment(now)
         if not (written and clock.names_a_moment(written)):
             return now + math.ceil(_length(text, clock))
@@ -104,7 +103,7 @@ def read_change_cost(text: str, clock: Clock, say: Say) -> int:
 
 
 def read_length(flag: str, text: str, clock: Clock, say: Say) -> int:
-    with _about(flag, text):
+    with about(f"{flag} {text!r}"):
         exact = _length(text, clock)
         if (ticks := math.ceil(exact)) >= 2**63:
             raise InputError("that is too long")
@@ -115,11 +114,3 @@ def read_length(flag: str, text: str, clock: Clock, say: Say) -> int:
 
 def _length(text: str, clock: Clock) -> Fraction:
     return parse_amount(text, clock.unit, clock.tick) / (clock.tick or 1)
-
-
-@contextmanager
-def _about(flag: str, text: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{flag} {text!r}: {error}") from error

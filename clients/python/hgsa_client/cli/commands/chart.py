@@ -10,9 +10,8 @@ from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.cli.force import Force
 from hgsa_client.cli.objective import ObjectiveFlag
 from hgsa_client.cli.outputs import Fold
-from hgsa_client.cli.present import shop_of
 from hgsa_client.cli.problem_source import ProblemSource
-from hgsa_client.cli.saved_plans import read_with_plan
+from hgsa_client.cli.saved_plans import read_with_plan, shop_of
 from hgsa_client.cli.terminal import say
 from hgsa_client.errors import InputError
 from hgsa_client.files import write_atomically
@@ -64,7 +63,7 @@ def chart(
     loaded, saved = read_with_plan(source, result, "chart")
     loaded.problem.objective = saved.objective or loaded.problem.objective
     loaded = goal.applied_to(loaded)
-    problem, clock = shop_of(loaded, saved, now, source.table.options().date_order), loaded.clock
+    problem, clock = shop_of(loaded, saved, now, source.date_order), loaded.clock
     plan = _restated(problem, saved)
     shared: dict[str, Any] = {"clock": clock, "fold": fold}
     shared |= {"left_out": loaded.left_out, "shortfalls": loaded.shortfalls}

@@ -10,17 +10,15 @@ from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import CheckResponse, Result
 from hgsa_client.cli.connection import Connection
 from hgsa_client.cli.objective import ObjectiveFlag
-from hgsa_client.cli.present import shop_of
 from hgsa_client.cli.problem_source import ProblemSource
-from hgsa_client.cli.saved_plans import read_with_plan
+from hgsa_client.cli.saved_plans import read_with_plan, shop_of
 from hgsa_client.cli.summary import (
     causes,
-    concession_lines,
+    caution_lines,
     entry,
     plan_lines,
     problem_line,
     reading_lines,
-    warning_lines,
 )
 from hgsa_client.cli.terminal import say
 from hgsa_client.errors import InputError
@@ -54,39 +52,28 @@ def check(
     loaded = goal.applied_to(loaded)
     problem, clock = loaded.problem, loaded.clock
     if saved is not None:
-        problem = shop_of(loaded, saved, now, source.table.options().date_order)
+        problem = shop_of(loaded, saved, now, source.date_order)
     elif now is not None:
         raise InputError("--now needs a plan: hgsa check FILE RESULT --now TIME")
     schedule = None if saved is None else schedule_for(problem, saved)
     with times_in(clock), connection.client() as client:
         found = client.check(problem, schedule)
-        say("\n".join([problem_line(problem), *reading_lines(loaded)]))
+        say(problem_line(problem), *reading_lines(loaded))
         if saved is None or schedule is None:
-            say("\n".join(_bound_lines(problem, found, clock)))
+            say(*_bound_lines(problem, found, clock))
             return
         _refuse_faults(saved, found)
         figures = valued(problem, schedule)
         why = causes(client, problem, figures, clock)
-    figures.MergeFrom(
-        Result(
-            lower_bound=found.lower_bound,
-            objective_bound=found.objective_bound,
-            concessions=found.concessions,
-            warnings=found.warnings,
-            omitted_warnings=found.omitted_warnings,
-        )
-    )
-    say("\n".join(plan_lines(problem, figures, clock, why)))
+    figures.lower_bound, figures.objective_bound = found.lower_bound, found.objective_bound
+    say(*plan_lines(problem, figures, clock, why), *caution_lines(found, clock))
     others = "every other rule" if found.concessions else "every rule"
     say(entry("Valid", f"the schedule keeps {others}"))
 
 
 def _bound_lines(problem: Problem, found: CheckResponse, clock: Clock) -> Iterator[str]:
     measure = Measure(problem, clock)
-    if found.concessions:
-        yield concession_lines(found.concessions, clock)
-    if found.warnings:
-        yield warning_lines(found.warnings, clock, found.omitted_warnings)
+    yield from caution_lines(found, clock)
     if not measure.is_makespan:
         yield entry(measure.name.capitalize(), f"at least {measure.format(found.objective_bound)}")
     yield entry("Valid", f"no schedule is shorter than {clock.format_duration(found.lower_bound)}")

@@ -8,7 +8,7 @@ import typer
 from hgsa_client import formats
 from hgsa_client.cli.force import Force
 from hgsa_client.cli.problem_source import ProblemSource
-from hgsa_client.cli.summary import entry, problem_line, reading_lines
+from hgsa_client.cli.summary import problem_line, reading_lines, wrote_lines
 from hgsa_client.cli.terminal import say
 from hgsa_client.errors import InputError
 from hgsa_client.files import write_atomically
@@ -70,5 +70,4 @@ def convert(
         files = [formats.render_problem(loaded.problem, suffix, loaded.clock)]
     for path, data in zip(paths, files, strict=True):
         write_atomically(path, data)
-    wrote = (entry("Wrote", str(path)) for path in paths)
-    say("\n".join([problem_line(loaded.problem), *reading_lines(loaded), *wrote]))
+    say(problem_line(loaded.problem), *reading_lines(loaded), *wrote_lines(paths))

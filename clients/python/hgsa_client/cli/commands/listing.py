@@ -6,10 +6,9 @@ import typer
 
 from hgsa_client.cli.connection import Remote
 from hgsa_client.cli.stored import local_time
-from hgsa_client.cli.summary import one_line
 from hgsa_client.cli.terminal import say, warn
 from hgsa_client.errors import InputError
-from hgsa_client.wording import state_word
+from hgsa_client.wording import one_line, state_word
 
 
 def list_(

@@ -7,12 +7,13 @@ from typing import Annotated
 import typer
 
 from hgsa.v1.problem_pb2 import Problem
-from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.cli.advice import Asking, answer_lines, report_advice
+from hgsa.v1.scheduler_pb2 import Result, SolveRequest
+from hgsa_client.cli.advice import Asking
 from hgsa_client.cli.connection import Connection
-from hgsa_client.cli.differences import Whole, change_lines
+from hgsa_client.cli.differences import Whole, answer_lines, change_lines
 from hgsa_client.cli.outputs import Outputs
 from hgsa_client.cli.problem_source import ProblemSource
+from hgsa_client.cli.reporting import report_advice
 from hgsa_client.cli.saved_plans import read_with_plan
 from hgsa_client.errors import InputError
 from hgsa_client.tables import NewOrder
@@ -76,15 +77,13 @@ def promise(
     """Say when a new order can be complete. It makes nobody later, and reserves nothing."""
     outputs.check(source)
     loaded, previous = read_with_plan(source, plan, "promise", new_orders=ordered.new_orders())
-    problem, clock, date_order = loaded.problem, loaded.clock, source.table.options().date_order
-    name, replan = (
-        ordered.product_id(problem, previous),
-        asking.replan(loaded, previous, date_order),
-    )
+    problem, clock, date_order = loaded.problem, loaded.clock, source.date_order
+    name = ordered.product_id(problem, previous)
+    replan = asking.replan(loaded, previous, date_order)
     options = asking.options(replan, clock, date_order)
     with times_in(clock), connection.client() as client:
         answer = client.promise(problem, previous, name, **options)
     lines = [asking.now_line(replan, clock), *answer_lines(answer, clock)]
     lines += change_lines("Would pay", answer.rush.delays, clock, whole)
     result = answer.rush.result if rush and answer.HasField("rush") else answer.result
-    report_advice(loaded, problem, replan, result, lines, outputs)
+    report_advice(loaded, SolveRequest(problem=problem, replan=replan), result, lines, outputs)

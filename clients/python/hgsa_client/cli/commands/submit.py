@@ -57,5 +57,5 @@ def submit(
         with times_in(loaded.clock):
             solve_id = client.submit(loaded.problem, key=key, **search.options() | options)
     # The server stores only the problem, so this is the one chance to say what that lacks.
-    warn("\n".join([problem_line(loaded.problem), *reading_lines(loaded)]))
+    warn(problem_line(loaded.problem), *reading_lines(loaded))
     say(solve_id)

@@ -6,14 +6,16 @@ from typing import Annotated
 
 import typer
 
+from hgsa.v1.scheduler_pb2 import SolveRequest
 from hgsa_client.advising.answers import compare_plans
 from hgsa_client.advising.asking import now_of
-from hgsa_client.cli.advice import Asking, answer_lines, report_advice
+from hgsa_client.cli.advice import Asking
 from hgsa_client.cli.change_flags import ChangeFlags
 from hgsa_client.cli.connection import Connection
-from hgsa_client.cli.differences import Whole, comparison_lines
+from hgsa_client.cli.differences import Whole, answer_lines, comparison_lines
 from hgsa_client.cli.outputs import Outputs
 from hgsa_client.cli.problem_source import ProblemSource
+from hgsa_client.cli.reporting import report_advice
 from hgsa_client.cli.saved_plans import read_with_plan
 from hgsa_client.cli.terminal import say
 from hgsa_client.errors import InputError
@@ -41,7 +43,7 @@ def what_if(
         outputs.check(replace(source, file=changes.changed))
     loaded, previous = read_with_plan(source, plan, "what-if")
     loaded, changed = changes.read(source, loaded, previous)
-    problem, clock, date_order = loaded.problem, loaded.clock, source.table.options().date_order
+    problem, clock, date_order = loaded.problem, loaded.clock, source.date_order
     replan = asking.replan(loaded, previous, date_order)
     changed, periods = changes.applied(changed, clock, date_order, replan.now)
     options = asking.options(replan, clock, date_order)
@@ -49,8 +51,8 @@ def what_if(
         answer = client.what_if(problem, previous, changed, **options)
     lines = [asking.now_line(replan, clock), *periods, *answer_lines(answer, clock)]
     lines += comparison_lines(answer.comparison, clock, whole)
-    replan = replan_of_changed(replan, problem, changed)
-    report_advice(loaded, changed, replan, answer.result, lines, outputs)
+    request = SolveRequest(problem=changed, replan=replan_of_changed(replan, problem, changed))
+    report_advice(loaded, request, answer.result, lines, outputs)
 
 
 def compare(
@@ -65,13 +67,8 @@ def compare(
     loaded, old = read_with_plan(source, before, "compare")
     loaded, new = beside_plan(loaded, lambda it: load_result(after, it, source.options()), None)
     loaded, changed = changes.read(source, loaded, new)
-    clock, date_order = loaded.clock, source.table.options().date_order
+    clock, date_order = loaded.clock, source.date_order
     changed, periods = changes.applied(changed, clock, date_order, now_of(loaded.problem, old))
     with times_in(clock):
         answer = compare_plans(loaded.problem, old, new, changed if changes.are_given else None)
-    lines = (
-        *periods,
-        *answer_lines(answer, clock),
-        *comparison_lines(answer.comparison, clock, whole),
-    )
-    say("\n".join(lines))
+    say(*periods, *answer_lines(answer, clock), *comparison_lines(answer.comparison, clock, whole))
