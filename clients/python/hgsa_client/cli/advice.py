@@ -3,15 +3,12 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-import typer
-
 from hgsa.v1 import scheduler_pb2 as pb
 from hgsa_client.advising.asking import AdviceOptions, now_of
+from hgsa_client.cli.declaring import flag
 from hgsa_client.cli.news_flags import NewsFlags
 from hgsa_client.cli.requests import SteadinessFlags
-from hgsa_client.cli.summary import (
-    entry,
-)
+from hgsa_client.cli.summary import entry
 from hgsa_client.cli.terminal import warn
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.replanning.asking import replan_message
@@ -23,35 +20,25 @@ from hgsa_client.ticks import Clock
 class Asking:
     now: Annotated[
         str | None,
-        typer.Option(
-            metavar="TIME",
-            help="The present, as in '2026-03-02 14:30'. Default: when the plan was made.",
-        ),
+        flag("TIME", "The present, as in '2026-03-02 14:30'. Default: when the plan was made."),
     ] = None
     change_cost: Annotated[
         str | None,
-        typer.Option(
-            metavar="TIME",
-            help="What each change of machine or order must gain, as in '2 h'. "
+        flag(
+            "TIME",
+            "What each change of machine or order must gain, as in '2 h'. "
             "Default: 0 for a promise, and as in a replan for a what-if.",
         ),
     ] = None
     freeze: Annotated[
         str | None,
-        typer.Option(
-            metavar="TIME",
-            help="Keep machines and order for so long, as in '2 h', or until a clock time.",
-        ),
+        flag("TIME", "Keep machines and order for so long, as in '2 h', or until a clock time."),
     ] = None
     news: NewsFlags
     time_limit: Annotated[
-        float | None,
-        typer.Option(metavar="SECONDS", help="Search about this long. Default: a few seconds."),
+        float | None, flag("SECONDS", "Search about this long. Default: a few seconds.")
     ] = None
-    seed: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="Try other random choices.", rich_help_panel="Search"),
-    ] = None
+    seed: Annotated[int | None, flag("N", "Try other random choices.", "Search")] = None
 
     def replan(self, loaded: LoadedProblem, plan: pb.Result, date_order: str | None) -> pb.Replan:
         problem = loaded.problem

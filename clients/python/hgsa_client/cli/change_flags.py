@@ -3,13 +3,12 @@
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Any
-
-import typer
+from typing import Annotated
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.changes import read_period, with_overtime, with_stop, without_orders
+from hgsa_client.cli.declaring import flag, repeated
 from hgsa_client.cli.problem_source import ProblemSource
 from hgsa_client.cli.summary import entry
 from hgsa_client.errors import InputError, about
@@ -21,15 +20,11 @@ from hgsa_client.wording import one_line
 _PERIODS = re.compile(r"(.+?) +(?:to|until|-) +(.+)"), re.compile(r"(.*:\d\d)-(\d\d?:\d\d)")
 
 
-def _repeated(metavar: str, help_text: str) -> Any:
-    return typer.Option(metavar=metavar, help=f"{help_text} May be repeated.")
-
-
 @dataclass(frozen=True, kw_only=True)
 class ChangeFlags:
     overtime: Annotated[
         list[str] | None,
-        _repeated(
+        repeated(
             "[WHO=]PERIOD",
             "An extra shift, as in 'Sat 06:00-14:00' for all, or "
             "'Lathe 1,Anna=2026-03-07 06:00-14:00'.",
@@ -37,12 +32,11 @@ class ChangeFlags:
     ] = None
     stop: Annotated[
         list[str] | None,
-        _repeated("WHO=PERIOD", "A machine or person is out, as in 'Saw=Tue 08:00 to Wed 12:00'."),
+        repeated("WHO=PERIOD", "A machine or person is out, as in 'Saw=Tue 08:00 to Wed 12:00'."),
     ] = None
-    drop: Annotated[list[str] | None, _repeated("ORDER", "Leave this order out.")] = None
+    drop: Annotated[list[str] | None, repeated("ORDER", "Leave this order out.")] = None
     changed: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="A copy of the problem with any other changes."),
+        Path | None, flag("FILE", "A copy of the problem with any other changes.")
     ] = None
 
     @property

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
-import typer
-
+from hgsa_client.cli.declaring import flag, switch
 from hgsa_client.cli.terminal import warn
 from hgsa_client.client import Client
 from hgsa_client.decoding import decode_text
@@ -16,9 +16,7 @@ from hgsa_client.errors import InputError
 from hgsa_client.files import read_bytes
 from hgsa_client.tls import Tls
 
-
-def _flag(metavar: str, help_: str, envvar: str | None = None) -> Any:
-    return typer.Option(metavar=metavar, help=help_, envvar=envvar, rich_help_panel="Server")
+_flag = partial(flag, panel="Server")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,22 +25,19 @@ class Remote:
 
     server: Annotated[
         list[str] | None,
-        _flag("HOST:PORT", "Required. Repeat it for several replicas.", "HGSA_SERVER"),
+        _flag("HOST:PORT", "Required. Repeat it for several replicas.", envvar="HGSA_SERVER"),
     ] = None
     token_file: Annotated[Path | None, _flag("FILE", "Send the bearer token in this file.")] = None
     allow_plaintext_token: Annotated[
         bool,
-        typer.Option(
+        switch(
             "--allow-plaintext-token",
-            help="Send the token to another host without TLS, where others can read it.",
-            rich_help_panel="Server",
+            "Send the token to another host without TLS, where others can read it.",
+            "Server",
         ),
     ] = False
     tls: Annotated[
-        bool,
-        typer.Option(
-            "--tls", help="Connect with TLS. Any --tls-* flag implies it.", rich_help_panel="Server"
-        ),
+        bool, switch("--tls", "Connect with TLS. Any --tls-* flag implies it.", "Server")
     ] = False
     tls_ca: Annotated[
         Path | None, _flag("FILE", "Trust this authority (PEM) instead of the public ones.")
@@ -98,7 +93,7 @@ class Connection(Remote):
         _flag(
             "HOST:PORT",
             "Repeat it for several replicas. Default: run the service in this process.",
-            "HGSA_SERVER",
+            envvar="HGSA_SERVER",
         ),
     ] = None
     threads: Annotated[

@@ -1,9 +1,6 @@
 """The answer to a promise, a what-if or a comparison, as lines."""
 
 from collections.abc import Iterator, Sequence
-from typing import Annotated
-
-import typer
 
 from hgsa.v1.scheduler_pb2 import ExtraWork, OrderChange, PlanComparison
 from hgsa_client.advising.answers import Advice, sentences
@@ -12,8 +9,6 @@ from hgsa_client.ticks import Clock
 from hgsa_client.wording import one_line
 
 _MOST_LINES = 10
-
-Whole = Annotated[bool, typer.Option("--all", help="List everything, and not only the first ten.")]
 
 
 def answer_lines(answer: Advice, clock: Clock) -> Iterator[str]:

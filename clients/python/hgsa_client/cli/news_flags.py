@@ -3,30 +3,25 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-import typer
-
 from hgsa.v1.problem_pb2 import Problem
+from hgsa_client.cli.declaring import repeated
 from hgsa_client.errors import InputError
 from hgsa_shop.model.schedule import OperationKey
-
-
-def _repeated(metavar: str, help_text: str) -> Any:
-    return typer.Option(metavar=metavar, help=f"{help_text} May be repeated.")
 
 
 @dataclass(frozen=True, kw_only=True)
 class NewsFlags:
     redo: Annotated[
         list[str] | None,
-        _repeated("PRODUCT/OPERATION", "Started work that is lost and must be done again."),
+        repeated("PRODUCT/OPERATION", "Started work that is lost and must be done again."),
     ] = None
     repaired: Annotated[
         list[str] | None,
-        _repeated("MACHINE", "It works again from now, though its stop was to last longer."),
+        repeated("MACHINE", "It works again from now, though its stop was to last longer."),
     ] = None
     called_off: Annotated[
         list[str] | None,
-        _repeated("MACHINE", "Forget its stops to come, where only the old plan has them."),
+        repeated("MACHINE", "Forget its stops to come, where only the old plan has them."),
     ] = None
 
     def arguments(self, problem: Problem) -> dict[str, Any]:

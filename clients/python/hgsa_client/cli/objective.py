@@ -5,8 +5,7 @@ from copy import deepcopy
 from dataclasses import dataclass
 from typing import Annotated
 
-import typer
-
+from hgsa_client.cli.declaring import flag
 from hgsa_client.cli.terminal import warn
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.objectives import NAMES, Name
@@ -17,18 +16,18 @@ from hgsa_client.replanning.present import read_length
 class ObjectiveFlag:
     objective: Annotated[
         Name | None,
-        typer.Option(
-            metavar="NAME",
-            help="What to lower: tardiness (how late the orders are), makespan (when the last one "
+        flag(
+            "NAME",
+            "What to lower: tardiness (how late the orders are), makespan (when the last one "
             "ends) or flow-time (how long they take). Default: tardiness if there are due dates, "
             "else makespan.",
         ),
     ] = None
     just_in_time: Annotated[
         str | None,
-        typer.Option(
-            metavar="TIME",
-            help="Start work as late as it can, to be complete this long before its due date, "
+        flag(
+            "TIME",
+            "Start work as late as it can, to be complete this long before its due date, "
             "such as '1 d' or 0. Default: start it as early as it can.",
         ),
     ] = None

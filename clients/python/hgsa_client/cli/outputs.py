@@ -8,12 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Progress, Result
 from hgsa_client import formats
-from hgsa_client.cli.force import Force
+from hgsa_client.cli.declaring import Fold, Force, flag, output_flag
 from hgsa_client.cli.problem_source import ProblemSource
 from hgsa_client.cli.terminal import warn
 from hgsa_client.errors import HgsaError
@@ -22,25 +20,15 @@ from hgsa_client.files import write_atomically
 if TYPE_CHECKING:
     from hgsa_client.charts import History
 
-Fold = Annotated[
-    bool, typer.Option("--fold", help="In charts, fold away the time when nobody works.")
-]
-
 
 @dataclass(frozen=True, kw_only=True)
 class Outputs:
     output: Annotated[
         list[Path] | None,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="Write the plan as .json, .csv, .tsv or .xlsx. May be repeated.",
-        ),
+        output_flag("Write the plan as .json, .csv, .tsv or .xlsx. May be repeated."),
     ] = None
     gantt: Annotated[
-        list[Path] | None,
-        typer.Option(metavar="FILE", help="Draw the plan as .html or .svg. May be repeated."),
+        list[Path] | None, flag("FILE", "Draw the plan as .html or .svg. May be repeated.")
     ] = None
     fold: Fold = False
     force: Force = False

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from hgsa_client.cli.force import Force
+from hgsa_client.cli.declaring import Force, flag, switch
 from hgsa_client.cli.table_flags import TableFlags
 from hgsa_client.cli.terminal import warn
 from hgsa_client.errors import InputError
@@ -33,25 +33,17 @@ class ProblemSource:
     ]
     format: Annotated[
         Format | None,
-        typer.Option(
-            metavar="NAME",
-            help="json, table, jobshop or fjs. Default: by the file's suffix, else by its content.",
-            rich_help_panel=_PANEL,
+        flag(
+            "NAME",
+            "json, table, jobshop or fjs. Default: by the file's suffix, else by its content.",
+            _PANEL,
         ),
     ] = None
-    encoding: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME", help="Such as cp1250. Default: detected.", rich_help_panel=_PANEL
-        ),
-    ] = None
+    encoding: Annotated[str | None, flag("NAME", "Such as cp1250. Default: detected.", _PANEL)] = (
+        None
+    )
     no_wait: Annotated[
-        bool,
-        typer.Option(
-            "--no-wait",
-            help="Make each job of a job-shop text file one 0-wait group.",
-            rich_help_panel=_PANEL,
-        ),
+        bool, switch("--no-wait", "Make each job of a job-shop text file one 0-wait group.", _PANEL)
     ] = False
     table: TableFlags
     force: Force = False

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.calls.options import SolveOptions
+from hgsa_client.cli.declaring import flag
 from hgsa_client.cli.news_flags import NewsFlags
 from hgsa_client.cli.objective import ObjectiveFlag
 from hgsa_client.cli.problem_source import ProblemSource
@@ -23,17 +22,9 @@ from hgsa_client.ticks import Clock
 from hgsa_messages.ticks import schedule_for
 
 Asked = tuple[LoadedProblem, SolveOptions]
-NOW = typer.Option(
-    metavar="TIME",
-    help="The present, as in '2026-03-02 14:30', '14:30' on a one-day plan, or '90 min'.",
-)
+NOW = flag("TIME", "The present, as in '2026-03-02 14:30', '14:30' on a one-day plan, or '90 min'.")
 Initial = Annotated[
-    Path | None,
-    typer.Option(
-        metavar="RESULT",
-        help="Start the search from this plan, even a stale one.",
-        rich_help_panel="Search",
-    ),
+    Path | None, flag("RESULT", "Start the search from this plan, even a stale one.", "Search")
 ]
 
 
@@ -41,18 +32,15 @@ Initial = Annotated[
 class SteadinessFlags:
     change_cost: Annotated[
         str | None,
-        typer.Option(
-            metavar="TIME",
-            help="What each change of machine or order must gain, as in '2 h'. 0 plans freely. "
+        flag(
+            "TIME",
+            "What each change of machine or order must gain, as in '2 h'. 0 plans freely. "
             "Default: scaled to the problem.",
         ),
     ] = None
     freeze: Annotated[
         str | None,
-        typer.Option(
-            metavar="TIME",
-            help="Keep machines and order for so long, as in '2 h', or until a clock time.",
-        ),
+        flag("TIME", "Keep machines and order for so long, as in '2 h', or until a clock time."),
     ] = None
 
     def options(self, now: int, clock: Clock, date_order: str | None) -> SolveOptions:

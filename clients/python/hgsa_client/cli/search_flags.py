@@ -1,40 +1,32 @@
 """The flags that bound and tune a search."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any
-
-import typer
+from functools import partial
+from typing import Annotated
 
 from hgsa.v1.scheduler_pb2 import HgsaParameters
 from hgsa_client.calls.options import SolveOptions
+from hgsa_client.cli.declaring import flag
 from hgsa_client.errors import InputError
 
-
-def _search(metavar: str, help_: str) -> Any:
-    return typer.Option(metavar=metavar, help=help_, rich_help_panel="Search")
-
-
-def _parameter(metavar: str, help_: str) -> Any:
-    return typer.Option(metavar=metavar, help=help_, rich_help_panel="Algorithm")
+_search = partial(flag, panel="Search")
+_parameter = partial(flag, panel="Algorithm")
 
 
 @dataclass(frozen=True, kw_only=True)
 class SearchFlags:
     time_limit: Annotated[
         float | None,
-        typer.Option(
-            metavar="SECONDS",
-            help="Search this long. With no limit at all: 10 s, or until the search stalls.",
+        flag(
+            "SECONDS", "Search this long. With no limit at all: 10 s, or until the search stalls."
         ),
     ] = None
     generations: Annotated[
-        int | None,
-        _search("N", "Stop after this generation. 0 is the first population."),
+        int | None, _search("N", "Stop after this generation. 0 is the first population.")
     ] = None
-    seed: Annotated[
-        int | None,
-        _search("N", "With --generations, makes the solve repeatable."),
-    ] = None
+    seed: Annotated[int | None, _search("N", "With --generations, makes the solve repeatable.")] = (
+        None
+    )
     population_size: Annotated[int | None, _parameter("N", "Individuals in a generation.")] = None
     crossover_rate: Annotated[
         float | None, _parameter("0..1", "The chance that an offspring has two parents.")

@@ -1,11 +1,11 @@
 """The flags that say how to read a table, shared by every command that takes a problem."""
 
 from dataclasses import asdict, dataclass
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
+from hgsa_client.cli.declaring import flag, switch
 from hgsa_client.errors import InputError
 from hgsa_client.files import read_bytes
 from hgsa_client.questions import Setting, flag_for
@@ -13,31 +13,17 @@ from hgsa_client.tables.mapping import with_mapping
 from hgsa_client.tables.options import CHOICES, LISTS, PAIRS, TableOptions
 
 _ANSWERS = "Answers (a table that needs one asks for it)"
+_BESIDE = "Tables beside the routing (each a file, or a sheet of its workbook)"
 
-
-def _time(metavar: str, help_text: str) -> Any:
-    return typer.Option(metavar=metavar, help=help_text, rich_help_panel="Times")
-
-
-def _file(help_text: str) -> Any:
-    panel = "Tables beside the routing (each a file, or a sheet of its workbook)"
-    return typer.Option(metavar="FILE", help=help_text, rich_help_panel=panel)
-
-
-def _table(metavar: str, help_text: str) -> Any:
-    return typer.Option(metavar=metavar, help=help_text, rich_help_panel="Tables")
-
-
-def _answer(metavar: str, help_text: str) -> Any:
-    return typer.Option(metavar=metavar, help=help_text, rich_help_panel=_ANSWERS)
+_time = partial(flag, panel="Times")
+_file = partial(flag, "FILE", panel=_BESIDE)
+_table = partial(flag, panel="Tables")
+_answer = partial(flag, panel=_ANSWERS)
+_switch = partial(switch, panel=_ANSWERS)
 
 
 def _choice(option: str, help_text: str) -> Any:
     return _answer("|".join(CHOICES[option]), help_text)
-
-
-def _switch(flag: str, help_text: str) -> Any:
-    return typer.Option(flag, help=help_text, rich_help_panel=_ANSWERS)
 
 
 @dataclass(frozen=True)

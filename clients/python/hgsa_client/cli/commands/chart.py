@@ -7,9 +7,8 @@ import typer
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.cli.force import Force
+from hgsa_client.cli.declaring import Fold, Force, flag, output_flag
 from hgsa_client.cli.objective import ObjectiveFlag
-from hgsa_client.cli.outputs import Fold
 from hgsa_client.cli.problem_source import ProblemSource
 from hgsa_client.cli.saved_plans import read_with_plan, shop_of
 from hgsa_client.cli.terminal import say
@@ -23,29 +22,21 @@ from hgsa_messages.ticks import schedule_for
 def chart(
     source: ProblemSource,
     result: Annotated[Path, typer.Argument(metavar="RESULT", help="A saved plan for it.")],
-    output: Annotated[
-        list[Path],
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="The .html or .svg file to write. May be repeated.",
-        ),
-    ],
+    output: Annotated[list[Path], output_flag("The .html or .svg file to write. May be repeated.")],
     now: Annotated[
         str | None,
-        typer.Option(
-            metavar="TIME",
-            help="Draw a line at this time, and show earlier work as finished or running. "
+        flag(
+            "TIME",
+            "Draw a line at this time, and show earlier work as finished or running. "
             "Default: when the plan was replanned.",
         ),
     ] = None,
     fold: Fold = False,
     view: Annotated[
         list[str] | None,
-        typer.Option(
-            metavar="NAME",
-            help="What an .svg shows: machines, orders, late or load. May be repeated. "
+        flag(
+            "NAME",
+            "What an .svg shows: machines, orders, late or load. May be repeated. "
             "Default: all that have something to show.",
         ),
     ] = None,

@@ -9,6 +9,7 @@ import typer
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import CheckResponse, Result
 from hgsa_client.cli.connection import Connection
+from hgsa_client.cli.declaring import flag
 from hgsa_client.cli.objective import ObjectiveFlag
 from hgsa_client.cli.problem_source import ProblemSource
 from hgsa_client.cli.saved_plans import read_with_plan, shop_of
@@ -39,10 +40,7 @@ def check(
     ] = None,
     now: Annotated[
         str | None,
-        typer.Option(
-            metavar="TIME",
-            help="The present: the past is not judged. Default: when the plan was replanned.",
-        ),
+        flag("TIME", "The present: the past is not judged. Default: when the plan was replanned."),
     ] = None,
 ) -> None:
     """Check a problem, and a plan for it, without searching."""

@@ -3,10 +3,8 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
 from hgsa_client import formats
-from hgsa_client.cli.force import Force
+from hgsa_client.cli.declaring import Force, flag, output_flag
 from hgsa_client.cli.problem_source import ProblemSource
 from hgsa_client.cli.summary import problem_line, reading_lines, wrote_lines
 from hgsa_client.cli.terminal import say
@@ -18,20 +16,12 @@ from hgsa_client.tables.writing.problems import render_files
 
 
 def _apart(kind: str) -> Any:
-    return typer.Option(metavar="FILE", help=f"Write the {kind} as a table in a further file.")
+    return flag("FILE", f"Write the {kind} as a table in a further file.")
 
 
 def convert(
     source: ProblemSource,
-    output: Annotated[
-        Path,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="Write the problem as .json, .csv, .tsv or .xlsx.",
-        ),
-    ],
+    output: Annotated[Path, output_flag("Write the problem as .json, .csv, .tsv or .xlsx.")],
     downtime_output: Annotated[Path | None, _apart("downtime")] = None,
     machines_output: Annotated[Path | None, _apart("machines")] = None,
     shifts_output: Annotated[Path | None, _apart("shifts")] = None,

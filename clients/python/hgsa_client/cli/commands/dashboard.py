@@ -6,9 +6,8 @@ import time
 from contextlib import suppress
 from typing import Annotated
 
-import typer
-
 from hgsa_client.cli.connection import Connection
+from hgsa_client.cli.declaring import flag, switch
 from hgsa_client.cli.terminal import say
 from hgsa_client.errors import InputError
 
@@ -18,18 +17,16 @@ _PATIENCE = 5.0  # someone is watching, and would rather hear that the server is
 def dashboard(
     connection: Connection,
     listen: Annotated[
-        str, typer.Option(metavar="HOST:PORT", help="Where to serve the page. Port 0 is any port.")
+        str, flag("HOST:PORT", "Where to serve the page. Port 0 is any port.")
     ] = "127.0.0.1:8050",
     allow_host: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME", help="A DNS name that browsers use for it. May be repeated."),
+        list[str] | None, flag("NAME", "A DNS name that browsers use for it. May be repeated.")
     ] = None,
     no_watch: Annotated[
-        bool,
-        typer.Option("--no-watch", help="Do not show the solves of the server's other callers."),
+        bool, switch("--no-watch", "Do not show the solves of the server's other callers.")
     ] = False,
     watch_only: Annotated[
-        bool, typer.Option("--watch-only", help="Do not let visitors start or stop solves.")
+        bool, switch("--watch-only", "Do not let visitors start or stop solves.")
     ] = False,
 ) -> None:
     """Serve a page that starts solves and shows them live, with those of every replica of --server.

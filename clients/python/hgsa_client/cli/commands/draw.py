@@ -3,9 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from hgsa_client.cli.force import Force
+from hgsa_client.cli.declaring import Force, flag, output_flag
 from hgsa_client.cli.problem_source import ProblemSource
 from hgsa_client.cli.terminal import say
 from hgsa_client.files import write_atomically
@@ -14,12 +12,8 @@ from hgsa_client.formats import output_suffix
 
 def draw(
     source: ProblemSource,
-    output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE", help="The .svg file to write.")
-    ],
-    product: Annotated[
-        str | None, typer.Option(metavar="ID", help="Draw this product alone. Default: all.")
-    ] = None,
+    output: Annotated[Path, output_flag("The .svg file to write.")],
+    product: Annotated[str | None, flag("ID", "Draw this product alone. Default: all.")] = None,
     force: Force = False,
 ) -> None:
     """Draw each product's operation tree and 0-wait groups, to see how a file was understood."""

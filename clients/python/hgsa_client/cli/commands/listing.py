@@ -2,9 +2,8 @@
 
 from typing import Annotated
 
-import typer
-
 from hgsa_client.cli.connection import Remote
+from hgsa_client.cli.declaring import flag
 from hgsa_client.cli.stored import local_time
 from hgsa_client.cli.terminal import say, warn
 from hgsa_client.errors import InputError
@@ -12,8 +11,7 @@ from hgsa_client.wording import one_line, state_word
 
 
 def list_(
-    remote: Remote,
-    limit: Annotated[int, typer.Option(metavar="N", help="The most to list. 0 lists all.")] = 50,
+    remote: Remote, limit: Annotated[int, flag("N", "The most to list. 0 lists all.")] = 50
 ) -> None:
     """List every caller's submitted solves, the newest first. The server needs --allow-watch."""
     if limit < 0:

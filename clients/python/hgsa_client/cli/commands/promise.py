@@ -10,7 +10,8 @@ from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result, SolveRequest
 from hgsa_client.cli.advice import Asking
 from hgsa_client.cli.connection import Connection
-from hgsa_client.cli.differences import Whole, answer_lines, change_lines
+from hgsa_client.cli.declaring import Whole, flag, switch
+from hgsa_client.cli.differences import answer_lines, change_lines
 from hgsa_client.cli.outputs import Outputs
 from hgsa_client.cli.problem_source import ProblemSource
 from hgsa_client.cli.reporting import report_advice
@@ -23,23 +24,15 @@ from hgsa_client.ticks.messages import times_in
 
 @dataclass(frozen=True, kw_only=True)
 class OrderFlags:
-    item: Annotated[
-        str | None, typer.Option(metavar="NAME", help="What is ordered. FILE has its routing.")
-    ] = None
-    quantity: Annotated[str | None, typer.Option(metavar="N", help="How many pieces.")] = None
+    item: Annotated[str | None, flag("NAME", "What is ordered. FILE has its routing.")] = None
+    quantity: Annotated[str | None, flag("N", "How many pieces.")] = None
     rows: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Or the order's own rows, with the routing's columns."),
+        Path | None, flag("FILE", "Or the order's own rows, with the routing's columns.")
     ] = None
-    release: Annotated[
-        str | None, typer.Option(metavar="TIME", help="When its material comes. Default: now.")
-    ] = None
+    release: Annotated[str | None, flag("TIME", "When its material comes. Default: now.")] = None
     id: Annotated[
         str | None,
-        typer.Option(
-            metavar="ID",
-            help="Its id. Default: NEW, or with no --item or --rows, the order that PLAN lacks.",
-        ),
+        flag("ID", "Its id. Default: NEW, or with no --item or --rows, the order that PLAN lacks."),
     ] = None
 
     def new_orders(self) -> list[NewOrder]:
@@ -68,7 +61,7 @@ def promise(
     ordered: OrderFlags,
     asking: Asking,
     rush: Annotated[
-        bool, typer.Option("--rush", help="Write the plan in which others slip, if it is sooner.")
+        bool, switch("--rush", "Write the plan in which others slip, if it is sooner.")
     ] = False,
     whole: Whole = False,
     outputs: Outputs,

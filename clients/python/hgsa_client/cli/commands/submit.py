@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from hgsa_client.cli.connection import Remote
+from hgsa_client.cli.declaring import flag
 from hgsa_client.cli.news_flags import NewsFlags
 from hgsa_client.cli.objective import ObjectiveFlag
 from hgsa_client.cli.problem_source import ProblemSource
@@ -25,17 +24,11 @@ def submit(
     search: SearchFlags,
     key: Annotated[
         str | None,
-        typer.Option(
-            metavar="TEXT",
-            help="Makes a rerun safe: the same key and request give the same solve again.",
-        ),
+        flag("TEXT", "Makes a rerun safe: the same key and request give the same solve again."),
     ] = None,
     replan: Annotated[
         Path | None,
-        typer.Option(
-            metavar="RESULT",
-            help="Replan this plan, as hgsa replan does. The flags below go with it.",
-        ),
+        flag("RESULT", "Replan this plan, as hgsa replan does. The flags below go with it."),
     ] = None,
     now: Annotated[str | None, NOW] = None,
     news: NewsFlags,

@@ -12,7 +12,8 @@ from hgsa_client.advising.asking import now_of
 from hgsa_client.cli.advice import Asking
 from hgsa_client.cli.change_flags import ChangeFlags
 from hgsa_client.cli.connection import Connection
-from hgsa_client.cli.differences import Whole, answer_lines, comparison_lines
+from hgsa_client.cli.declaring import Whole
+from hgsa_client.cli.differences import answer_lines, comparison_lines
 from hgsa_client.cli.outputs import Outputs
 from hgsa_client.cli.problem_source import ProblemSource
 from hgsa_client.cli.reporting import report_advice
