@@ -3,9 +3,9 @@ from collections import Counter
 import pytest
 
 from hgsa_client import read_result
-from hgsa_client.cli import option_groups
 from hgsa_client.cli.commands.promise import promise
 from hgsa_client.cli.commands.what_if import compare, what_if
+from hgsa_client.cli.flags import groups
 from tests.advising.shops import ends, order, plan_of, shop
 
 
@@ -89,5 +89,5 @@ def test_a_question_that_cannot_be_answered_says_why(hgsa, files, arguments, cau
 
 @pytest.mark.parametrize("command", [promise, what_if, compare])
 def test_no_flag_has_two_meanings(command):
-    names = Counter(it.name for it in option_groups._flatten(command))
+    names = Counter(it.name for it in groups._flatten(command))
     assert {name for name, count in names.items() if count > 1} <= {"force"}

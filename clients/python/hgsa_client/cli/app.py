@@ -11,7 +11,6 @@ from typing import Annotated
 import typer
 from grpc import StatusCode
 
-from hgsa_client.cli.asking import asked
 from hgsa_client.cli.commands.chart import chart
 from hgsa_client.cli.commands.check import check
 from hgsa_client.cli.commands.convert import convert
@@ -25,9 +24,10 @@ from hgsa_client.cli.commands.solve import solve
 from hgsa_client.cli.commands.stop import delete, stop
 from hgsa_client.cli.commands.submit import submit
 from hgsa_client.cli.commands.what_if import compare, what_if
-from hgsa_client.cli.help_page import GroupedCommand
-from hgsa_client.cli.option_groups import with_option_groups
-from hgsa_client.cli.terminal import replace_closed_streams, say, warn
+from hgsa_client.cli.flags.groups import with_option_groups
+from hgsa_client.cli.flags.help_page import GroupedCommand
+from hgsa_client.cli.printing.questions import asked
+from hgsa_client.cli.printing.terminal import replace_closed_streams, say, warn
 from hgsa_client.errors import HgsaError, InputError, ServiceError, UnknownSolveError
 from hgsa_client.questions import QuestionsError
 from hgsa_client.refusals import as_input_errors

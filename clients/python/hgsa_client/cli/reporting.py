@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import STOP_REASON_TIME_LIMIT, Progress, Result, SolveRequest
-from hgsa_client.cli.outputs import Outputs
-from hgsa_client.cli.summary import (
+from hgsa_client.cli.flags.outputs import Outputs
+from hgsa_client.cli.printing.summary import (
     causes,
     caution_lines,
     entry,
@@ -16,7 +16,7 @@ from hgsa_client.cli.summary import (
     say_remarks,
     wrote_lines,
 )
-from hgsa_client.cli.terminal import say
+from hgsa_client.cli.printing.terminal import say
 from hgsa_client.client import Client
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.replanning.account import replan_lines

@@ -1,23 +1,23 @@
 """Reads what a command is to ask of the server: a first plan, or a replan."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.calls.options import SolveOptions
-from hgsa_client.cli.declaring import flag
-from hgsa_client.cli.news_flags import NewsFlags
-from hgsa_client.cli.objective import ObjectiveFlag
-from hgsa_client.cli.problem_source import ProblemSource
+from hgsa_client.cli.flags.declaring import flag
+from hgsa_client.cli.flags.news import NewsFlags
+from hgsa_client.cli.flags.objective import ObjectiveFlag
+from hgsa_client.cli.flags.problem_source import ProblemSource
+from hgsa_client.cli.flags.steadiness import SteadinessFlags
+from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.cli.saved_plans import read_with_plan
-from hgsa_client.cli.terminal import warn
 from hgsa_client.errors import InputError
 from hgsa_client.formats import LoadedProblem, load_result
 from hgsa_client.objectives import NAMES, Measure
 from hgsa_client.replanning.asking import replan_options
-from hgsa_client.replanning.present import progress, read_change_cost, read_freeze, read_now
+from hgsa_client.replanning.present import progress, read_now
 from hgsa_client.ticks import Clock
 from hgsa_messages.ticks import schedule_for
 
@@ -26,27 +26,6 @@ NOW = flag("TIME", "The present, as in '2026-03-02 14:30', '14:30' on a one-day 
 Initial = Annotated[
     Path | None, flag("RESULT", "Start the search from this plan, even a stale one.", "Search")
 ]
-
-
-@dataclass(frozen=True, kw_only=True)
-class SteadinessFlags:
-    change_cost: Annotated[
-        str | None,
-        flag(
-            "TIME",
-            "What each change of machine or order must gain, as in '2 h'. 0 plans freely. "
-            "Default: scaled to the problem.",
-        ),
-    ] = None
-    freeze: Annotated[
-        str | None,
-        flag("TIME", "Keep machines and order for so long, as in '2 h', or until a clock time."),
-    ] = None
-
-    def options(self, now: int, clock: Clock, date_order: str | None) -> SolveOptions:
-        cost = None if self.change_cost is None else read_change_cost(self.change_cost, clock, warn)
-        until = None if self.freeze is None else read_freeze(self.freeze, now, clock, date_order)
-        return SolveOptions(change_cost=cost, frozen_until=until)
 
 
 def first_plan(

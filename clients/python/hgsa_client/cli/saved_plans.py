@@ -6,9 +6,9 @@ from pathlib import Path
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.cli.problem_source import ProblemSource
-from hgsa_client.cli.summary import say_remarks
-from hgsa_client.cli.terminal import warn
+from hgsa_client.cli.flags.problem_source import ProblemSource
+from hgsa_client.cli.printing.summary import say_remarks
+from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.errors import InputError
 from hgsa_client.files import read_bytes
 from hgsa_client.formats import LoadedProblem, load_problem, load_result

@@ -8,10 +8,10 @@ import typer
 from google.protobuf.timestamp_pb2 import Timestamp
 
 from hgsa.v1 import scheduler_pb2 as pb
-from hgsa_client.cli.outputs import Outputs
+from hgsa_client.cli.flags.outputs import Outputs
+from hgsa_client.cli.printing.summary import entry, problem_line, stop_line
+from hgsa_client.cli.printing.terminal import say, warn
 from hgsa_client.cli.reporting import report
-from hgsa_client.cli.summary import entry, problem_line, stop_line
-from hgsa_client.cli.terminal import say, warn
 from hgsa_client.client import Client
 from hgsa_client.errors import HgsaError
 from hgsa_client.formats import LoadedProblem

@@ -7,11 +7,11 @@ import typer
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.cli.declaring import Fold, Force, flag, output_flag
-from hgsa_client.cli.objective import ObjectiveFlag
-from hgsa_client.cli.problem_source import ProblemSource
+from hgsa_client.cli.flags.declaring import Fold, Force, flag, output_flag
+from hgsa_client.cli.flags.objective import ObjectiveFlag
+from hgsa_client.cli.flags.problem_source import ProblemSource
+from hgsa_client.cli.printing.terminal import say
 from hgsa_client.cli.saved_plans import read_with_plan, shop_of
-from hgsa_client.cli.terminal import say
 from hgsa_client.errors import InputError
 from hgsa_client.files import write_atomically
 from hgsa_client.formats import CHART_SUFFIXES, output_suffix

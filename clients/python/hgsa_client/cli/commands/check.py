@@ -8,12 +8,11 @@ import typer
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import CheckResponse, Result
-from hgsa_client.cli.connection import Connection
-from hgsa_client.cli.declaring import flag
-from hgsa_client.cli.objective import ObjectiveFlag
-from hgsa_client.cli.problem_source import ProblemSource
-from hgsa_client.cli.saved_plans import read_with_plan, shop_of
-from hgsa_client.cli.summary import (
+from hgsa_client.cli.flags.connection import Connection
+from hgsa_client.cli.flags.declaring import flag
+from hgsa_client.cli.flags.objective import ObjectiveFlag
+from hgsa_client.cli.flags.problem_source import ProblemSource
+from hgsa_client.cli.printing.summary import (
     causes,
     caution_lines,
     entry,
@@ -21,7 +20,8 @@ from hgsa_client.cli.summary import (
     problem_line,
     reading_lines,
 )
-from hgsa_client.cli.terminal import say
+from hgsa_client.cli.printing.terminal import say
+from hgsa_client.cli.saved_plans import read_with_plan, shop_of
 from hgsa_client.errors import InputError
 from hgsa_client.objectives import Measure
 from hgsa_client.ticks import Clock

@@ -4,10 +4,10 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from hgsa_client import formats
-from hgsa_client.cli.declaring import Force, flag, output_flag
-from hgsa_client.cli.problem_source import ProblemSource
-from hgsa_client.cli.summary import problem_line, reading_lines, wrote_lines
-from hgsa_client.cli.terminal import say
+from hgsa_client.cli.flags.declaring import Force, flag, output_flag
+from hgsa_client.cli.flags.problem_source import ProblemSource
+from hgsa_client.cli.printing.summary import problem_line, reading_lines, wrote_lines
+from hgsa_client.cli.printing.terminal import say
 from hgsa_client.errors import InputError
 from hgsa_client.files import write_atomically
 from hgsa_client.formats.kinds import Kind

@@ -6,9 +6,9 @@ import time
 from contextlib import suppress
 from typing import Annotated
 
-from hgsa_client.cli.connection import Connection
-from hgsa_client.cli.declaring import flag, switch
-from hgsa_client.cli.terminal import say
+from hgsa_client.cli.flags.connection import Connection
+from hgsa_client.cli.flags.declaring import flag, switch
+from hgsa_client.cli.printing.terminal import say
 from hgsa_client.errors import InputError
 
 _PATIENCE = 5.0  # someone is watching, and would rather hear that the server is busy

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Annotated
 
-from hgsa_client.cli.declaring import Force, flag, output_flag
-from hgsa_client.cli.problem_source import ProblemSource
-from hgsa_client.cli.terminal import say
+from hgsa_client.cli.flags.declaring import Force, flag, output_flag
+from hgsa_client.cli.flags.problem_source import ProblemSource
+from hgsa_client.cli.printing.terminal import say
 from hgsa_client.files import write_atomically
 from hgsa_client.formats import output_suffix
 

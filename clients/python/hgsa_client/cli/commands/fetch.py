@@ -5,11 +5,11 @@ from contextlib import suppress
 import typer
 
 from hgsa.v1.scheduler_pb2 import SOLVE_STATE_QUEUED
-from hgsa_client.cli.connection import Remote
-from hgsa_client.cli.outputs import Outputs
-from hgsa_client.cli.progress_line import show_search
+from hgsa_client.cli.flags.connection import Remote
+from hgsa_client.cli.flags.outputs import Outputs
+from hgsa_client.cli.printing.progress_line import show_search
+from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.cli.stored import NOT_ENDED, SolveId, conclude
-from hgsa_client.cli.terminal import warn
 from hgsa_client.errors import SolveFailedError
 from hgsa_client.ticks import Clock
 

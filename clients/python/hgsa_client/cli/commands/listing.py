@@ -2,10 +2,10 @@
 
 from typing import Annotated
 
-from hgsa_client.cli.connection import Remote
-from hgsa_client.cli.declaring import flag
+from hgsa_client.cli.flags.connection import Remote
+from hgsa_client.cli.flags.declaring import flag
+from hgsa_client.cli.printing.terminal import say, warn
 from hgsa_client.cli.stored import local_time
-from hgsa_client.cli.terminal import say, warn
 from hgsa_client.errors import InputError
 from hgsa_client.wording import one_line, state_word
 

@@ -8,12 +8,12 @@ import typer
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result, SolveRequest
-from hgsa_client.cli.advice import Asking
-from hgsa_client.cli.connection import Connection
-from hgsa_client.cli.declaring import Whole, flag, switch
-from hgsa_client.cli.differences import answer_lines, change_lines
-from hgsa_client.cli.outputs import Outputs
-from hgsa_client.cli.problem_source import ProblemSource
+from hgsa_client.cli.flags.advice import AdviceFlags
+from hgsa_client.cli.flags.connection import Connection
+from hgsa_client.cli.flags.declaring import Whole, flag, switch
+from hgsa_client.cli.flags.outputs import Outputs
+from hgsa_client.cli.flags.problem_source import ProblemSource
+from hgsa_client.cli.printing.answers import answer_lines, change_lines
 from hgsa_client.cli.reporting import report_advice
 from hgsa_client.cli.saved_plans import read_with_plan
 from hgsa_client.errors import InputError
@@ -59,7 +59,7 @@ def promise(
     plan: Annotated[Path, typer.Argument(metavar="PLAN", help="The plan being carried out.")],
     *,
     ordered: OrderFlags,
-    asking: Asking,
+    advice: AdviceFlags,
     rush: Annotated[
         bool, switch("--rush", "Write the plan in which others slip, if it is sooner.")
     ] = False,
@@ -72,11 +72,11 @@ def promise(
     loaded, previous = read_with_plan(source, plan, "promise", new_orders=ordered.new_orders())
     problem, clock, date_order = loaded.problem, loaded.clock, source.date_order
     name = ordered.product_id(problem, previous)
-    replan = asking.replan(loaded, previous, date_order)
-    options = asking.options(replan, clock, date_order)
+    replan = advice.replan(loaded, previous, date_order)
+    options = advice.options(replan, clock, date_order)
     with times_in(clock), connection.client() as client:
         answer = client.promise(problem, previous, name, **options)
-    lines = [asking.now_line(replan, clock), *answer_lines(answer, clock)]
+    lines = [advice.now_line(replan, clock), *answer_lines(answer, clock)]
     lines += change_lines("Would pay", answer.rush.delays, clock, whole)
     result = answer.rush.result if rush and answer.HasField("rush") else answer.result
     report_advice(loaded, SolveRequest(problem=problem, replan=replan), result, lines, outputs)

@@ -5,11 +5,12 @@ from typing import Annotated
 
 import typer
 
-from hgsa_client.cli.news_flags import NewsFlags
-from hgsa_client.cli.problem_source import ProblemSource
-from hgsa_client.cli.requests import NOW, Initial, SteadinessFlags, next_plan
-from hgsa_client.cli.running import Run
+from hgsa_client.cli.flags.news import NewsFlags
+from hgsa_client.cli.flags.problem_source import ProblemSource
+from hgsa_client.cli.flags.steadiness import SteadinessFlags
+from hgsa_client.cli.requests import NOW, Initial, next_plan
 from hgsa_client.cli.saved_plans import read_with_plan
+from hgsa_client.cli.solving import Solving
 
 
 def replan(
@@ -19,10 +20,10 @@ def replan(
     *,
     news: NewsFlags,
     steadiness: SteadinessFlags,
-    run: Run,
+    solving: Solving,
     initial: Initial = None,
 ) -> None:
     """Keep the work that has started, and plan the rest again with few changes."""
-    run.outputs.check(source)
+    solving.outputs.check(source)
     read = read_with_plan(source, result, "replan")
-    run.solve(*next_plan(source, run.goal, initial, read, now, news, steadiness))
+    solving.solve(*next_plan(source, solving.goal, initial, read, now, news, steadiness))

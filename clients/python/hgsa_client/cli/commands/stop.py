@@ -2,9 +2,9 @@
 
 from contextlib import suppress
 
-from hgsa_client.cli.connection import Remote
+from hgsa_client.cli.flags.connection import Remote
+from hgsa_client.cli.printing.terminal import say
 from hgsa_client.cli.stored import SolveId, state_line
-from hgsa_client.cli.terminal import say
 from hgsa_client.errors import SolveFailedError
 
 

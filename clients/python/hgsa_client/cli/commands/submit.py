@@ -3,16 +3,17 @@
 from pathlib import Path
 from typing import Annotated
 
-from hgsa_client.cli.connection import Remote
-from hgsa_client.cli.declaring import flag
-from hgsa_client.cli.news_flags import NewsFlags
-from hgsa_client.cli.objective import ObjectiveFlag
-from hgsa_client.cli.problem_source import ProblemSource
-from hgsa_client.cli.requests import NOW, Initial, SteadinessFlags, first_plan, next_plan
+from hgsa_client.cli.flags.connection import Remote
+from hgsa_client.cli.flags.declaring import flag
+from hgsa_client.cli.flags.news import NewsFlags
+from hgsa_client.cli.flags.objective import ObjectiveFlag
+from hgsa_client.cli.flags.problem_source import ProblemSource
+from hgsa_client.cli.flags.search import SearchFlags
+from hgsa_client.cli.flags.steadiness import SteadinessFlags
+from hgsa_client.cli.printing.summary import problem_line, reading_lines
+from hgsa_client.cli.printing.terminal import say, warn
+from hgsa_client.cli.requests import NOW, Initial, first_plan, next_plan
 from hgsa_client.cli.saved_plans import read_with_plan
-from hgsa_client.cli.search_flags import SearchFlags
-from hgsa_client.cli.summary import problem_line, reading_lines
-from hgsa_client.cli.terminal import say, warn
 from hgsa_client.errors import InputError
 from hgsa_client.ticks.messages import times_in
 

@@ -9,16 +9,16 @@ import typer
 from hgsa.v1.scheduler_pb2 import SolveRequest
 from hgsa_client.advising.answers import compare_plans
 from hgsa_client.advising.asking import now_of
-from hgsa_client.cli.advice import Asking
-from hgsa_client.cli.change_flags import ChangeFlags
-from hgsa_client.cli.connection import Connection
-from hgsa_client.cli.declaring import Whole
-from hgsa_client.cli.differences import answer_lines, comparison_lines
-from hgsa_client.cli.outputs import Outputs
-from hgsa_client.cli.problem_source import ProblemSource
+from hgsa_client.cli.flags.advice import AdviceFlags
+from hgsa_client.cli.flags.changes import ChangeFlags
+from hgsa_client.cli.flags.connection import Connection
+from hgsa_client.cli.flags.declaring import Whole
+from hgsa_client.cli.flags.outputs import Outputs
+from hgsa_client.cli.flags.problem_source import ProblemSource
+from hgsa_client.cli.printing.answers import answer_lines, comparison_lines
+from hgsa_client.cli.printing.terminal import say
 from hgsa_client.cli.reporting import report_advice
 from hgsa_client.cli.saved_plans import read_with_plan
-from hgsa_client.cli.terminal import say
 from hgsa_client.errors import InputError
 from hgsa_client.formats import load_result
 from hgsa_client.formats.reading import beside_plan
@@ -31,7 +31,7 @@ def what_if(
     plan: Annotated[Path, typer.Argument(metavar="PLAN", help="The plan being carried out.")],
     *,
     changes: ChangeFlags,
-    asking: Asking,
+    advice: AdviceFlags,
     whole: Whole = False,
     outputs: Outputs,
     connection: Connection,
@@ -45,12 +45,12 @@ def what_if(
     loaded, previous = read_with_plan(source, plan, "what-if")
     loaded, changed = changes.read(source, loaded, previous)
     problem, clock, date_order = loaded.problem, loaded.clock, source.date_order
-    replan = asking.replan(loaded, previous, date_order)
+    replan = advice.replan(loaded, previous, date_order)
     changed, periods = changes.applied(changed, clock, date_order, replan.now)
-    options = asking.options(replan, clock, date_order)
+    options = advice.options(replan, clock, date_order)
     with times_in(clock), connection.client() as client:
         answer = client.what_if(problem, previous, changed, **options)
-    lines = [asking.now_line(replan, clock), *periods, *answer_lines(answer, clock)]
+    lines = [advice.now_line(replan, clock), *periods, *answer_lines(answer, clock)]
     lines += comparison_lines(answer.comparison, clock, whole)
     request = SolveRequest(problem=changed, replan=replan_of_changed(replan, problem, changed))
     report_advice(loaded, request, answer.result, lines, outputs)

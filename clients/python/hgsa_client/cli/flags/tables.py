@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-from hgsa_client.cli.declaring import flag, switch
+from hgsa_client.cli.flags.declaring import flag, switch
 from hgsa_client.errors import InputError
 from hgsa_client.files import read_bytes
 from hgsa_client.questions import Setting, flag_for

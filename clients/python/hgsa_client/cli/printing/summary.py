@@ -5,7 +5,7 @@ from pathlib import Path
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import CheckResponse, Result
-from hgsa_client.cli.terminal import warn
+from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.client import Client
 from hgsa_client.errors import HgsaError
 from hgsa_client.formats import LoadedProblem

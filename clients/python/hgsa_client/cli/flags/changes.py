@@ -8,9 +8,9 @@ from typing import Annotated
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.changes import read_period, with_overtime, with_stop, without_orders
-from hgsa_client.cli.declaring import flag, repeated
-from hgsa_client.cli.problem_source import ProblemSource
-from hgsa_client.cli.summary import entry
+from hgsa_client.cli.flags.declaring import flag, repeated
+from hgsa_client.cli.flags.problem_source import ProblemSource
+from hgsa_client.cli.printing.summary import entry
 from hgsa_client.errors import InputError, about
 from hgsa_client.formats import LoadedProblem, load_problem
 from hgsa_client.ticks import Clock, finer

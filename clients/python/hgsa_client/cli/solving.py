@@ -11,14 +11,14 @@ from types import FrameType
 from hgsa.v1.scheduler_pb2 import STOP_REASON_SHUTDOWN, STOP_REASON_UNSPECIFIED
 from hgsa_client.calls.options import SolveOptions, solve_request, watching_interval
 from hgsa_client.calls.streams import SolveStream
-from hgsa_client.cli.connection import Connection
-from hgsa_client.cli.objective import ObjectiveFlag
-from hgsa_client.cli.outputs import Outputs
-from hgsa_client.cli.progress_line import show_search
+from hgsa_client.cli.flags.connection import Connection
+from hgsa_client.cli.flags.objective import ObjectiveFlag
+from hgsa_client.cli.flags.outputs import Outputs
+from hgsa_client.cli.flags.search import SearchFlags
+from hgsa_client.cli.printing.progress_line import show_search
+from hgsa_client.cli.printing.summary import stop_line
+from hgsa_client.cli.printing.terminal import silence
 from hgsa_client.cli.reporting import report
-from hgsa_client.cli.search_flags import SearchFlags
-from hgsa_client.cli.summary import stop_line
-from hgsa_client.cli.terminal import silence
 from hgsa_client.errors import HgsaError
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.ticks.messages import times_in
@@ -27,7 +27,7 @@ _CUT_SHORT = STOP_REASON_SHUTDOWN, STOP_REASON_UNSPECIFIED
 
 
 @dataclass(frozen=True, kw_only=True)
-class Run:
+class Solving:
     """The options that `solve` and `replan` share."""
 
     outputs: Outputs

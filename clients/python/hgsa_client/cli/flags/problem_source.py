@@ -8,9 +8,9 @@ from typing import Annotated
 
 import typer
 
-from hgsa_client.cli.declaring import Force, flag, switch
-from hgsa_client.cli.table_flags import TableFlags
-from hgsa_client.cli.terminal import warn
+from hgsa_client.cli.flags.declaring import Force, flag, switch
+from hgsa_client.cli.flags.tables import TableFlags
+from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.errors import InputError
 from hgsa_client.files import check_writable, write_atomically
 from hgsa_client.formats import LoadedProblem, ReadOptions, load_problem

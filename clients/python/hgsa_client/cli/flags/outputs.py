@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Annotated
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Progress, Result
 from hgsa_client import formats
-from hgsa_client.cli.declaring import Fold, Force, flag, output_flag
-from hgsa_client.cli.problem_source import ProblemSource
-from hgsa_client.cli.terminal import warn
+from hgsa_client.cli.flags.declaring import Fold, Force, flag, output_flag
+from hgsa_client.cli.flags.problem_source import ProblemSource
+from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.errors import HgsaError
 from hgsa_client.files import write_atomically
 

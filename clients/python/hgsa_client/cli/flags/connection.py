@@ -7,8 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated
 
-from hgsa_client.cli.declaring import flag, switch
-from hgsa_client.cli.terminal import warn
+from hgsa_client.cli.flags.declaring import flag, switch
+from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.client import Client
 from hgsa_client.decoding import decode_text
 from hgsa_client.embedded import embedded_server

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from hgsa.v1.scheduler_pb2 import HgsaParameters
 from hgsa_client.calls.options import SolveOptions
-from hgsa_client.cli.declaring import flag
+from hgsa_client.cli.flags.declaring import flag
 from hgsa_client.errors import InputError
 
 _search = partial(flag, panel="Search")

@@ -5,11 +5,11 @@ from typing import Annotated
 
 from hgsa.v1 import scheduler_pb2 as pb
 from hgsa_client.advising.asking import AdviceOptions, now_of
-from hgsa_client.cli.declaring import flag
-from hgsa_client.cli.news_flags import NewsFlags
-from hgsa_client.cli.requests import SteadinessFlags
-from hgsa_client.cli.summary import entry
-from hgsa_client.cli.terminal import warn
+from hgsa_client.cli.flags.declaring import flag
+from hgsa_client.cli.flags.news import NewsFlags
+from hgsa_client.cli.flags.steadiness import Freeze, SteadinessFlags
+from hgsa_client.cli.printing.summary import entry
+from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.replanning.asking import replan_message
 from hgsa_client.replanning.present import progress, read_now
@@ -17,7 +17,7 @@ from hgsa_client.ticks import Clock
 
 
 @dataclass(frozen=True, kw_only=True)
-class Asking:
+class AdviceFlags:
     now: Annotated[
         str | None,
         flag("TIME", "The present, as in '2026-03-02 14:30'. Default: when the plan was made."),
@@ -30,10 +30,7 @@ class Asking:
             "Default: 0 for a promise, and as in a replan for a what-if.",
         ),
     ] = None
-    freeze: Annotated[
-        str | None,
-        flag("TIME", "Keep machines and order for so long, as in '2 h', or until a clock time."),
-    ] = None
+    freeze: Freeze = None
     news: NewsFlags
     time_limit: Annotated[
         float | None, flag("SECONDS", "Search about this long. Default: a few seconds.")

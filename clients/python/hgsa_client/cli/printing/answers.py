@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from hgsa.v1.scheduler_pb2 import ExtraWork, OrderChange, PlanComparison
 from hgsa_client.advising.answers import Advice, sentences
-from hgsa_client.cli.summary import entry
+from hgsa_client.cli.printing.summary import entry
 from hgsa_client.ticks import Clock
 from hgsa_client.wording import one_line
 

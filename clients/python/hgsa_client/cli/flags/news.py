@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 
 from hgsa.v1.problem_pb2 import Problem
-from hgsa_client.cli.declaring import repeated
+from hgsa_client.cli.flags.declaring import repeated
 from hgsa_client.errors import InputError
 from hgsa_shop.model.schedule import OperationKey
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from hgsa.v1.scheduler_pb2 import Progress, SolveRequest, SolveResponse
-from hgsa_client.cli.terminal import warn
+from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.objectives import Measure
 from hgsa_client.quality import standing
 from hgsa_client.ticks import Clock
