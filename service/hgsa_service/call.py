@@ -39,15 +39,15 @@ def outcome_of(work: Callable[[], Message], record: CallRecord) -> bytes | Refus
         return work().SerializeToString()
     except AbandonedError:
         return b""
-    except InvalidInputError as error:
-        return refusals.invalid(error)
-    except NoPlanFoundError as error:
-        return refusals.no_plan(error)
     except Exception as error:
-        return _fail(error, record)
+        return _refusal_for(error, record)
 
 
-def _fail(error: Exception, record: CallRecord) -> RefusalError:
+def _refusal_for(error: Exception, record: CallRecord) -> RefusalError:
+    if isinstance(error, InvalidInputError):
+        return refusals.invalid(error)
+    if isinstance(error, NoPlanFoundError):
+        return refusals.no_plan(error)
     record.failed(error)
     return refusals.internal(record.logged_id)
 
@@ -76,7 +76,8 @@ class Call:
             late = self._record.timing.past_deadline()
             code = grpc.StatusCode.DEADLINE_EXCEEDED if late else grpc.StatusCode.CANCELLED
         except Exception as error:
-            refusal, code = _fail(error, self._record), grpc.StatusCode.INTERNAL
+            refusal = _refusal_for(error, self._record)
+            code = refusal.code
         self.cancellation.cancel()
         try:
             if self._work is not None and not self._work.done():
@@ -135,7 +136,7 @@ class Call:
         if not isinstance(data, bytes):
             # So ends a call that was cancelled, or refused by gRPC as too large: that news follows.
             await asyncio.sleep(_SECONDS_FOR_NEWS)
-            raise refusals.invalid(fault("", "the call ended without a request"))
+            raise fault("", "the call ended without a request")
         return data
 
     def _run(self, job: Job, data: bytes) -> bytes | RefusalError:

@@ -19,7 +19,7 @@ from hgsa_shop.validation import validate
 from hgsa_solver import Objective, check_schedule, lower_bound, objective_bound
 
 MAX_VIOLATIONS = 1000
-_LARGEST_VALUE = 2**63 - 1
+_LARGEST_VALUE = 2**63 - 1  # a wild schedule can pass what validation allows
 _MAX_VIOLATION_BYTES = 2 * 2**20  # within the 4 MiB that a gRPC client accepts by default
 
 
@@ -39,9 +39,7 @@ def run_check(data: bytes, policy: Policy, checkpoint: Checkpoint) -> scheduler_
         lower_bound=bound,
         makespan=max((row.end for row in rows), default=0),
         objective=write_objective(instance.objective),
-        objective_value=min(
-            value, _LARGEST_VALUE
-        ),  # a wild schedule can pass what validation allows
+        objective_value=min(value, _LARGEST_VALUE),
         objective_bound=bound if by_makespan else objective_bound(instance, checkpoint),
         concessions=map(write_concession, concessions_used(instance, rows)),
         warnings=map(write_warning, instance.warnings.listed),

@@ -78,28 +78,26 @@ class Scheduler:
     async def _without_search(
         self, method: str, work: _Work, _requests: object, context: Context
     ) -> None:
-        timing = self._arrive(context)
-        record = CallRecord(method, self._metrics, timing, context.invocation_metadata())
-        call = Call(context, record, self.checks)
+        call = Call(context, self._record(method, context), self.checks)
         checkpoint = call.cancellation.checkpoint
         await call.serve(self._answer(call, lambda data: work(data, self._policy, checkpoint)))
 
     async def _with_searches(
         self, method: str, work: _Advice, _requests: object, context: Context
     ) -> None:
-        timing = self._arrive(context)
-        record = CallRecord(method, self._metrics, timing, context.invocation_metadata())
+        record = self._record(method, context)
         call = Call(context, record, self.solves)
-        visit = Visit(self._workshop, timing, call.stay, call.cancellation.checkpoint)
+        visit = Visit(self._workshop, record.timing, call.stay, call.cancellation.checkpoint)
         await call.serve(self._answer(call, lambda data: work(data, visit)))
 
     async def _without_database(self, method: str, _requests: object, context: Context) -> None:
         refusal = refusals.no_database()
-        record = CallRecord(
-            method, self._metrics, self._arrive(context), context.invocation_metadata()
-        )
-        record.ended(refusal.code, refusal.reason)
+        self._record(method, context).ended(refusal.code, refusal.reason)
         refusal.end_call(context)
+
+    def _record(self, method: str, context: Context) -> CallRecord:
+        timing = self._arrive(context)
+        return CallRecord(method, self._metrics, timing, context.invocation_metadata())
 
     def _arrive(self, context: Context) -> Timing:
         task = asyncio.current_task()

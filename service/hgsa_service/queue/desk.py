@@ -26,7 +26,6 @@ from hgsa_service.solving.timing import Timing
 from hgsa_service.telemetry.calls import CallRecord
 from hgsa_service.telemetry.metrics import Metrics
 from hgsa_shop.model.faults import fault
-from hgsa_solver import InvalidInputError, NoPlanFoundError
 
 _Request = TypeVar("_Request", bound=Message)
 _Conversation = Callable[[Call, Context, CallRecord], Awaitable[None]]
@@ -84,14 +83,9 @@ class Desk:
         policy, loop = self._policy, asyncio.get_running_loop()
         async with self._uploads:  # a request is not read until there is a thread to check it
             data = await call.read(policy.upload_timeout)
-            try:
-                submission = await loop.run_in_executor(
-                    self._threads, admit, data, policy, call.cancellation.checkpoint
-                )
-            except InvalidInputError as error:
-                raise refusals.invalid(error) from None
-            except NoPlanFoundError as error:
-                raise refusals.no_plan(error) from None
+            submission = await loop.run_in_executor(
+                self._threads, admit, data, policy, call.cancellation.checkpoint
+            )
             caller = caller_of(context, has_tokens=self._gate is not None)
             async with self._connection() as database:
                 storing = enqueue(database, policy, submission, caller, record.request_id)
@@ -180,7 +174,7 @@ class Desk:
                 return kind.FromString(data)
         except DecodeError:
             pass
-        raise refusals.invalid(fault("", f"the request is not a {kind.DESCRIPTOR.full_name}"))
+        raise fault("", f"the request is not a {kind.DESCRIPTOR.full_name}")
 
 
 async def _send(call: Call, message: Message) -> None:

@@ -60,9 +60,9 @@ def best_of(row: DictRow) -> pb.Result | None:
 
 async def page_of(database: Database, request: pb.ListSolvesRequest) -> pb.ListSolvesResponse:
     if request.page_size < 0:
-        raise refusals.invalid(fault("page_size", "page_size must be 0 or more"))
+        raise fault("page_size", "page_size must be 0 or more")
     if request.page_token and not _PAGE_TOKEN.fullmatch(request.page_token):
-        raise refusals.invalid(fault("page_token", "page_token is no next_page_token of ours"))
+        raise fault("page_token", "page_token is no next_page_token of ours")
     size = min(request.page_size or _USUAL_PAGE, _LONGEST_PAGE)
     found = await database.rows(
         f"SELECT {_FACTS} FROM solves WHERE place < %(before)s AND {_UNEXPIRED} "

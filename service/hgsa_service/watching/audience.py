@@ -18,7 +18,6 @@ from hgsa_service.telemetry.calls import SolveRecord, WatchRecord
 from hgsa_service.telemetry.metrics import Metrics
 from hgsa_service.watching.broadcast import Broadcast
 from hgsa_service.watching.watcher import Watcher
-from hgsa_solver import InvalidInputError
 
 _SECONDS_BETWEEN_ROUNDS = 0.2
 
@@ -96,10 +95,7 @@ class Audience:
     async def _read_request(self, call: Call) -> None:
         data = await call.read(self._policy.upload_timeout)
         limits, checkpoint = self._policy.limits, call.cancellation.checkpoint
-        try:
-            await asyncio.to_thread(parse_request, WatchRequest, data, limits, checkpoint)
-        except InvalidInputError as error:
-            raise refusals.invalid(error) from None
+        await asyncio.to_thread(parse_request, WatchRequest, data, limits, checkpoint)
 
     async def _stream(self, watcher: Watcher, call: Call, context: Context) -> None:
         while True:
