@@ -18,8 +18,8 @@ from typing import Any, TypeVar
 import trustme
 from prometheus_client.parser import text_string_to_metric_families
 
-from hgsa_service.server import Shutdown, serve
-from hgsa_service.settings import Settings
+from hgsa_service.process.server import Shutdown, serve
+from hgsa_service.process.settings import Settings
 
 PATIENCE = 240  # seconds; enough for a cold compile on a busy machine
 FREE_PORT = "127.0.0.1:0"

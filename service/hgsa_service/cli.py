@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NoReturn
 
 if TYPE_CHECKING:
-    from hgsa_service.settings import Settings
+    from hgsa_service.process.settings import Settings
 
 _STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
 
@@ -21,7 +21,7 @@ def main() -> None:
     os.environ.setdefault("GRPC_VERBOSITY", "NONE")  # gRPC's own lines are not JSON
 
     from hgsa_service.addresses import ListenError
-    from hgsa_service.flags import SettingError, read_settings
+    from hgsa_service.process.flags import SettingError, read_settings
 
     try:
         settings = read_settings(sys.argv[1:])
@@ -38,7 +38,7 @@ def main() -> None:
 
 
 async def _run(settings: "Settings") -> None:
-    from hgsa_service.server import Shutdown, serve
+    from hgsa_service.process.server import Shutdown, serve
     from hgsa_service.telemetry.logs import write_json_logs
 
     write_json_logs(settings.log_level)

@@ -8,7 +8,7 @@ from concurrent.futures import Future
 from contextlib import contextmanager
 
 from hgsa_service.addresses import Address
-from hgsa_service.cpus import usable_cpus
+from hgsa_service.process.cpus import usable_cpus
 
 _SLOTS = 16  # there is no other replica to go to, so sharing the threads beats a refusal
 

@@ -10,19 +10,19 @@ from google.protobuf.message import Message
 
 from hgsa.v1.scheduler_pb2 import DESCRIPTOR, SolveResponse
 from hgsa_service import refusals
-from hgsa_service.admission import Slots
-from hgsa_service.advising.comparisons import run_compare
 from hgsa_service.advising.promises import run_promise
 from hgsa_service.advising.searches import Visit
 from hgsa_service.advising.what_ifs import run_what_if
-from hgsa_service.call import Call, Context, Job
-from hgsa_service.checks import run_check
-from hgsa_service.explanations import run_explain
+from hgsa_service.calls.admission import Slots
+from hgsa_service.calls.call import Call, Context, Job
+from hgsa_service.calls.records import CallRecord, SolveRecord
+from hgsa_service.calls.timing import Timing
 from hgsa_service.policy import Policy
+from hgsa_service.reviewing.checks import run_check
+from hgsa_service.reviewing.comparisons import run_compare
+from hgsa_service.reviewing.explanations import run_explain
 from hgsa_service.solving.outbox import Outbox
 from hgsa_service.solving.solve import Workshop, run_solve
-from hgsa_service.solving.timing import Timing
-from hgsa_service.telemetry.calls import CallRecord, SolveRecord
 from hgsa_service.telemetry.metrics import QUEUE_METHODS, Metrics
 from hgsa_service.watching.audience import Audience
 from hgsa_shop.model.pacing import Checkpoint

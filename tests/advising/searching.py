@@ -1,11 +1,11 @@
 """The server's own searches, for problems that are no messages."""
 
 from hgsa.v1.scheduler_pb2 import PromiseRequest
-from hgsa_service.admission import Stay
 from hgsa_service.advising.searches import Searches, Visit
+from hgsa_service.calls.admission import Stay
+from hgsa_service.calls.timing import Timing
 from hgsa_service.policy import Policy
 from hgsa_service.solving.solve import Workshop
-from hgsa_service.solving.timing import Timing
 
 
 def searches(pool, plan, frozen_until=None, seconds=0.5, seed=0) -> Searches:

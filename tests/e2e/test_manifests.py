@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 import pytest
 import yaml
 
-from hgsa_service.settings import Settings
+from hgsa_service.process.settings import Settings
 from tests.e2e.manifests import (
     COMBINATIONS,
     COMPONENTS,

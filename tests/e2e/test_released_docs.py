@@ -8,7 +8,7 @@ import pytest
 import typer
 
 from hgsa_client.cli.app import application
-from hgsa_service.settings import Settings
+from hgsa_service.process.settings import Settings
 from tests.doc_examples import pages_with_examples, run_examples
 from tests.e2e.programs import ROOT, run
 from tests.servers import running_server

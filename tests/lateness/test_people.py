@@ -4,8 +4,8 @@ import pytest
 
 from hgsa.v1.scheduler_pb2 import ExplainRequest
 from hgsa_client import explain_orders
-from hgsa_service.explanations import run_explain
 from hgsa_service.policy import Policy
+from hgsa_service.reviewing.explanations import run_explain
 from hgsa_shop.explaining.report import ResourceWait, TimeSplit
 from hgsa_shop.model.pacing import unchecked
 from tests.charts.plans import Row, planned

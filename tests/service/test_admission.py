@@ -9,7 +9,7 @@ from grpc_health.v1.health_pb2 import HealthCheckRequest, HealthCheckResponse
 from grpc_health.v1.health_pb2_grpc import HealthStub
 
 from hgsa.v1.scheduler_pb2 import CheckRequest, SolveRequest
-from hgsa_service.admission import Slots, Stay
+from hgsa_service.calls.admission import Slots, Stay
 from hgsa_service.refusals import RefusalError
 from tests.servers import running_server, wait_until
 from tests.service.calls import (

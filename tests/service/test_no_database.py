@@ -7,7 +7,7 @@ import pytest
 from grpc import StatusCode
 
 from hgsa.v1 import scheduler_pb2 as pb
-from hgsa_service.flags import SettingError, read_settings
+from hgsa_service.process.flags import SettingError, read_settings
 from hgsa_service.telemetry.metrics import QUEUE_METHODS
 from tests.service.calls import refusal
 

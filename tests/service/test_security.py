@@ -8,9 +8,9 @@ from grpc_reflection.v1alpha.proto_reflection_descriptor_database import (
 )
 
 from hgsa.v1.scheduler_pb2 import CheckRequest
-from hgsa_service.flags import SettingError
-from hgsa_service.server import exposure
-from hgsa_service.settings import Settings
+from hgsa_service.process.flags import SettingError
+from hgsa_service.process.server import exposure
+from hgsa_service.process.settings import Settings
 from tests.servers import running_server, write_certificates
 from tests.service.calls import connect, open_channel, refusal, solve
 

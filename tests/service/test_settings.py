@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 
 from hgsa_service.addresses import Address, ListenError
-from hgsa_service.cpus import usable_cpus
-from hgsa_service.flags import SettingError, read_settings
-from hgsa_service.settings import Settings
+from hgsa_service.process.cpus import usable_cpus
+from hgsa_service.process.flags import SettingError, read_settings
+from hgsa_service.process.settings import Settings
 from tests.servers import running_server
 
 DOCS = Path(__file__).parents[2] / "docs"

@@ -1,1 +1,1 @@
-"""The work of `Promise`, `WhatIf` and `Compare`."""
+"""The work of `Promise` and `WhatIf`."""

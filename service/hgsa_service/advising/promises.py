@@ -3,11 +3,11 @@
 from hgsa.v1 import scheduler_pb2 as pb
 from hgsa_messages.problems import optional
 from hgsa_service.advising.searches import Searches, Visit
-from hgsa_service.explanations import report_fields
 from hgsa_service.messages.requests import parse_request
 from hgsa_service.messages.result_size import refuse_oversized_answer
 from hgsa_service.messages.schedules import admit_schedule
-from hgsa_service.solving.task import Task
+from hgsa_service.messages.task import Task
+from hgsa_service.reviewing.explanations import report_fields
 from hgsa_shop.advising.promise import promise
 from hgsa_shop.advising.sentences import promise_sentences, what_holds
 from hgsa_shop.model.faults import fault

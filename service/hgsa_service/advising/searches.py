@@ -4,13 +4,13 @@ import time
 from typing import NamedTuple
 
 from hgsa.v1 import scheduler_pb2 as pb
-from hgsa_service.admission import Stay
+from hgsa_service.calls.admission import Stay
+from hgsa_service.calls.timing import Timing
+from hgsa_service.messages.certify import refuse_unsound
 from hgsa_service.messages.durations import to_duration
-from hgsa_service.messages.solve_options import read_time_limit
-from hgsa_service.solving.certify import refuse_unsound
+from hgsa_service.messages.search_options import read_time_limit
+from hgsa_service.messages.task import Task
 from hgsa_service.solving.solve import Workshop
-from hgsa_service.solving.task import Task
-from hgsa_service.solving.timing import Timing
 from hgsa_shop.advising.searching import Errand, Found
 from hgsa_shop.model.pacing import Checkpoint
 from hgsa_shop.model.schedule import Schedule

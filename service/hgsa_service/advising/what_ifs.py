@@ -11,7 +11,7 @@ from hgsa_messages.problems import optional
 from hgsa_service.advising.searches import Searches, Visit
 from hgsa_service.messages.requests import parse_request
 from hgsa_service.messages.result_size import refuse_oversized_answer
-from hgsa_service.solving.task import Task
+from hgsa_service.messages.task import Task
 from hgsa_shop.advising.sentences import what_if_sentences
 from hgsa_shop.advising.what_if import what_if
 from hgsa_shop.comparing.comparison import Planned, compare

@@ -1,1 +1,1 @@
-"""Between protobuf messages and the types of the solver."""
+"""Admits a request within the limits, and checks and describes what goes back."""

@@ -13,8 +13,10 @@ from psycopg.rows import DictRow
 from hgsa.v1 import scheduler_pb2 as pb
 from hgsa_messages.streams import with_plan
 from hgsa_service import refusals
-from hgsa_service.admission import Slots
-from hgsa_service.call import Call, Context
+from hgsa_service.calls.admission import Slots
+from hgsa_service.calls.call import Call, Context
+from hgsa_service.calls.records import CallRecord
+from hgsa_service.calls.timing import Timing
 from hgsa_service.policy import Policy
 from hgsa_service.queue import stored
 from hgsa_service.queue.database import POOL_SIZE, Database, DatabaseError
@@ -22,8 +24,6 @@ from hgsa_service.queue.submissions import admit, enqueue
 from hgsa_service.refusals import RefusalError
 from hgsa_service.security.callers import caller_of
 from hgsa_service.security.tokens import TokenGate
-from hgsa_service.solving.timing import Timing
-from hgsa_service.telemetry.calls import CallRecord
 from hgsa_service.telemetry.metrics import Metrics
 from hgsa_shop.model.faults import fault
 

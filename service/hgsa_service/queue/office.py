@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable
 from contextlib import suppress
 
-from hgsa_service.admission import Slots
+from hgsa_service.calls.admission import Slots
 from hgsa_service.queue.database import Database, DatabaseError
 from hgsa_service.queue.desk import Desk
 from hgsa_service.queue.worker import Worker

@@ -10,16 +10,16 @@ from dataclasses import replace
 import grpc
 
 from hgsa.v1 import scheduler_pb2 as pb
-from hgsa_service.admission import Stay
-from hgsa_service.call import outcome_of
-from hgsa_service.cancellation import Cancellation
+from hgsa_service.calls.admission import Stay
+from hgsa_service.calls.call import outcome_of
+from hgsa_service.calls.cancellation import Cancellation
+from hgsa_service.calls.records import RunRecord
 from hgsa_service.queue.claims import Claim, Claims, Snapshot
 from hgsa_service.queue.database import DatabaseError
-from hgsa_service.queue.tally import Tally
+from hgsa_service.queue.ledger import Ledger
 from hgsa_service.refusals import NO_PLAN, RefusalError
 from hgsa_service.solving.outbox import Outbox
 from hgsa_service.solving.solve import Workshop, run_solve
-from hgsa_service.telemetry.calls import RunRecord
 from hgsa_service.telemetry.queue_metrics import QueueMetrics
 from hgsa_service.watching.audience import Audience
 
@@ -37,7 +37,7 @@ class Run:
         self._workshop = replace(workshop, finish=threading.Event())
         self._record = RunRecord(metrics.common, claim.id, claim.request_id)
         self._cancellation = Cancellation()
-        self._tally: Tally | None = None
+        self._ledger: Ledger | None = None
         self._unsaved = Snapshot(claim.seconds_spent)
         self._next_plan = 0.0
         self._is_stopping = False
@@ -51,9 +51,9 @@ class Run:
         outbox, broadcast = Outbox(), audience.broadcast(self._record)
 
         def solve() -> pb.SolveResponse:
-            self._tally = tally = Tally(self.claim)
+            self._ledger = ledger = Ledger(self.claim)
             parts = self._workshop, self._record, outbox, broadcast, self._cancellation, stay
-            response = run_solve(self.claim.request, *parts, tally.resume)
+            response = run_solve(self.claim.request, *parts, ledger.resume)
             if self._is_stopping and response.result.stop_reason == pb.STOP_REASON_SHUTDOWN:
                 response.result.stop_reason = pb.STOP_REASON_STOPPED  # which watchers see too
             return response
@@ -78,14 +78,14 @@ class Run:
 
     async def _listen(self, outbox: Outbox) -> None:
         while (progress := await outbox.take()) is not None:
-            assert self._tally is not None
-            self._tally.enter(progress)
+            assert self._ledger is not None
+            self._ledger.enter(progress)
 
     async def _save(self) -> None:
         spent = self.claim.seconds_spent + self._record.timing.elapsed()
         self._unsaved = replace(self._unsaved, seconds_spent=spent)
-        if self._tally and time.monotonic() >= self._next_plan:
-            figures, best = self._tally.news()
+        if self._ledger and time.monotonic() >= self._next_plan:
+            figures, best = self._ledger.news()
             pause = min(len(best or b"") / _SAVED_BYTES_A_SECOND, _LONGEST_UNSAVED)
             self._next_plan = time.monotonic() + pause
             before = self._unsaved
@@ -103,14 +103,14 @@ class Run:
         if isinstance(outcome, RefusalError):
             self._record.run_ended(outcome.code)
             await self._fail(outcome)
-        elif not (outcome and self._tally):  # it was deleted, or taken from us
+        elif not (outcome and self._ledger):  # it was deleted, or taken from us
             self._record.run_ended(grpc.StatusCode.CANCELLED)
         else:
             self._record.run_ended(grpc.StatusCode.OK)
             result = pb.SolveResponse.FromString(outcome).result
             if result.stop_reason == pb.STOP_REASON_SHUTDOWN:
                 result.ClearField("stop_reason")  # handing it back ends it, if it is to stop
-            last = self._tally.final(result)
+            last = self._ledger.final(result)
             if result.stop_reason:
                 await _persistently(lambda: claims.end(claim, last, None))
             else:

@@ -8,10 +8,10 @@ from hgsa.v1.scheduler_pb2 import SolveRequest, SubmitSolveRequest
 from hgsa_service import refusals
 from hgsa_service.messages.faults import over_limit
 from hgsa_service.messages.requests import parse_request, unparsed_fields
-from hgsa_service.messages.solve_options import read_options, refuse_oversized_population
+from hgsa_service.messages.search_options import read_options, refuse_oversized_population
+from hgsa_service.messages.task import Task
 from hgsa_service.policy import Policy
 from hgsa_service.queue.database import Database, rows
-from hgsa_service.solving.task import Task
 from hgsa_shop.model.pacing import Checkpoint
 
 JOB = "solve"

@@ -13,7 +13,7 @@ from procrastinate.exceptions import ConnectorException, UniqueViolation
 from procrastinate.jobs import Job
 
 from hgsa_service import refusals
-from hgsa_service.admission import Slots, Stay
+from hgsa_service.calls.admission import Slots, Stay
 from hgsa_service.queue.claims import MOST_LOSSES, Claims
 from hgsa_service.queue.database import Database, DatabaseError, rows
 from hgsa_service.queue.run import Run

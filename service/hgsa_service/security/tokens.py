@@ -9,9 +9,9 @@ from typing import Any
 import grpc
 
 from hgsa_service import refusals
+from hgsa_service.calls.records import CallRecord, Metadata
+from hgsa_service.calls.timing import Timing
 from hgsa_service.security.watched import Watched, read_secret
-from hgsa_service.solving.timing import Timing
-from hgsa_service.telemetry.calls import CallRecord, Metadata
 from hgsa_service.telemetry.metrics import METHODS, QUEUE_METHODS, Metrics
 
 _OPEN_TO_ALL = "/grpc.health.v1.Health/"  # probes and load balancers carry no token

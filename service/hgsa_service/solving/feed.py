@@ -4,7 +4,7 @@ import threading
 from collections import deque
 from collections.abc import Iterable
 
-from hgsa_service.cancellation import AbandonedError
+from hgsa_service.calls.cancellation import AbandonedError
 from hgsa_solver import Generation
 
 _MAX_HELD_OPERATIONS = 2_000_000  # each generation may keep a schedule of its own alive

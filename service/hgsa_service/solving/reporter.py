@@ -5,13 +5,13 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from hgsa.v1.scheduler_pb2 import Progress
-from hgsa_messages.findings import write_objective
 from hgsa_messages.streams import with_plan
+from hgsa_service.calls.timing import Timing
+from hgsa_service.messages.certify import Certifier
 from hgsa_service.messages.durations import to_duration
-from hgsa_service.messages.solve_options import SolveOptions
-from hgsa_service.solving.certify import Certifier
+from hgsa_service.messages.generations import to_progress
+from hgsa_service.messages.search_options import SearchOptions
 from hgsa_service.solving.feed import Feed
-from hgsa_service.solving.timing import Timing
 from hgsa_shop.model.pacing import Checkpoint
 from hgsa_solver import Generation
 
@@ -24,25 +24,6 @@ _LARGEST_SHARE = 0.33
 _BACKLOG_SECONDS = 0.01  # how long older generations may delay a result that is due
 
 
-def to_progress(generation: Generation) -> Progress:
-    """A generation's figures, for its caller and for watchers."""
-    return Progress(
-        generation=generation.number,
-        best_makespan=generation.best_makespan,
-        lower_bound=generation.lower_bound,
-        mean_makespan=generation.mean_makespan,
-        makespan_variance=generation.makespan_variance,
-        temperature=generation.temperature,
-        objective=write_objective(generation.objective),
-        best_objective=generation.best_objective,
-        objective_bound=generation.objective_bound,
-        mean_objective=generation.mean_objective,
-        objective_variance=generation.objective_variance,
-        rank=generation.rank,
-        last_improvement=generation.last_improvement,
-    )
-
-
 class _OvertakenError(Exception):
     """The result is due, and it has a better schedule than the one being checked."""
 
@@ -52,7 +33,7 @@ class Reporter:
 
     def __init__(
         self,
-        options: SolveOptions,
+        options: SearchOptions,
         timing: Timing,
         certifier: Certifier,
         send: Callable[[Progress], None],

@@ -8,30 +8,22 @@ from dataclasses import dataclass, field
 
 from hgsa.v1 import scheduler_pb2
 from hgsa.v1.schedule_pb2 import Schedule
-from hgsa_service.admission import Stay
-from hgsa_service.cancellation import Cancellation
-from hgsa_service.messages.durations import to_duration
+from hgsa_service.calls.admission import Stay
+from hgsa_service.calls.cancellation import Cancellation
+from hgsa_service.calls.records import SolveRecord
+from hgsa_service.calls.timing import RecentLag, lateness
+from hgsa_service.messages.certify import Certifier
+from hgsa_service.messages.generations import how_it_ended
 from hgsa_service.messages.requests import parse_request
 from hgsa_service.messages.schedules import admit_schedule
-from hgsa_service.messages.solve_options import read_options, refuse_oversized_population
+from hgsa_service.messages.search_options import read_options, refuse_oversized_population
+from hgsa_service.messages.task import Task
 from hgsa_service.policy import Policy
-from hgsa_service.solving.certify import Certifier
 from hgsa_service.solving.feed import Feed
 from hgsa_service.solving.outbox import Outbox
 from hgsa_service.solving.reporter import Reporter
-from hgsa_service.solving.task import Task
-from hgsa_service.solving.timing import RecentLag, Timing, lateness
-from hgsa_service.telemetry.calls import SolveRecord
 from hgsa_service.watching.broadcast import Broadcast
-from hgsa_solver import Budget, Generation, SolverPool, StopReason, search
-
-_STOP_REASONS = {
-    StopReason.OPTIMAL: scheduler_pb2.STOP_REASON_OPTIMAL,
-    StopReason.TIME_LIMIT: scheduler_pb2.STOP_REASON_TIME_LIMIT,
-    StopReason.GENERATION_LIMIT: scheduler_pb2.STOP_REASON_GENERATION_LIMIT,
-    StopReason.STALLED: scheduler_pb2.STOP_REASON_STALLED,
-    StopReason.INTERRUPTED: scheduler_pb2.STOP_REASON_SHUTDOWN,
-}
+from hgsa_solver import Budget, SolverPool, search
 
 # Shortens a request to what is left of it, and gives the plan to start from.
 Resume = Callable[[scheduler_pb2.SolveRequest, Policy], Schedule | None]
@@ -114,19 +106,6 @@ def run_solve(
     response = scheduler_pb2.SolveResponse(solve_id=record.id)
     response.result.CopyFrom(certified)
     reporter.report(feed.last, checkpoint)
-    response.result.MergeFrom(_end_of_search(feed.last, timing))
+    response.result.MergeFrom(how_it_ended(feed.last, timing.elapsed()))
     record.solved(response.result)
     return response
-
-
-def _end_of_search(last: Generation, timing: Timing) -> scheduler_pb2.Result:
-    assert last.stop_reason is not None
-    return scheduler_pb2.Result(
-        lower_bound=last.lower_bound,
-        objective_bound=last.objective_bound,
-        proven_optimal=last.stop_reason is StopReason.OPTIMAL,
-        stop_reason=_STOP_REASONS[last.stop_reason],
-        generations=last.number,
-        last_improvement=last.last_improvement,
-        elapsed=to_duration(timing.elapsed()),
-    )

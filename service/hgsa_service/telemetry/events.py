@@ -19,3 +19,8 @@ def describe_exception(error: BaseException) -> dict[str, object]:
         "error": type(error).__name__,
         "stack": [f"{frame.filename}:{frame.lineno} in {frame.name}" for frame in frames],
     }
+
+
+def shortened(solve_id: str) -> str:
+    """For the log. Whoever has the whole id of a stored solve can read its plan."""
+    return solve_id[:12]

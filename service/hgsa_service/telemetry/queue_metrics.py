@@ -6,8 +6,7 @@ import grpc
 from prometheus_client import Counter, Gauge, Histogram
 
 from hgsa_service.refusals import LOST, NO_PLAN, RefusalError
-from hgsa_service.telemetry.calls import shortened
-from hgsa_service.telemetry.events import log
+from hgsa_service.telemetry.events import log, shortened
 from hgsa_service.telemetry.metrics import QUEUE_METHODS, Metrics
 
 _WAITS = (0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300, 900, 3600, 14_400)

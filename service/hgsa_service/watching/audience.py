@@ -7,14 +7,14 @@ from contextlib import suppress
 
 from hgsa.v1.scheduler_pb2 import WatchRequest
 from hgsa_service import refusals
-from hgsa_service.admission import Slots
-from hgsa_service.call import Call, Context
+from hgsa_service.calls.admission import Slots
+from hgsa_service.calls.call import Call, Context
+from hgsa_service.calls.records import SolveRecord, WatchRecord
+from hgsa_service.calls.timing import Timing
 from hgsa_service.messages.requests import parse_request
 from hgsa_service.policy import Policy
 from hgsa_service.refusals import RefusalError
 from hgsa_service.security.tokens import TokenGate
-from hgsa_service.solving.timing import Timing
-from hgsa_service.telemetry.calls import SolveRecord, WatchRecord
 from hgsa_service.telemetry.metrics import Metrics
 from hgsa_service.watching.broadcast import Broadcast
 from hgsa_service.watching.watcher import Watcher

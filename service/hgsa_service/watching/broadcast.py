@@ -5,13 +5,13 @@ from collections.abc import Callable
 import grpc
 
 from hgsa.v1.scheduler_pb2 import Progress, SolveAborted, WatchResponse
+from hgsa_service.calls.records import SolveRecord
+from hgsa_service.messages.certify import Certifier
 from hgsa_service.messages.durations import to_duration
-from hgsa_service.messages.solve_options import SolveOptions
+from hgsa_service.messages.generations import to_progress
+from hgsa_service.messages.search_options import SearchOptions
+from hgsa_service.messages.task import Task
 from hgsa_service.refusals import RefusalError
-from hgsa_service.solving.certify import Certifier
-from hgsa_service.solving.reporter import to_progress
-from hgsa_service.solving.task import Task
-from hgsa_service.telemetry.calls import SolveRecord
 from hgsa_service.watching.curve import Curve
 from hgsa_service.watching.plans import Plans
 from hgsa_solver import Generation
@@ -31,7 +31,7 @@ class Broadcast:
         self._record = record
         self._announce = announce
 
-    def begin(self, task: Task, options: SolveOptions, certifier: Certifier) -> None:
+    def begin(self, task: Task, options: SearchOptions, certifier: Certifier) -> None:
         if self._announce is None:
             return
         response = WatchResponse(solve_id=self.id)

@@ -6,9 +6,9 @@ from concurrent.futures import Executor
 
 from hgsa.v1.scheduler_pb2 import Progress, WatchResponse
 from hgsa_messages.streams import with_plan
-from hgsa_service.cancellation import AbandonedError, Cancellation
-from hgsa_service.solving.certify import Certifier
-from hgsa_service.telemetry.calls import SolveRecord
+from hgsa_service.calls.cancellation import AbandonedError, Cancellation
+from hgsa_service.calls.records import SolveRecord
+from hgsa_service.messages.certify import Certifier
 from hgsa_solver import Generation
 
 _CHECKING_SHARE = 0.05  # of one thread's time, for all the solves on a replica

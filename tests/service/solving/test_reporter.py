@@ -8,9 +8,9 @@ from queue import SimpleQueue
 from types import SimpleNamespace
 
 from hgsa.v1.scheduler_pb2 import Result
+from hgsa_service.calls.timing import Timing
 from hgsa_service.solving.feed import Feed
 from hgsa_service.solving.reporter import Reporter
-from hgsa_service.solving.timing import Timing
 from hgsa_solver import Generation, Objective, StopReason
 
 OPTIONS = SimpleNamespace(stream_schedules=True, progress_interval=0, time_limit=600)

@@ -1,6 +1,6 @@
 import pytest
 
-from hgsa_service.solving.timing import RecentLag, Timing
+from hgsa_service.calls.timing import RecentLag, Timing
 
 
 def test_a_deadline_is_kept_four_percent_and_a_transit_early():

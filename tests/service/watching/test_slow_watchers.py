@@ -5,7 +5,7 @@ import gc
 import pytest
 
 from hgsa.v1.scheduler_pb2 import Progress
-from hgsa_service.solving.certify import Certifier
+from hgsa_service.messages.certify import Certifier
 from hgsa_service.watching import curve, watcher
 from hgsa_service.watching.broadcast import Broadcast
 from tests.servers import wait_until

@@ -7,7 +7,7 @@ from grpc import StatusCode
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import SolveRequest
-from hgsa_service.solving.certify import Certifier, UnsoundResultError
+from hgsa_service.messages.certify import Certifier, UnsoundResultError
 from tests.servers import wait_until
 from tests.service.calls import endless_request, is_valid, refusal, solve, start_endless_solve
 from tests.service.problems import hard_problem, tiny_problem

@@ -9,10 +9,10 @@ import grpc
 from google.protobuf.message import Message
 
 from hgsa_service import refusals
-from hgsa_service.admission import Slots, Stay
-from hgsa_service.cancellation import AbandonedError, Cancellation
+from hgsa_service.calls.admission import Slots, Stay
+from hgsa_service.calls.cancellation import AbandonedError, Cancellation
+from hgsa_service.calls.records import CallRecord
 from hgsa_service.refusals import RefusalError
-from hgsa_service.telemetry.calls import CallRecord
 from hgsa_shop.model.faults import fault
 from hgsa_solver import InvalidInputError, NoPlanFoundError
 

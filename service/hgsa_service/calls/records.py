@@ -10,10 +10,10 @@ from urllib.parse import unquote
 import grpc
 
 from hgsa.v1 import scheduler_pb2
-from hgsa_service.messages.solve_options import SolveOptions
-from hgsa_service.solving.certify import UnsoundResultError
-from hgsa_service.solving.timing import Timing
-from hgsa_service.telemetry.events import describe_exception, log
+from hgsa_service.calls.timing import Timing
+from hgsa_service.messages.certify import UnsoundResultError
+from hgsa_service.messages.search_options import SearchOptions
+from hgsa_service.telemetry.events import describe_exception, log, shortened
 from hgsa_service.telemetry.metrics import Metrics
 from hgsa_solver import Generation
 
@@ -21,11 +21,6 @@ _TRACEPARENT = re.compile(r"[0-9a-f]{2}-([0-9a-f]{32})-")
 _MAX_REQUEST_ID = 128
 
 Metadata: TypeAlias = Iterable[tuple[str, str | bytes]] | None
-
-
-def shortened(solve_id: str) -> str:
-    """For the log. Whoever has the whole id of a stored solve can read its plan."""
-    return solve_id[:12]
 
 
 class CallRecord:
@@ -93,7 +88,7 @@ class SolveRecord(CallRecord):
         super().__init__("Solve", metrics, timing, metadata, solve_id)
         self._time_limit = 0.0
 
-    def started(self, operations: int, machines: int, options: SolveOptions) -> None:
+    def started(self, operations: int, machines: int, options: SearchOptions) -> None:
         self._metrics.operations.observe(operations)
         self._time_limit = options.time_limit
         self._fields |= {"operations": operations, "machines": machines, "seed": options.seed}

@@ -7,12 +7,12 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 
 from hgsa_service.addresses import Address
-from hgsa_service.flags import SettingError
+from hgsa_service.process.flags import SettingError
+from hgsa_service.process.settings import Settings
 from hgsa_service.replica import Replica, running_replica
 from hgsa_service.security.tls import server_credentials
 from hgsa_service.security.tokens import TokenGate, Tokens
 from hgsa_service.security.watched import Watched, read_secret
-from hgsa_service.settings import Settings
 from hgsa_service.telemetry.events import log
 from hgsa_service.telemetry.metrics import Metrics
 from hgsa_service.telemetry.probes import serving_probes

@@ -7,7 +7,7 @@ from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Progress, Result, SolveRequest
 from hgsa_messages.streams import drop_plan, plan_in
 from hgsa_service.messages.durations import to_duration
-from hgsa_service.messages.solve_options import read_options
+from hgsa_service.messages.search_options import read_options
 from hgsa_service.policy import Policy
 from hgsa_service.queue.claims import Claim, Snapshot
 
@@ -16,7 +16,7 @@ _SHORTEST_RUN = 0.1
 _SECONDS_BETWEEN_REPORTS = 0.25
 
 
-class Tally:
+class Ledger:
     """Made on the solve's thread, since a saved plan can be large."""
 
     def __init__(self, claim: Claim) -> None:

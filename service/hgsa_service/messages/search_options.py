@@ -17,7 +17,7 @@ _SMALLEST_INDIVIDUAL = 1000  # in operations: an individual has a cost however s
 
 
 @dataclass(frozen=True, kw_only=True)
-class SolveOptions:
+class SearchOptions:
     """Checked, and with the defaults filled in. Times are seconds."""
 
     time_limit: float
@@ -29,14 +29,14 @@ class SolveOptions:
     progress_interval: float
 
 
-def read_options(request: scheduler_pb2.SolveRequest, policy: Policy) -> SolveOptions:
+def read_options(request: scheduler_pb2.SolveRequest, policy: Policy) -> SearchOptions:
     generations = request.max_generations if request.HasField("max_generations") else None
     if generations is not None and generations < 0:
         raise fault("max_generations", f"max_generations must be 0 or more, not {generations}")
     interval = read_seconds(request.progress_interval, "progress_interval")
     if interval < 0:
         raise fault("progress_interval", f"progress_interval must be 0 or more, not {interval:g} s")
-    return SolveOptions(
+    return SearchOptions(
         time_limit=_read_time_limit(request, policy.max_time_limit),
         max_generations=generations,
         stop_when_stalled=generations is None and not request.HasField("time_limit"),

@@ -10,7 +10,7 @@ from typing import NoReturn, get_args
 from pydantic import SecretStr, ValidationError
 
 from hgsa_service.addresses import Address
-from hgsa_service.settings import Settings
+from hgsa_service.process.settings import Settings
 
 _VALUE_NAMES = {Address: "HOST:PORT", Path: "FILE", float: "SECONDS", int: "N", SecretStr: "URL"}
 # Each heading of the help, by the first of its settings.

@@ -8,8 +8,8 @@ from pydantic import BeforeValidator, Field, SecretStr, model_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from hgsa_service.addresses import Address
-from hgsa_service.cpus import usable_cpus
 from hgsa_service.policy import Policy
+from hgsa_service.process.cpus import usable_cpus
 from hgsa_solver import Limits
 
 _INT32 = 2**31 - 1  # gRPC keeps its options in these, times as milliseconds

@@ -1,7 +1,7 @@
 """The only way for a schedule to leave the server: through the independent check."""
 
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_service.solving.task import Task
+from hgsa_service.messages.task import Task
 from hgsa_shop.model.pacing import Checkpoint
 from hgsa_shop.model.schedule import Schedule
 from hgsa_solver import Generation, Instance, check_schedule

@@ -1,0 +1,1 @@
+"""What every call has: a slot, a deadline, a record and a status."""

@@ -1,0 +1,1 @@
+"""The work of `Check`, `Explain` and `Compare`, which need no search."""
