@@ -91,3 +91,12 @@ def test_a_question_that_cannot_be_answered_says_why(hgsa, files, arguments, cau
 def test_no_flag_has_two_meanings(command):
     names = Counter(it.name for it in groups._flatten(command))
     assert {name for name, count in names.items() if count > 1} <= {"force"}
+
+
+@pytest.mark.parametrize("asked", [("promise",), ("what-if", "--drop", "B")])
+def test_advice_on_work_that_meets_a_stop_names_the_flag(hgsa, save, asked):
+    problem = shop(order("A", 4, resumable=False), order("B", 2))
+    problem.machines[0].downtime.add(start=2, end=10)
+    files = save("shop.json", problem), save("plan.json", problem, plan_of(problem, A=(0, 4)))
+    ran = hgsa(asked[0], *files, *asked[1:], "--now", "2027-05-03 03:00", "--time-limit", 0.5)
+    assert "If the work is lost, add --redo A/cut\n" in ran.out

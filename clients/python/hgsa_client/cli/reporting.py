@@ -21,7 +21,7 @@ from hgsa_client.client import Client
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.replanning.account import replan_lines
 from hgsa_client.replanning.replan import as_solved
-from hgsa_client.replanning.replanned import compare, remarks
+from hgsa_client.replanning.replanned import compare, name_flags, remarks
 from hgsa_messages.ticks import schedule_for
 
 
@@ -52,6 +52,7 @@ def report_advice(
 ) -> None:
     """`result` is the plan that the answer is about, and `request` the replan that it is."""
     clock, shown = loaded.clock, replace(loaded, problem=as_solved(request))
+    name_flags(result)
     say_remarks(remarks(result, clock), result.omitted_assumptions)
     with outputs.written(shown, result, (), _old_plan(request)) as paths:
         lines = [*reading_lines(loaded), *lines, *caution_lines(result, clock)]

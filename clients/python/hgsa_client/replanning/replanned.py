@@ -48,8 +48,7 @@ class Replanned:
 
 def compare(problem: Problem, previous: pb.Result, result: pb.Result) -> Replanned:
     """Takes over the result of a replan."""
-    for concession in result.concessions:
-        concession.message = with_flags(concession.message)
+    name_flags(result)
     old, new = (
         {row[:2]: (row.machine_id, row.start) for row in read_rows(schedule)}
         for schedule in (schedule_for(problem, previous), result.schedule)
@@ -70,6 +69,12 @@ def compare(problem: Problem, previous: pb.Result, result: pb.Result) -> Replann
         became_on_time=tuple(report.became_on_time),
         remarks=remarks(result, Clock.of(problem)),
     )
+
+
+def name_flags(result: pb.Result) -> None:
+    """Have its concessions advise a flag of the command, where the server names a field."""
+    for concession in result.concessions:
+        concession.message = with_flags(concession.message)
 
 
 def remarks(result: pb.Result, clock: Clock) -> tuple[str, ...]:
