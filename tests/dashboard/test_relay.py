@@ -45,6 +45,22 @@ def test_a_page_is_sent_only_what_has_changed(dashboard, visitor):
     assert sent == [True, False, True]
 
 
+@pytest.mark.parametrize(
+    ("last_improvement", "standing"), [(50, "still improving"), (7, "best since generation 7")]
+)
+def test_a_running_search_is_not_said_to_have_stopped_improving(
+    dashboard, visitor, last_improvement, standing
+):
+    response = one_cut(40)  # in generation 60
+    response.progress.last_improvement = last_improvement
+    relayed = dashboard.relay(PROBLEM, [response, DONE])
+    next(relayed)
+    solve = visitor.wait_for_plan()
+    assert dict(solve["figures"])["Search"] == standing
+    result = Parse(visitor.ask("GET", f"/solves/{solve['id']}/plan.json")[1], Result())
+    assert result.last_improvement == last_improvement
+
+
 def test_a_watcher_can_download_the_plan_so_far_but_cannot_stop_the_solve(dashboard, visitor):
     problem, _ = planned(Row("cut", "saw", 0, 10))
     problem.time_unit.FromSeconds(60)

@@ -40,7 +40,9 @@ def curve(history: Iterable[Progress], result: Result | None = None) -> list[Poi
     return points
 
 
-def figures(problem: Problem, result: Result, clock: Clock) -> dict[str, str]:
+def figures(
+    problem: Problem, result: Result, clock: Clock, *, is_running: bool = False
+) -> dict[str, str]:
     """Each figure's label and text, the objective first."""
     value, bound = _value_and_bound(result)
     name = _SUMS.get(result.objective, "Makespan")
@@ -53,7 +55,10 @@ def figures(problem: Problem, result: Result, clock: Clock) -> dict[str, str]:
             shown["Lower bound"] = _grouped(clock.format_duration(bound))
             shown["Gap"] = gap(value, bound)
         else:
-            shown["Search"] = standing(result, value, bound)
+            going = Progress(
+                generation=result.generations, last_improvement=result.last_improvement
+            )
+            shown["Search"] = standing(going if is_running else result, value, bound)
         shown |= {
             "Generation": f"{result.generations:,}",
             "Search time": f"{seconds:.{2 if seconds < 1 else 1}f} s",

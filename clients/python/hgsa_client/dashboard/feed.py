@@ -138,7 +138,5 @@ def _drawing(relay: Relay, before: State, now: State) -> dict[str, object]:
     elif now.schedule is not before.schedule:
         layout = relay.layout(now.schedule, now.figures.changes)
         changes |= {"plan": layout.data(), "timescale": vars(layout.timescale)}
-    return changes | {
-        "figures": list(figures(relay.problem, now.figures, relay.clock).items()),
-        "curve": curve(relay.history(), now.figures),
-    }
+    shown = figures(relay.problem, now.figures, relay.clock, is_running=now.phase == "running")
+    return changes | {"figures": [*shown.items()], "curve": curve(relay.history(), now.figures)}

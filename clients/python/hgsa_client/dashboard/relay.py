@@ -178,7 +178,7 @@ class Relay:
                 result.ClearField(field)
             result.MergeFrom(valued(self.problem, state.summary.schedule))
             copy_ticks(self.problem, result)
-        for field in ("lower_bound", "objective_bound", "generations"):
+        for field in ("lower_bound", "objective_bound", "generations", "last_improvement"):
             setattr(result, field, getattr(state.figures, field))
         result.elapsed.CopyFrom(state.figures.elapsed)
         return result
@@ -201,6 +201,7 @@ class Relay:
             makespan=progress.best_makespan,
             lower_bound=progress.lower_bound,
             generations=progress.generation,
+            last_improvement=progress.last_improvement,
             elapsed=progress.elapsed,
             objective=progress.objective,
             objective_value=progress.best_objective,
