@@ -181,6 +181,17 @@ def test_a_stored_replan_is_replanned_by_another_dashboard_with_what_was_entered
         assert wednesday["entries"] == tuesday["entries"] != []
 
 
+def test_what_was_said_of_the_files_outlasts_the_dashboard_that_read_them(client):
+    said = {"notes": ["a note"], "left_out": ["order X"], "shortfalls": ["Y is 2 short"]}
+    with page_of(client=client) as visitor:
+        ticket = queue(visitor, MessageToJson(tiny_problem()).encode(), "tiny.json") | said
+    with page_of(client=client) as visitor:
+        card = visitor.wait_for_end(open_own(visitor, ticket))["id"]
+        status, later = Planner(visitor).send(card, "replan", "1")
+    assert status == 202, later
+    assert {name: later[name] for name in said} == said
+
+
 def test_a_waiting_solve_says_so_and_can_be_stopped(client):
     client.submit(hard_problem(), time_limit=600)
     with page_of(client=client) as visitor:

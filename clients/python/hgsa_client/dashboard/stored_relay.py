@@ -33,10 +33,9 @@ class StoredRelay(Relay):
         self.take_request(found.request)
         self.stop, self.lines = lambda: client.stop(ticket.id), list(ticket.lines)
         if is_mine:
-            stored = Workbook(
-                LoadedProblem(problem, clock, "json", left_out=ticket.left_out),
-                has_entries=bool(ticket.entries),
-            )
+            said = ticket.notes, {}, ticket.left_out, ticket.shortfalls
+            loaded = LoadedProblem(problem, clock, "json", *said)
+            stored = Workbook(loaded, has_entries=bool(ticket.entries))
             self.basis = Basis(ticket.name or title, stored, ticket.entries)
         self.solve_id, self.may_stop, self.is_stored = ticket.id, is_mine, True
         if found.state == SOLVE_STATE_QUEUED:
