@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hgsa_client.charts import tree_svg
-from hgsa_client.charts.tree_layout import TreeLayout
+from hgsa_client.charts.tree.grid import TreeLayout
 from hgsa_client.errors import InputError
 from tests.charts.plans import MARKUP, Row, planned, shrink_fit
 

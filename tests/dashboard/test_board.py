@@ -3,7 +3,7 @@
 import pytest
 from google.protobuf.json_format import MessageToJson
 
-from hgsa_client.dashboard import board
+from hgsa_client.dashboard.cards import board
 from tests.dashboard.visitor import Visitor
 from tests.servers import wait_until
 from tests.service.problems import hard_problem

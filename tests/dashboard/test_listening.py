@@ -1,7 +1,7 @@
 import pytest
 
 from hgsa_client import HgsaError, InputError
-from hgsa_client.dashboard.listening import open_listener
+from hgsa_client.dashboard.serving.listening import open_listener
 
 
 @pytest.mark.parametrize(

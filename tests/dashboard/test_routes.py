@@ -10,7 +10,8 @@ from google.protobuf.json_format import MessageToJson, Parse
 
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client import Client
-from hgsa_client.dashboard import Dashboard, board
+from hgsa_client.dashboard import Dashboard
+from hgsa_client.dashboard.cards import board
 from tests.dashboard.visitor import Visitor
 from tests.servers import running_server
 from tests.service.problems import hard_problem, tiny_problem

@@ -5,8 +5,8 @@ from urllib.parse import urlencode
 import pytest
 from starlette.datastructures import QueryParams
 
-from hgsa_client.dashboard import upload
-from hgsa_client.dashboard.fields import form_fields
+from hgsa_client.dashboard.uploads import upload
+from hgsa_client.dashboard.uploads.fields import form_fields
 from hgsa_client.errors import InputError
 from hgsa_client.questions import QuestionsError
 from hgsa_client.tables.options import CHOICES, TableOptions

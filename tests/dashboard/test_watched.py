@@ -7,8 +7,9 @@ from google.protobuf.json_format import MessageToJson, Parse
 
 from hgsa.v1.scheduler_pb2 import Result, SolveRequest
 from hgsa_client import Client
-from hgsa_client.dashboard import Dashboard, watched
-from hgsa_client.dashboard.relay import Relay
+from hgsa_client.dashboard import Dashboard
+from hgsa_client.dashboard.cards import watched
+from hgsa_client.dashboard.cards.relay import Relay
 from tests.dashboard.visitor import Visitor
 from tests.servers import running_server, wait_until
 from tests.service.calls import connect, is_valid, solve, start_endless_solve

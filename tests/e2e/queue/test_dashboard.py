@@ -11,8 +11,9 @@ from google.protobuf.json_format import MessageToJson, Parse
 
 from hgsa.v1 import scheduler_pb2 as pb
 from hgsa_client import Client
-from hgsa_client.dashboard import Dashboard, board, listing
-from hgsa_client.dashboard.tickets import handle_of
+from hgsa_client.dashboard import Dashboard
+from hgsa_client.dashboard.cards import board, listing
+from hgsa_client.dashboard.cards.tickets import handle_of
 from hgsa_service import refusals
 from tests.dashboard.planner import BREAKDOWN, RUSH, TUESDAY, WEDNESDAY, WORKS, Planner, entry
 from tests.dashboard.visitor import Visitor

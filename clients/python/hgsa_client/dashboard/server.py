@@ -9,13 +9,13 @@ import uvicorn
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import SolveResponse
 from hgsa_client.client import Client
-from hgsa_client.dashboard.board import Board
-from hgsa_client.dashboard.guard import Guard
-from hgsa_client.dashboard.listening import open_listener, url_of
-from hgsa_client.dashboard.queueing import Queueing
-from hgsa_client.dashboard.relay import Relay
-from hgsa_client.dashboard.routes import Routes
-from hgsa_client.dashboard.watched import Watched
+from hgsa_client.dashboard.cards.board import Board
+from hgsa_client.dashboard.cards.queueing import Queueing
+from hgsa_client.dashboard.cards.relay import Relay
+from hgsa_client.dashboard.cards.watched import Watched
+from hgsa_client.dashboard.serving.guard import Guard
+from hgsa_client.dashboard.serving.listening import open_listener, url_of
+from hgsa_client.dashboard.serving.routes import Routes
 from hgsa_client.ticks import Clock
 
 _CLOSING_SECONDS = 5  # for the last state to reach a slow browser

@@ -3,14 +3,16 @@
 from hgsa_client.charts.layout import styles
 from hgsa_client.charts.layout.bars import Bars
 from hgsa_client.charts.layout.lanes import add_row, stops
-from hgsa_client.charts.layout.load import Load
 from hgsa_client.charts.layout.scene import Links, Row, Scene
+from hgsa_client.charts.layout.utilisation import Utilisation
 from hgsa_shop.model.intervals import Span
 from hgsa_shop.plans.plan import Plan
 from hgsa_shop.plans.shop import Link
 
 
-def by_machine(plan: Plan, bars: Bars, load: Load, axis: Span, order_links: list[Link]) -> Scene:
+def by_machine(
+    plan: Plan, bars: Bars, load: Utilisation, axis: Span, order_links: list[Link]
+) -> Scene:
     rows, lanes = _lanes(plan, load)
     for operation, (details, lane) in enumerate(zip(plan.shop.operations, lanes, strict=True)):
         span = plan.start[operation], plan.end[operation]
@@ -50,7 +52,7 @@ def by_machine(plan: Plan, bars: Bars, load: Load, axis: Span, order_links: list
     )
 
 
-def _lanes(plan: Plan, load: Load) -> tuple[list[Row], list[int]]:
+def _lanes(plan: Plan, load: Utilisation) -> tuple[list[Row], list[int]]:
     """Facts that overlap get a lane each, and a milestone is in its machine's first."""
     rows, lanes = list[Row](), dict[int, int]()
     for machine, sequence in enumerate(plan.turns):

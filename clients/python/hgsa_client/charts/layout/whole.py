@@ -12,10 +12,10 @@ from hgsa_client.charts.layout.by_person import by_person
 from hgsa_client.charts.layout.capacity import of_machines, of_workers
 from hgsa_client.charts.layout.changes import changes_of
 from hgsa_client.charts.layout.folds import Folds, closed_for_all, foldable, name_days
-from hgsa_client.charts.layout.load import Load
 from hgsa_client.charts.layout.orders import LATE_KEY, describe, verdict
 from hgsa_client.charts.layout.steps import step_data
 from hgsa_client.charts.layout.timescale import Timescale
+from hgsa_client.charts.layout.utilisation import Utilisation
 from hgsa_client.charts.palette import product_colour
 from hgsa_client.periods import periods
 from hgsa_client.refusals import as_input_errors
@@ -60,7 +60,7 @@ class Layout:
         self.staffing, self._order_links = Staffing(plan), order_links(plan)
         workers = self.staffing.workers
         capacities = [*of_machines(plan), *of_workers(workers, closed)]
-        load = Load(capacities, (plan.first, plan.makespan), self.timescale, axis)
+        load = Utilisation(capacities, (plan.first, plan.makespan), self.timescale, axis)
         load_scene, self._cells = load.scene()
         bars = Bars(plan, self.chain, self.changes, "operation")
         self.scenes = [

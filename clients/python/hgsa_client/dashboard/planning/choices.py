@@ -5,11 +5,11 @@ from datetime import UTC, datetime
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.dashboard.planning.applying import can_be_taken_back
-from hgsa_client.dashboard.planning.basis import Basis
-from hgsa_client.dashboard.planning.day import Day
-from hgsa_client.dashboard.planning.hours import stop_words, stops_to_come
-from hgsa_client.dashboard.planning.kinds import STATUSES
+from hgsa_client.dashboard.entries.applying import can_be_taken_back
+from hgsa_client.dashboard.entries.basis import Basis
+from hgsa_client.dashboard.entries.day import Day
+from hgsa_client.dashboard.entries.hours import stop_words, stops_to_come
+from hgsa_client.dashboard.entries.kinds import STATUSES
 from hgsa_client.dashboard.sentences import capitalised
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.tables.shop.machines import NO_MACHINE

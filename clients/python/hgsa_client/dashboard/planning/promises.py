@@ -8,12 +8,12 @@ from functools import partial
 from hgsa.v1.scheduler_pb2 import Replan, Result, SolveRequest
 from hgsa_client.advising.answers import sentences
 from hgsa_client.client import Client
-from hgsa_client.dashboard.planning.applying import Applied
-from hgsa_client.dashboard.planning.entries import Form
-from hgsa_client.dashboard.planning.orders import with_due
+from hgsa_client.dashboard.cards.relay import Relay
+from hgsa_client.dashboard.entries.applying import Applied
+from hgsa_client.dashboard.entries.form import Form
+from hgsa_client.dashboard.entries.orders import with_due
 from hgsa_client.dashboard.planning.replans import checked_options
 from hgsa_client.dashboard.planning.titles import entered_lines, title
-from hgsa_client.dashboard.relay import Relay
 from hgsa_client.ticks.messages import times_in
 
 Offers = dict[str, Callable[[], Relay]]

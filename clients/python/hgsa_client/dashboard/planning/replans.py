@@ -2,13 +2,13 @@
 
 from hgsa_client.calls.options import SolveOptions
 from hgsa_client.client import Client
-from hgsa_client.dashboard.planning.applying import Applied
-from hgsa_client.dashboard.planning.day import Day
-from hgsa_client.dashboard.planning.entries import Form
-from hgsa_client.dashboard.planning.faults import Faults, wrong
+from hgsa_client.dashboard.cards.starting import Wanted
+from hgsa_client.dashboard.entries.applying import Applied
+from hgsa_client.dashboard.entries.day import Day
+from hgsa_client.dashboard.entries.faults import Faults, wrong
+from hgsa_client.dashboard.entries.form import Form
 from hgsa_client.dashboard.planning.titles import entered_lines, title
-from hgsa_client.dashboard.starting import Wanted
-from hgsa_client.dashboard.upload import seconds_in
+from hgsa_client.dashboard.uploads.upload import seconds_in
 from hgsa_client.errors import InputError
 from hgsa_client.replanning.asking import replan_options
 from hgsa_client.replanning.present import read_change_cost, read_freeze

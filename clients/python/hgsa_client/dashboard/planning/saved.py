@@ -7,14 +7,14 @@ from functools import partial
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.changes import without_orders
-from hgsa_client.dashboard.planning.applying import apply
-from hgsa_client.dashboard.planning.basis import Basis
-from hgsa_client.dashboard.planning.day import Day, short_time
-from hgsa_client.dashboard.planning.entries import Entry, Form, read_entry
-from hgsa_client.dashboard.planning.workbook import Workbook
-from hgsa_client.dashboard.relay import Relay
+from hgsa_client.dashboard.cards.relay import Relay
+from hgsa_client.dashboard.entries.applying import apply
+from hgsa_client.dashboard.entries.basis import Basis
+from hgsa_client.dashboard.entries.day import Day, short_time
+from hgsa_client.dashboard.entries.form import Entry, Form, read_entry
+from hgsa_client.dashboard.entries.workbook import Workbook
 from hgsa_client.dashboard.sentences import capitalised
-from hgsa_client.dashboard.upload import Upload, parsed
+from hgsa_client.dashboard.uploads.upload import Upload, parsed
 from hgsa_client.errors import InputError
 from hgsa_client.formats import LoadedProblem, ReadOptions, parse_problem
 from hgsa_client.formats.kinds import kind_of

@@ -1,6 +1,6 @@
 """What a new card says of how it came about."""
 
-from hgsa_client.dashboard.planning.applying import Applied
+from hgsa_client.dashboard.entries.applying import Applied
 from hgsa_client.dashboard.sentences import capitalised, sentences, without_flags
 from hgsa_client.wording import Line
 

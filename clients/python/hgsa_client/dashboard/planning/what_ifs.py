@@ -12,13 +12,13 @@ from hgsa.v1.scheduler_pb2 import (
 )
 from hgsa_client.advising.answers import sentences
 from hgsa_client.client import Client
-from hgsa_client.dashboard.planning.applying import Applied, apply
-from hgsa_client.dashboard.planning.basis import Basis
-from hgsa_client.dashboard.planning.day import Day
-from hgsa_client.dashboard.planning.entries import Form
+from hgsa_client.dashboard.cards.relay import Relay
+from hgsa_client.dashboard.entries.applying import Applied, apply
+from hgsa_client.dashboard.entries.basis import Basis
+from hgsa_client.dashboard.entries.day import Day
+from hgsa_client.dashboard.entries.form import Form
 from hgsa_client.dashboard.planning.replans import checked_options
 from hgsa_client.dashboard.planning.titles import entered_lines, title
-from hgsa_client.dashboard.relay import Relay
 from hgsa_client.errors import InputError
 from hgsa_client.replanning.asking import replan_options
 from hgsa_client.ticks import finer

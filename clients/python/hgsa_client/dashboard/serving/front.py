@@ -12,11 +12,11 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, PlainTextResponse, Response
 
 from hgsa_client.client import Client
-from hgsa_client.dashboard import upload
-from hgsa_client.dashboard.board import Board
-from hgsa_client.dashboard.queueing import Queueing
-from hgsa_client.dashboard.starting import Wanted, start
-from hgsa_client.dashboard.tickets import Ticket
+from hgsa_client.dashboard.cards.board import Board
+from hgsa_client.dashboard.cards.queueing import Queueing
+from hgsa_client.dashboard.cards.starting import Wanted, start
+from hgsa_client.dashboard.cards.tickets import Ticket
+from hgsa_client.dashboard.uploads import upload
 
 _Read = TypeVar("_Read")
 _UPLOADS_AT_ONCE = 2

@@ -11,11 +11,11 @@ from starlette.exceptions import HTTPException
 from hgsa.v1.scheduler_pb2 import StoredSolve
 from hgsa_client.calls.options import SolveOptions
 from hgsa_client.client import Client
-from hgsa_client.dashboard.board import Board
-from hgsa_client.dashboard.listing import Listing, is_a_visitors, is_not_offered
-from hgsa_client.dashboard.planning.basis import Basis
-from hgsa_client.dashboard.stored_relay import StoredRelay
-from hgsa_client.dashboard.tickets import VISITOR_PREFIX, Ticket
+from hgsa_client.dashboard.cards.board import Board
+from hgsa_client.dashboard.cards.listing import Listing, is_a_visitors, is_not_offered
+from hgsa_client.dashboard.cards.stored_relay import StoredRelay
+from hgsa_client.dashboard.cards.tickets import VISITOR_PREFIX, Ticket
+from hgsa_client.dashboard.entries.basis import Basis
 from hgsa_client.errors import HgsaError, UnknownSolveError
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.ticks.messages import times_in

@@ -8,8 +8,8 @@ from starlette.datastructures import QueryParams
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
-from hgsa_client.dashboard.asking import preview_within, questions_within
-from hgsa_client.dashboard.fields import FILE_FIELDS, stated_options
+from hgsa_client.dashboard.uploads.asking import preview_within, questions_within
+from hgsa_client.dashboard.uploads.fields import FILE_FIELDS, stated_options
 from hgsa_client.errors import InputError
 from hgsa_client.example import example_problem
 from hgsa_client.formats import LoadedProblem, ReadOptions, parse_problem

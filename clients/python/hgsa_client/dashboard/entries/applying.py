@@ -5,13 +5,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.dashboard.planning import hours, orders, steps
-from hgsa_client.dashboard.planning.basis import Basis
-from hgsa_client.dashboard.planning.day import Day
-from hgsa_client.dashboard.planning.entries import HALF_TYPED, Entry, Form
-from hgsa_client.dashboard.planning.faults import Faults, FormError, wrong
-from hgsa_client.dashboard.planning.kinds import KINDS, Kind, Task
-from hgsa_client.dashboard.planning.workbook import NOT_HELD, Workbook
+from hgsa_client.dashboard.entries import hours, orders, steps
+from hgsa_client.dashboard.entries.basis import Basis
+from hgsa_client.dashboard.entries.day import Day
+from hgsa_client.dashboard.entries.faults import Faults, FormError, wrong
+from hgsa_client.dashboard.entries.form import HALF_TYPED, Entry, Form
+from hgsa_client.dashboard.entries.kinds import KINDS, Kind, Task
+from hgsa_client.dashboard.entries.workbook import NOT_HELD, Workbook
 from hgsa_client.errors import InputError
 from hgsa_client.replanning.present import read_now
 from hgsa_client.ticks import Clock

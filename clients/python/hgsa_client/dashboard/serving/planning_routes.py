@@ -10,20 +10,20 @@ from starlette.responses import JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.dashboard import upload
-from hgsa_client.dashboard.asking import questions_data
-from hgsa_client.dashboard.front import Front, key_of
+from hgsa_client.dashboard.cards.relay import Relay
+from hgsa_client.dashboard.cards.starting import request_id
+from hgsa_client.dashboard.entries.applying import Applied, apply
+from hgsa_client.dashboard.entries.basis import Basis
+from hgsa_client.dashboard.entries.faults import FormError, at
+from hgsa_client.dashboard.entries.form import Form, read_form
+from hgsa_client.dashboard.entries.kinds import KINDS, Task
 from hgsa_client.dashboard.planning import promises, replans, what_ifs
-from hgsa_client.dashboard.planning.applying import Applied, apply
-from hgsa_client.dashboard.planning.basis import Basis
 from hgsa_client.dashboard.planning.choices import choices
-from hgsa_client.dashboard.planning.entries import Form, read_form
-from hgsa_client.dashboard.planning.faults import FormError, at
-from hgsa_client.dashboard.planning.kinds import KINDS, Task
 from hgsa_client.dashboard.planning.saved import open_saved
-from hgsa_client.dashboard.relay import Relay
 from hgsa_client.dashboard.sentences import sentences, without_flags
-from hgsa_client.dashboard.starting import request_id
+from hgsa_client.dashboard.serving.front import Front, key_of
+from hgsa_client.dashboard.uploads import upload
+from hgsa_client.dashboard.uploads.asking import questions_data
 from hgsa_client.errors import InputError
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.questions import QuestionsError

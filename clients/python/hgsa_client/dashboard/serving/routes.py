@@ -10,21 +10,21 @@ from starlette.routing import Route
 from hgsa_client.calls.options import SolveOptions
 from hgsa_client.charts import tree_svg
 from hgsa_client.client import Client
-from hgsa_client.dashboard import upload
-from hgsa_client.dashboard.asking import questions_data
-from hgsa_client.dashboard.board import Board
-from hgsa_client.dashboard.document import document
-from hgsa_client.dashboard.feed import Feed
-from hgsa_client.dashboard.front import Front, key_of
-from hgsa_client.dashboard.planning.basis import Basis
-from hgsa_client.dashboard.planning.routes import PlanningRoutes
+from hgsa_client.dashboard.cards.board import Board
+from hgsa_client.dashboard.cards.queueing import Queueing
+from hgsa_client.dashboard.cards.starting import Wanted
+from hgsa_client.dashboard.cards.tickets import read_ids, read_ticket
+from hgsa_client.dashboard.cards.watched import Watched
+from hgsa_client.dashboard.entries.basis import Basis
+from hgsa_client.dashboard.entries.workbook import Workbook
 from hgsa_client.dashboard.planning.saved import entered_pages
-from hgsa_client.dashboard.planning.workbook import Workbook
-from hgsa_client.dashboard.queueing import Queueing
 from hgsa_client.dashboard.sentences import sentences
-from hgsa_client.dashboard.starting import Wanted
-from hgsa_client.dashboard.tickets import read_ids, read_ticket
-from hgsa_client.dashboard.watched import Watched
+from hgsa_client.dashboard.serving.document import document
+from hgsa_client.dashboard.serving.feed import Feed
+from hgsa_client.dashboard.serving.front import Front, key_of
+from hgsa_client.dashboard.serving.planning_routes import PlanningRoutes
+from hgsa_client.dashboard.uploads import upload
+from hgsa_client.dashboard.uploads.asking import questions_data
 from hgsa_client.errors import HgsaError
 from hgsa_client.formats import CHART_SUFFIXES, RESULT_SUFFIXES, render_problem, render_result
 from hgsa_client.questions import QuestionsError

@@ -8,11 +8,11 @@ from hgsa.v1.problem_pb2 import Product
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client import NewOrder
 from hgsa_client.changes import without_orders
-from hgsa_client.dashboard.planning.day import Day
-from hgsa_client.dashboard.planning.entries import Entry
-from hgsa_client.dashboard.planning.faults import Faults, at, wrong
-from hgsa_client.dashboard.planning.workbook import Workbook
-from hgsa_client.dashboard.upload import is_above_zero
+from hgsa_client.dashboard.entries.day import Day
+from hgsa_client.dashboard.entries.faults import Faults, at, wrong
+from hgsa_client.dashboard.entries.form import Entry
+from hgsa_client.dashboard.entries.workbook import Workbook
+from hgsa_client.dashboard.uploads.upload import is_above_zero
 from hgsa_client.errors import InputError
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.tables.cells.grid import tidy

@@ -9,8 +9,8 @@ from itertools import chain, count
 
 from starlette.exceptions import HTTPException
 
-from hgsa_client.dashboard.relay import Relay
-from hgsa_client.dashboard.tickets import VISITOR_PREFIX
+from hgsa_client.dashboard.cards.relay import Relay
+from hgsa_client.dashboard.cards.tickets import VISITOR_PREFIX
 
 MAX_PAGES = 100
 MAX_STARTED = 32  # solves that pages have started or opened. Closed ones give up their room

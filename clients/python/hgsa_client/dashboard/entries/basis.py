@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.dashboard.planning.entries import Entry
-from hgsa_client.dashboard.planning.workbook import Workbook
+from hgsa_client.dashboard.entries.form import Entry
+from hgsa_client.dashboard.entries.workbook import Workbook
 
 
 @dataclass(frozen=True)

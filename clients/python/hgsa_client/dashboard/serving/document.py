@@ -3,11 +3,11 @@
 from importlib.resources import files
 
 from hgsa_client.charts.page import page
-from hgsa_client.dashboard import upload
-from hgsa_client.dashboard.fields import form_fields
-from hgsa_client.dashboard.planning.kinds import layouts
-from hgsa_client.dashboard.stored_relay import WAITING
-from hgsa_client.dashboard.tickets import MOST_TICKETS
+from hgsa_client.dashboard.cards.stored_relay import WAITING
+from hgsa_client.dashboard.cards.tickets import MOST_TICKETS
+from hgsa_client.dashboard.entries.kinds import layouts
+from hgsa_client.dashboard.uploads import upload
+from hgsa_client.dashboard.uploads.fields import form_fields
 
 _WEB = files("hgsa_client.dashboard") / "web"
 _PARTS = (

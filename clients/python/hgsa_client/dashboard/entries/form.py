@@ -7,7 +7,7 @@ from typing import Annotated, Self
 import pydantic
 from pydantic import TypeAdapter, ValidationError
 
-from hgsa_client.dashboard.planning.kinds import KINDS, Field, Kind
+from hgsa_client.dashboard.entries.kinds import KINDS, Field, Kind
 from hgsa_client.errors import InputError
 from hgsa_client.questions import Setting
 from hgsa_client.tables.options import CHOICES, LISTS, PAIRS, SWITCHES, TEXTS

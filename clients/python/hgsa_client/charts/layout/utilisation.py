@@ -18,7 +18,7 @@ _MOST_IDLE = 7  # periods in a row. More are one cell, or an order on hold would
 _DAY = 86400
 
 
-class Load:
+class Utilisation:
     """Work and changeovers, as a share of the working time of all of a row's places."""
 
     def __init__(

@@ -12,8 +12,8 @@ import grpc
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import STOP_REASON_SHUTDOWN, SolveResponse, WatchResponse
 from hgsa_client.client import Client
-from hgsa_client.dashboard.board import Board
-from hgsa_client.dashboard.relay import Relay, clock_of
+from hgsa_client.dashboard.cards.board import Board
+from hgsa_client.dashboard.cards.relay import Relay, clock_of
 from hgsa_client.dashboard.sentences import sentences
 from hgsa_client.errors import HgsaError
 from hgsa_client.wording import counted

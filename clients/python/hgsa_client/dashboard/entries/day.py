@@ -10,8 +10,8 @@ from typing import Any
 from hgsa.v1.problem_pb2 import Operation, Problem
 from hgsa.v1.schedule_pb2 import ScheduledOperation
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.dashboard.planning.entries import Entry
-from hgsa_client.dashboard.planning.faults import wrong
+from hgsa_client.dashboard.entries.faults import wrong
+from hgsa_client.dashboard.entries.form import Entry
 from hgsa_client.errors import InputError
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.tables.problems.progress import Report

@@ -7,8 +7,8 @@ from typing import Annotated, Self, TypeVar
 
 from pydantic import Field, TypeAdapter, ValidationError
 
-from hgsa_client.dashboard.planning.basis import Basis
-from hgsa_client.dashboard.planning.entries import Entry
+from hgsa_client.dashboard.entries.basis import Basis
+from hgsa_client.dashboard.entries.form import Entry
 from hgsa_client.errors import InputError
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.wording import Line

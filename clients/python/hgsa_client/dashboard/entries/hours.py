@@ -5,9 +5,9 @@ import math
 from hgsa.v1.problem_pb2 import Machine, Resource
 from hgsa.v1.scheduler_pb2 import Stop
 from hgsa_client.changes import with_overtime, with_stop
-from hgsa_client.dashboard.planning.day import Day
-from hgsa_client.dashboard.planning.entries import Entry
-from hgsa_client.dashboard.planning.faults import at, wrong
+from hgsa_client.dashboard.entries.day import Day
+from hgsa_client.dashboard.entries.faults import at, wrong
+from hgsa_client.dashboard.entries.form import Entry
 from hgsa_messages.memory import read_stop
 
 

@@ -9,11 +9,11 @@ import grpc
 from hgsa.v1.scheduler_pb2 import SOLVE_STATE_QUEUED, GetSolveResponse, SolveResponse
 from hgsa_client.calls.streams import FollowStream
 from hgsa_client.client import Client
-from hgsa_client.dashboard.planning.basis import Basis
-from hgsa_client.dashboard.planning.workbook import Workbook
-from hgsa_client.dashboard.relay import NO_PLAN_YET, Relay, State, clock_of
+from hgsa_client.dashboard.cards.relay import NO_PLAN_YET, Relay, State, clock_of
+from hgsa_client.dashboard.cards.tickets import Ticket
+from hgsa_client.dashboard.entries.basis import Basis
+from hgsa_client.dashboard.entries.workbook import Workbook
 from hgsa_client.dashboard.sentences import sentences
-from hgsa_client.dashboard.tickets import Ticket
 from hgsa_client.errors import HgsaError, OverloadedError, SolveFailedError, UnavailableError
 from hgsa_client.formats import LoadedProblem
 

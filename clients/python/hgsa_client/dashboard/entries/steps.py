@@ -6,10 +6,10 @@ from typing import cast
 
 from hgsa.v1.problem_pb2 import Operation
 from hgsa.v1.schedule_pb2 import ScheduledOperation
-from hgsa_client.dashboard.planning.day import Day
-from hgsa_client.dashboard.planning.entries import Entry
-from hgsa_client.dashboard.planning.faults import at, wrong
-from hgsa_client.dashboard.planning.kinds import STATUSES
+from hgsa_client.dashboard.entries.day import Day
+from hgsa_client.dashboard.entries.faults import at, wrong
+from hgsa_client.dashboard.entries.form import Entry
+from hgsa_client.dashboard.entries.kinds import STATUSES
 from hgsa_client.tables.problems.progress import Report, Status
 from hgsa_client.ticks.amounts import parse_amount
 from hgsa_shop.model.schedule import OperationKey

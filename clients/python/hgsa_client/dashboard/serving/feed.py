@@ -14,11 +14,11 @@ from starlette.types import Receive, Scope, Send
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.charts.figures import curve, figures, size_of
 from hgsa_client.charts.layout.timescale import Timescale
-from hgsa_client.dashboard.board import Board
-from hgsa_client.dashboard.listing import NOTHING_STORED, Listing
-from hgsa_client.dashboard.relay import Relay, State
-from hgsa_client.dashboard.tickets import handle_of
-from hgsa_client.dashboard.watched import Coverage, Watched
+from hgsa_client.dashboard.cards.board import Board
+from hgsa_client.dashboard.cards.listing import NOTHING_STORED, Listing
+from hgsa_client.dashboard.cards.relay import Relay, State
+from hgsa_client.dashboard.cards.tickets import handle_of
+from hgsa_client.dashboard.cards.watched import Coverage, Watched
 from hgsa_client.errors import InputError
 
 log = logging.getLogger("hgsa_client")

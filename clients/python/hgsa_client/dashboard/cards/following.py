@@ -3,7 +3,7 @@
 import logging
 
 from hgsa_client.calls.streams import SolveStream
-from hgsa_client.dashboard.relay import Relay
+from hgsa_client.dashboard.cards.relay import Relay
 from hgsa_client.errors import HgsaError
 
 log = logging.getLogger("hgsa_client")

@@ -8,8 +8,8 @@ from hashlib import sha256
 
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client import NewOrder
-from hgsa_client.dashboard.planning.entries import Entry
-from hgsa_client.dashboard.upload import Upload, parsed
+from hgsa_client.dashboard.entries.form import Entry
+from hgsa_client.dashboard.uploads.upload import Upload, parsed
 from hgsa_client.errors import InputError
 from hgsa_client.formats import LoadedProblem, ReadOptions, parse_problem
 from hgsa_client.formats.reading import beside_plan

@@ -11,9 +11,9 @@ import grpc
 from hgsa.v1.scheduler_pb2 import StoredSolve
 from hgsa_client.calls.stored import PAGE_SIZE
 from hgsa_client.client import Client
-from hgsa_client.dashboard.board import Board
+from hgsa_client.dashboard.cards.board import Board
+from hgsa_client.dashboard.cards.tickets import VISITOR_PREFIX, handle_of
 from hgsa_client.dashboard.sentences import sentences
-from hgsa_client.dashboard.tickets import VISITOR_PREFIX, handle_of
 from hgsa_client.errors import HgsaError, ServiceError, UnknownSolveError
 from hgsa_client.quality import standing
 from hgsa_client.wording import state_word

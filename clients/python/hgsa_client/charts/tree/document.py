@@ -1,4 +1,4 @@
-"""A drawing of each product's operation tree, with its 0-wait groups and its links."""
+"""The trees one under another, and the text in their boxes."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -10,9 +10,9 @@ from hgsa.v1.problem_pb2 import Alternative, Need, Operation, Problem, Product
 from hgsa_client.abridging import telling_parts
 from hgsa_client.charts.markup import fitted, render, text_width, widest
 from hgsa_client.charts.palette import product_colour
-from hgsa_client.charts.tree_flow import Cell, Flow
-from hgsa_client.charts.tree_layout import TreeLayout
-from hgsa_client.charts.tree_links import Linked, links_by_product
+from hgsa_client.charts.tree.flow import Cell, Flow
+from hgsa_client.charts.tree.grid import TreeLayout
+from hgsa_client.charts.tree.links import Linked, links_by_product
 from hgsa_client.errors import InputError
 from hgsa_client.ticks import Clock
 from hgsa_client.wording import counted

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 
 from hgsa_client.calls.options import SolveOptions, solve_request, watching_interval
 from hgsa_client.client import Client
-from hgsa_client.dashboard.board import Board
-from hgsa_client.dashboard.following import follow
-from hgsa_client.dashboard.planning.basis import Basis
-from hgsa_client.dashboard.queueing import Queueing
-from hgsa_client.dashboard.relay import Relay
-from hgsa_client.dashboard.tickets import Ticket
+from hgsa_client.dashboard.cards.board import Board
+from hgsa_client.dashboard.cards.following import follow
+from hgsa_client.dashboard.cards.queueing import Queueing
+from hgsa_client.dashboard.cards.relay import Relay
+from hgsa_client.dashboard.cards.tickets import Ticket
+from hgsa_client.dashboard.entries.basis import Basis
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.wording import Line
 

@@ -20,8 +20,8 @@ from hgsa_client.charts import History
 from hgsa_client.charts.cautions import Caution, cautions
 from hgsa_client.charts.figures import outcome
 from hgsa_client.charts.layout import Layout
-from hgsa_client.dashboard.account import account, assumed
-from hgsa_client.dashboard.planning.basis import Basis
+from hgsa_client.dashboard.cards.account import account, assumed
+from hgsa_client.dashboard.entries.basis import Basis
 from hgsa_client.dashboard.sentences import sentences, without_flags
 from hgsa_client.errors import HgsaError, InputError
 from hgsa_client.formats import LoadedProblem

@@ -1,0 +1,1 @@
+"""The solves that pages show: their own, stored ones, watched ones and relayed ones."""

@@ -1,0 +1,1 @@
+"""The port, the page and its requests."""

@@ -1,0 +1,1 @@
+"""A visitor's files, the options that go with them, and the questions that they raise."""
