@@ -11,6 +11,7 @@ from tests.servers import wait_until
 
 ROOT = Path(__file__).parents[2]
 EXAMPLE = ROOT / "examples/pumps.json"
+RELEASES = {"0.1": "d7355b7", "0.2": "8d2ee21", "0.3": "e085c52"}
 
 
 def run(*command: object, status: int | None = 0, **options) -> subprocess.CompletedProcess[str]:

@@ -1,4 +1,4 @@
-"""The client of release 0.1, as it was and with its own schema, against today's server."""
+"""The client of each release, as it was and with its own schema, against today's server."""
 
 import json
 import os
@@ -7,10 +7,9 @@ import sys
 import pytest
 
 from hgsa_client import Client, read_problem, read_result
-from tests.e2e.programs import EXAMPLE, ROOT, run
+from tests.e2e.programs import EXAMPLE, RELEASES, ROOT, run
 from tests.servers import running_server
 
-RELEASE = "d7355b7"
 SAVED = ROOT / "tests/compatibility/0.1"
 
 
@@ -20,13 +19,13 @@ def server():
         yield server
 
 
-@pytest.fixture(scope="module")
-def old_python(tmp_path_factory, server):
+@pytest.fixture(scope="module", params=RELEASES)
+def old_python(request, tmp_path_factory, server):
     folder = tmp_path_factory.mktemp("release")
-    archive = folder / "release.tar"
-    run("git", "archive", "--output", archive, RELEASE, "proto", "clients/python", cwd=ROOT)
+    archive, parts = folder / "release.tar", ("proto", "solver", "clients/python")
+    run("git", "archive", "--output", archive, RELEASES[request.param], *parts, cwd=ROOT)
     run("tar", "--extract", "--file", archive, cwd=folder)
-    path = os.pathsep.join(str(folder / part) for part in ("proto", "clients/python"))
+    path = os.pathsep.join(str(folder / part) for part in parts)
     environment = os.environ | {"PYTHONPATH": path, "HGSA_SERVER": server.address}
 
     def python(*arguments, **options):
@@ -37,7 +36,7 @@ def old_python(tmp_path_factory, server):
     return python
 
 
-@pytest.mark.parametrize("problem", [EXAMPLE, SAVED / "shop.xlsx"], ids=lambda path: path.name)
+@pytest.mark.parametrize("problem", [EXAMPLE, SAVED / "shop.json"], ids=lambda path: path.name)
 def test_it_solves_checks_and_replans(old_python, server, problem, tmp_path):
     plan, again = tmp_path / "plan.json", tmp_path / "again.json"
     hgsa, short = ("-m", "hgsa_client"), ("--generations", 1)

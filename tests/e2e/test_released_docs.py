@@ -10,10 +10,9 @@ import typer
 from hgsa_client.cli.app import application
 from hgsa_service.process.settings import Settings
 from tests.doc_examples import pages_with_examples, run_examples
-from tests.e2e.programs import ROOT, run
+from tests.e2e.programs import RELEASES, ROOT, run
 from tests.servers import running_server
 
-RELEASES = {"0.1": "d7355b7", "0.2": "8d2ee21"}
 PACKAGES = {
     "hgsa_client": "clients/python/hgsa_client",
     "hgsa_client.dashboard": "clients/python/hgsa_client/dashboard",
@@ -71,12 +70,14 @@ def test_the_flags_that_it_shows_are_there(manual):
     flags |= {"--help", *(f"--{name.replace('_', '-')}" for name in Settings.model_fields)}
     shown = set(re.findall(r"`(--[a-z]+(?:-[a-z]+)*)[ `]", manual))
     assert "--time-limit" in shown
-    assert shown - flags <= {"--build-arg", "--seeds"}  # of Docker, and of the benchmarks
+    of_other_programs = {"--build-arg", "--cacert", "--header", "--seeds", "--servername"}
+    assert shown - flags <= of_other_programs
 
 
-def test_the_metrics_that_it_shows_are_there(manual, server):
-    families = set(re.findall(r"^# TYPE (\w+)", server.get("/metrics"), re.MULTILINE))
-    shown = set(re.findall(r"\bhgsa_[a-z_]+", manual)) - set(PACKAGES)
+def test_the_metrics_that_it_shows_are_there(manual, url):
+    with running_server(database=url) as server:
+        families = set(re.findall(r"^# TYPE (\w+)", server.get("/metrics"), re.MULTILINE))
+    shown = set(re.findall(r"\bhgsa_[a-z_]+", manual)) - {*PACKAGES, "hgsa_shop"}
     assert len(shown) > 5
     names = {re.sub(r"_(bucket|sum|count)$", "", name) for name in shown}
     assert names - families == set()

@@ -11,8 +11,6 @@ from tests.charts.plans import MARKUP
 from tests.e2e.browser.pages import PHONE, button, download, option, painted_rows, solve
 from tests.e2e.browser.programs import dashboard_process
 from tests.e2e.programs import free_addresses
-from tests.e2e.queue.conftest import postgres as postgres
-from tests.e2e.queue.conftest import url as url
 from tests.e2e.queue.solves import RUNNING, replica, tiny
 from tests.service.problems import hard_problem
 
