@@ -1,12 +1,13 @@
 """A move or a bound runs only under the rules that it names."""
 
-from dataclasses import replace
+from dataclasses import fields, is_dataclass, replace
 
 import pytest
 
 from benchmarks.rules import with_due_times
 from benchmarks.shops import job_shop
 from benchmarks.trees import Trees
+from hgsa_shop.model import problem as model
 from hgsa_solver import (
     Budget,
     Changeover,
@@ -69,6 +70,25 @@ EXAMPLES = {
     Rule.BATCHES: ([problem(product("P", replace(CUT, transfer_batches=2), BORE))], set()),
     Rule.LOADS: ([Problem([SAW_OF_LOADS, DRILL], [PART, product("Q", CUT)])], set()),
 }
+# The fields that no example uses: they belong to a rule above, or every move can ignore them.
+WITHOUT_A_RULE = {
+    "Actual": "start end remaining machine_id resource_ids",
+    "Alternative": "machine_id duration needs",
+    "Calendar": "id shifts closed_dates",
+    "Changeover": "from_family to_family",
+    "ChangeoverUnderWay": "to_family remaining",
+    "Holder": "id calendar_id downtime",
+    "Lag": "min_wait",
+    "Link": "from_operation_id to_operation_id min_wait",
+    "Machine": "calendar_id initial_family changeover_under_way",
+    "Need": "setup_only",
+    "Operation": "alternatives family actual setup_duration release_time size",
+    "Problem": "earliest_start objective calendars time_unit time_origin time_zone "
+    "just_in_time_margin",
+    "Product": "release_time weight",
+    "Resource": "calendar_id downtime holders is_tool",
+    "Shift": "start end weekdays date",
+}
 SHOPS = {
     "job shop": job_shop(8, 5, 1),
     "flow shop": job_shop(8, 5, 1, flow_line=True),
@@ -92,6 +112,25 @@ def test_a_plain_shop_has_no_rules():
 def test_a_rule_is_found_where_it_is_used(rule):
     arguments, others = EXAMPLES[rule]
     assert model_of(*arguments).rules == {rule, *others}
+
+
+def stated(value):
+    """The fields of the model that are set anywhere in it."""
+    if isinstance(value, list | tuple):
+        return set().union(*map(stated, value))
+    found = set()
+    for field in fields(value) if is_dataclass(value) else ():
+        if (part := getattr(value, field.name)) != field.default and part != []:
+            found |= {f"{type(value).__name__}.{field.name}", *stated(part)}
+    return found
+
+
+def test_every_field_has_a_rule_or_is_known_to_need_none():
+    """Otherwise every move and bound would run on a new field that it has not been taught."""
+    kinds = filter(is_dataclass, vars(model).values())
+    every = {f"{kind.__name__}.{field.name}" for kind in kinds for field in fields(kind)}
+    known = {f"{kind}.{name}" for kind, names in WITHOUT_A_RULE.items() for name in names.split()}
+    assert every - stated([problem for (problem, *_), _ in EXAMPLES.values()]) == known
 
 
 @pytest.mark.parametrize("shop", SHOPS)

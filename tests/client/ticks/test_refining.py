@@ -5,22 +5,7 @@ from hgsa_client import read_problem, read_result, schedule_for, write_result
 from hgsa_client.formats import render_problem
 from hgsa_client.ticks import finer
 from tests.client.shops import plan
-
-NOT_TIMES = {"weight", "capacity", "amount", "size", "transfer_batches"}
-
-
-def filled(message, time: int):
-    """Sets every field that the schema has, so that a new one cannot be forgotten."""
-    for field in message.DESCRIPTOR.fields:
-        value = getattr(message, field.name)
-        if field.message_type and field.message_type.full_name.startswith("hgsa"):
-            filled(value.add() if field.is_repeated else value, time)
-        elif not field.message_type:
-            number = time if field.type == field.TYPE_INT64 and field.name not in NOT_TIMES else 1
-            scalar = "x" if field.type == field.TYPE_STRING else number
-            scalar = True if field.type == field.TYPE_BOOL else scalar
-            value.append(scalar) if field.is_repeated else setattr(message, field.name, scalar)
-    return message
+from tests.schema import filled
 
 
 def test_finer_ticks_scale_every_time_and_nothing_else():
@@ -32,7 +17,7 @@ def test_every_field_of_a_problem_survives_json(tmp_path):
     problem = filled(Problem(), time=5)
     (tmp_path / "shop.json").write_bytes(render_problem(problem, ".json"))
     assert read_problem(tmp_path / "shop.json") == problem
-    assert '"objective": "OBJECTIVE_MAKESPAN"' in (tmp_path / "shop.json").read_text()
+    assert '"objective": "OBJECTIVE_TARDINESS"' in (tmp_path / "shop.json").read_text()
 
 
 def test_every_time_of_a_saved_row_survives_json_and_is_converted(tmp_path):
