@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import AsyncIterable, AsyncIterator, Iterable, Iterator
+from copy import deepcopy
 from typing import Self
 
 import uvicorn
@@ -12,7 +13,7 @@ from hgsa_client.client import Client
 from hgsa_client.dashboard.cards.board import Board
 from hgsa_client.dashboard.cards.queueing import Queueing
 from hgsa_client.dashboard.cards.relay import Relay
-from hgsa_client.dashboard.cards.watched import Watched
+from hgsa_client.dashboard.cards.watched import WatchedSolves
 from hgsa_client.dashboard.serving.guard import Guard
 from hgsa_client.dashboard.serving.listening import open_listener, url_of
 from hgsa_client.dashboard.serving.routes import Routes
@@ -43,7 +44,7 @@ class Dashboard:
     ) -> None:
         self._board = Board(takes_solves=client is not None)
         host, self._listener = open_listener(listen)
-        self._watched = None if watch is None else Watched(self._board, watch)
+        self._watched = None if watch is None else WatchedSolves(self._board, watch)
         queueing = Queueing(self._board, client, watch)
         routes = Routes(self._board, client, self._watched, queueing).application()
         self.url = url_of(self._listener)
@@ -103,8 +104,7 @@ class Dashboard:
         self.close()
 
     def _shown(self, problem: Problem, clock: Clock | None) -> Relay:
-        kept = Problem()
-        kept.CopyFrom(problem)  # the caller may go on to change theirs for the next solve
-        relay = Relay(kept, clock or Clock.of(kept), kept.name or "Schedule")
+        # A copy, since the caller may go on to change theirs for the next solve.
+        relay = Relay.of(deepcopy(problem), clock or Clock.of(problem))
         self._board.share(relay)
         return relay

@@ -2,7 +2,7 @@
 
 import secrets
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain, count
@@ -20,17 +20,30 @@ SECONDS_TO_RETURN = 10.0  # for a page that is being reloaded, before its solves
 
 
 @dataclass
-class _Page:
-    """A browser tab. It outlives its connection for as long as it has solves."""
+class BrowserPage:
+    """A tab. It outlives its connection for as long as it has solves.
 
-    started: list[Relay] = field(default_factory=list)
-    closed: list[Relay] = field(default_factory=list)
+    Its tuples are replaced whole, so they can be read without the board's lock.
+    """
+
+    key: str = field(default_factory=lambda: secrets.token_urlsafe(32))  # a secret
+    started: tuple[Relay, ...] = ()
+    closed: tuple[Relay, ...] = ()
     tickets: tuple[str, ...] = ()  # the ids of the solves that its browser has queued
     connections: int = 0
     countdown: threading.Timer | None = None
 
+    def own(self, card: str) -> Relay:
+        return _find(self.started, card)
+
     def card_of(self, solve_id: str) -> Relay | None:
         return next((it for it in self.started if solve_id and it.solve_id == solve_id), None)
+
+    def free_title(self, wanted: str) -> str:
+        """One that no other card has."""
+        taken = {it.title for it in (*self.started, *self.closed)}
+        titles = chain([wanted], (f"{wanted} ({number})" for number in count(2)))
+        return next(it for it in titles if it not in taken)
 
 
 class Board:
@@ -38,12 +51,16 @@ class Board:
 
     def __init__(self, *, takes_solves: bool) -> None:
         self.closed = False
-        self.request_prefix = f"dashboard-{secrets.token_hex(8)}-"  # marks the solves of pages
+        self._request_prefix = f"dashboard-{secrets.token_hex(8)}-"  # marks the solves of pages
         self.watched: tuple[Relay, ...] = ()  # replaced whole, by the thread that watches
-        self._private = (self.request_prefix, *[VISITOR_PREFIX] * takes_solves)
-        self._lock = threading.Lock()
+        self._private = (self._request_prefix, *[VISITOR_PREFIX] * takes_solves)
+        self._lock = threading.RLock()
         self._shared: list[Relay] = []
-        self._pages: dict[str, _Page] = {}  # those that have left are in the order of leaving
+        self._pages: dict[str, BrowserPage] = {}  # those that have left are in the order of leaving
+
+    def request_id(self) -> str:
+        """One by which no other visitor is shown the call."""
+        return self._request_prefix + secrets.token_hex(4)
 
     def is_private(self, request_id: str) -> bool:
         """The visitor who started a solve has it already, and other visitors are not to see it."""
@@ -56,119 +73,92 @@ class Board:
             self._shared = [each for each in (*self._shared, relay) if each not in stale]
 
     @contextmanager
-    def open_page(self, earlier_key: str = "") -> Iterator[str]:
-        """Gives the page's secret key: its earlier one, if it has solves to come back to."""
+    def open_page(self, earlier_key: str) -> Iterator[BrowserPage]:
+        """The page that had this key, if it has solves to come back to, or else a new one."""
         with self._lock:
             if sum(page.connections for page in self._pages.values()) >= MAX_PAGES:
                 raise HTTPException(503, f"The dashboard is open in {MAX_PAGES} pages already.")
-            key = earlier_key if earlier_key in self._pages else secrets.token_urlsafe(32)
-            page = self._pages.setdefault(key, _Page())
+            page = self._pages.get(earlier_key) or BrowserPage()
+            self._pages[page.key] = page
             page.connections += 1
             if page.countdown is not None:
                 page.countdown.cancel()
         try:
-            yield key
+            yield page
         finally:
-            self._leave(key)
+            self._leave(page)
 
-    def shown_on(self, key: str) -> list[tuple[Relay, bool]]:
+    def page(self, key: str) -> BrowserPage:
+        with self._lock:
+            if key not in self._pages or not self._pages[key].connections:
+                raise HTTPException(403, "This page is not connected to the dashboard.")
+            return self._pages[key]
+
+    def shown_on(self, page: BrowserPage) -> list[tuple[Relay, bool]]:
         """The page's solves, the oldest first, each with whether the page put it there."""
         with self._lock:
-            page = self._connected(key)
-            own, watched = (
-                page.started,
-                (it for it in self.watched if not page.card_of(it.solve_id)),
-            )
-            shown = sorted((*self._shared, *watched, *own), key=lambda relay: relay.shown_at)
-            return [(relay, relay in own) for relay in shown]
+            watched = (it for it in self.watched if not page.card_of(it.solve_id))
+            shown = sorted((*self._shared, *watched, *page.started), key=lambda it: it.shown_at)
+            return [(relay, relay in page.started) for relay in shown]
 
-    def closed_on(self, key: str) -> list[Relay]:
-        with self._lock:
-            return list(self._connected(key).closed)
-
-    def remember(self, key: str, tickets: tuple[str, ...]) -> None:
-        with self._lock:
-            self._connected(key).tickets = tickets
-
-    def tickets_on(self, key: str) -> tuple[str, ...]:
-        with self._lock:
-            return self._connected(key).tickets
+    def find(self, page: BrowserPage, card: str) -> Relay:
+        return _find([*self._shared, *self.watched, *page.started], card)
 
     def tickets_of_open_pages(self) -> set[str] | None:
         """None if no page is open."""
-        with self._lock:
-            pages = [page for page in self._pages.values() if page.connections]
-            return {each for page in pages for each in page.tickets} if pages else None
+        pages = self._open_pages()
+        return {each for page in pages for each in page.tickets} if pages else None
 
-    def card_of(self, key: str, solve_id: str) -> Relay | None:
-        with self._lock:
-            return self._connected(key).card_of(solve_id)
+    def check_room(self) -> None:
+        if sum(len(page.started) for page in self._open_pages()) >= MAX_STARTED:
+            raise HTTPException(429, f"The dashboard holds {MAX_STARTED} solves. Close one first.")
 
-    def check_key(self, key: str) -> None:
-        with self._lock:
-            self._connected(key)
-
-    def check_room(self, key: str) -> None:
-        with self._lock:
-            self._check_room(key)
-
-    def add(self, key: str, relay: Relay) -> Relay:
+    def add(self, page: BrowserPage, relay: Relay) -> Relay:
         """Gives the page's card for this solve, which it may have had already."""
         with self._lock:
-            if earlier := self._connected(key).card_of(relay.solve_id):
+            self.page(page.key)  # it may have left while we waited for a server
+            if earlier := page.card_of(relay.solve_id):
                 return earlier
-            self._check_room(key)
+            self.check_room()
             if sum(len(it.started) + len(it.closed) for it in self._pages.values()) >= MAX_STARTED:
                 self._forget_oldest()
-            self._pages[key].started.append(relay)
+            page.started += (relay,)
             return relay
 
-    def own(self, key: str, solve_id: str) -> Relay:
+    def close_solve(self, page: BrowserPage, card: str) -> None:
         with self._lock:
-            return _find(self._connected(key).started, solve_id)
-
-    def close_solve(self, key: str, solve_id: str) -> None:
-        with self._lock:
-            page = self._connected(key)
-            page.started.remove(relay := _find(page.started, solve_id))
-            if relay.state.schedule is not None and not relay.is_stored:
-                page.closed = [*page.closed, relay][-CLOSED_KEPT:]
+            relay = page.own(card)
+            page.started = tuple(it for it in page.started if it is not relay)
+            if relay.state.plan is not None and not relay.is_stored:
+                page.closed = (*page.closed, relay)[-CLOSED_KEPT:]
         relay.release()
 
-    def bring_back(self, key: str, solve_id: str) -> None:
+    def bring_back(self, page: BrowserPage, card: str) -> None:
         with self._lock:
-            page = self._connected(key)
-            page.closed.remove(relay := _find(page.closed, solve_id))
-            page.started.append(relay)
-
-    def find(self, key: str, solve_id: str) -> Relay:
-        with self._lock:
-            return _find([*self._shared, *self.watched, *self._connected(key).started], solve_id)
-
-    def free_title(self, key: str, wanted: str) -> str:
-        """One that no other card of the page has."""
-        with self._lock:
-            page = self._connected(key)
-            taken = {it.title for it in (*page.started, *page.closed)}
-        titles = chain([wanted], (f"{wanted} ({number})" for number in count(2)))
-        return next(it for it in titles if it not in taken)
+            relay = _find(page.closed, card)
+            page.started += (relay,)
+            page.closed = tuple(it for it in page.closed if it is not relay)
 
     def close(self) -> None:
         with self._lock:
             self.closed = True
-            for relay in self._all_started():
-                relay.release()
+            for page in self._pages.values():
+                for relay in page.started:
+                    relay.release()
 
-    def _leave(self, key: str) -> None:
+    def _open_pages(self) -> list[BrowserPage]:
         with self._lock:
-            page = self._pages[key]
+            return [page for page in self._pages.values() if page.connections]
+
+    def _leave(self, page: BrowserPage) -> None:
+        with self._lock:
             page.connections -= 1
             if page.connections:
                 return
-            del self._pages[key]
+            del self._pages[page.key]
             if (page.started or page.closed) and not self.closed:
-                self._pages[key] = page
-                page.countdown = threading.Timer(SECONDS_TO_RETURN, self._give_up, [key])
+                self._pages[page.key] = page
+                page.countdown = threading.Timer(SECONDS_TO_RETURN, self._give_up, [page.key])
                 page.countdown.daemon = True
                 page.countdown.start()
 
@@ -178,41 +168,26 @@ class Board:
                 for relay in page.started:
                     relay.release()
                 # A stored solve goes on, so its card would go stale. It can be opened again.
-                page.started = [relay for relay in page.started if not relay.is_stored]
-                self._drop_if_empty(key)
+                page.started = tuple(it for it in page.started if not it.is_stored)
+                self._drop_if_empty(page)
 
     def _forget_oldest(self) -> None:
         """Drop a closed solve, or else one of the page that left first."""
-        closed = ((key, page.closed) for key, page in self._pages.items())
-        left = ((key, page.started) for key, page in self._pages.items() if not page.connections)
-        key, solves = next((key, solves) for key, solves in (*closed, *left) if solves)
-        solves.pop(0).release()
-        self._drop_if_empty(key)
+        if page := next((it for it in self._pages.values() if it.closed), None):
+            page.closed = page.closed[1:]
+        else:
+            page = next(it for it in self._pages.values() if it.started and not it.connections)
+            page.started[0].release()
+            page.started = page.started[1:]
+        self._drop_if_empty(page)
 
-    def _drop_if_empty(self, key: str) -> None:
-        page = self._pages[key]
+    def _drop_if_empty(self, page: BrowserPage) -> None:
         if not (page.connections or page.started or page.closed):
-            del self._pages[key]
-
-    def _connected(self, key: str) -> _Page:
-        if key not in self._pages or not self._pages[key].connections:
-            raise HTTPException(403, "This page is not connected to the dashboard.")
-        return self._pages[key]
-
-    def _all_started(self) -> list[Relay]:
-        return [relay for page in self._pages.values() for relay in page.started]
-
-    def _check_room(self, key: str) -> None:
-        self._connected(key)
-        if (
-            sum(len(page.started) for page in self._pages.values() if page.connections)
-            >= MAX_STARTED
-        ):
-            raise HTTPException(429, f"The dashboard holds {MAX_STARTED} solves. Close one first.")
+            del self._pages[page.key]
 
 
-def _find(relays: list[Relay], solve_id: str) -> Relay:
+def _find(relays: Iterable[Relay], card: str) -> Relay:
     for relay in relays:
-        if relay.id == solve_id:
+        if relay.id == card:
             return relay
     raise HTTPException(404, "The dashboard no longer holds that solve.")

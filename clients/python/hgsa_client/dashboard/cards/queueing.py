@@ -4,20 +4,19 @@ import secrets
 import threading
 import time
 from contextlib import suppress
-from typing import NamedTuple
 
 from starlette.exceptions import HTTPException
 
 from hgsa.v1.scheduler_pb2 import StoredSolve
 from hgsa_client.calls.options import SolveOptions
 from hgsa_client.client import Client
-from hgsa_client.dashboard.cards.board import Board
+from hgsa_client.dashboard.cards.board import Board, BrowserPage
 from hgsa_client.dashboard.cards.listing import Listing, is_a_visitors, is_not_offered
+from hgsa_client.dashboard.cards.relay import Relay
 from hgsa_client.dashboard.cards.stored_relay import StoredRelay
-from hgsa_client.dashboard.cards.tickets import VISITOR_PREFIX, Ticket
+from hgsa_client.dashboard.cards.tickets import VISITOR_PREFIX, Ticket, ticket_for
 from hgsa_client.dashboard.entries.basis import Basis
 from hgsa_client.errors import HgsaError, UnknownSolveError
-from hgsa_client.formats import LoadedProblem
 from hgsa_client.ticks.messages import times_in
 
 _SECONDS_TO_ANSWER = 2.0
@@ -26,27 +25,21 @@ _HELD = 16  # workbooks, of the solves that were queued last
 _NOT_QUEUED = "The queue did not answer, so this solve ends if you close the tab"
 
 
-class Queued(NamedTuple):
-    """Without a queue that answers, it has what to remark on a streamed solve instead."""
-
-    solve_id: str = ""
-    remark: str = ""
-
-
 class Queueing:
-    """Each method but `hold` and `remember` waits for the server."""
+    """Each method waits for the server."""
 
     def __init__(self, board: Board, client: Client | None, watch: Client | None) -> None:
         self.listing = Listing(board, client, watch)
         self._board, self._watch = board, watch
         self._has_database = False  # as far as we know
         self._refused_until = 0.0
-        self._held: dict[str, tuple[Basis, str]] = {}
+        self._held: dict[str, tuple[Basis | None, str]] = {}
         self._lock = threading.Lock()
 
-    def submit(self, client: Client, loaded: LoadedProblem, options: SolveOptions) -> Queued:
+    def submit(self, client: Client, relay: Relay, options: SolveOptions) -> Ticket | None:
+        """The ticket that the browser must keep, or None if there is no queue that answers."""
         if time.monotonic() < self._refused_until:
-            return Queued()
+            return None
         # Asked first, because a submission that fails on its way may have been stored.
         try:
             client.get("", timeout=_SECONDS_TO_ANSWER)
@@ -56,53 +49,44 @@ class Queueing:
             if is_not_offered(error):
                 self._has_database = False
                 self._refused_until = time.monotonic() + _SECONDS_BETWEEN_REFUSALS
-            is_down = self._has_database or "its database" in str(error)
-            return Queued(remark=_NOT_QUEUED if is_down else "")
+            if self._has_database or "its database" in str(error):
+                relay.remark = _NOT_QUEUED
+            return None
         options = options | {"request_id": VISITOR_PREFIX + secrets.token_hex(4)}
-        with times_in(loaded.clock):
-            return Queued(client.submit(loaded.problem, **options))
+        with times_in(relay.clock):
+            solve_id = client.submit(relay.problem, **options)
+        with self._lock:  # the server stores no workbook, so we keep it for whoever has the ticket
+            held = [*self._held.items(), (solve_id, (relay.basis, relay.follows))]
+            self._held = dict(held[-_HELD:])
+        return ticket_for(solve_id, relay)
 
-    def hold(self, ticket: Ticket, basis: Basis, follows: str) -> None:
-        """Keep the workbook, which the server does not store, for whoever shows this ticket."""
-        with self._lock:
-            self._held = dict([*self._held.items(), (ticket.id, (basis, follows))][-_HELD:])
-
-    def delete(self, key: str, client: Client, ticket: Ticket) -> None:
+    def delete(self, page: BrowserPage, client: Client, ticket: Ticket) -> None:
         with suppress(UnknownSolveError):  # it has expired, or another tab was first
             _check_is_a_visitors(client.get(ticket.id).solve)
             client.delete(ticket.id)
         with self._lock:
             self._held.pop(ticket.id, None)
-        if card := self._board.card_of(key, ticket.id):
-            self._board.close_solve(key, card.id)
+        if card := page.card_of(ticket.id):
+            self._board.close_solve(page, card.id)
 
-    def remember(self, key: str, ids: tuple[str, ...]) -> None:
-        self._board.remember(key, ids)
-        self.listing.refresh()
-
-    def open_own(self, key: str, client: Client, ticket: Ticket) -> str:
-        return self._open(key, client, ticket, is_mine=True)
-
-    def open_listed(self, key: str, handle: str) -> str:
-        self._board.check_key(key)
+    def open_listed(self, page: BrowserPage, handle: str) -> Relay:
         if self._watch is None or (solve_id := self.listing.id_of(handle)) is None:
             raise HTTPException(404, "That solve is no longer listed.")
-        return self._open(key, self._watch, Ticket(solve_id), is_mine=False)
+        return self.open(page, self._watch, Ticket(solve_id), is_mine=False)
 
-    def _open(self, key: str, client: Client, ticket: Ticket, *, is_mine: bool) -> str:
-        """Gives the id of the solve's card."""
-        if card := self._board.card_of(key, ticket.id):
-            return card.id
-        self._board.check_room(key)
+    def open(self, page: BrowserPage, client: Client, ticket: Ticket, *, is_mine: bool) -> Relay:
+        if card := page.card_of(ticket.id):
+            return card
+        self._board.check_room()
         found = client.get(ticket.id, with_request=True)
         if is_mine:
             _check_is_a_visitors(found.solve)
         relay = StoredRelay(client, ticket, found, is_mine=is_mine)
         if is_mine and (held := self._held.get(ticket.id)):
             relay.basis, relay.follows = held
-        if (card := self._board.add(key, relay)) is relay:
+        if (card := self._board.add(page, relay)) is relay:
             threading.Thread(target=relay.follow, name="hgsa-dashboard-follow", daemon=True).start()
-        return card.id
+        return card
 
 
 def _check_is_a_visitors(solve: StoredSolve) -> None:

@@ -4,6 +4,7 @@ import secrets
 import threading
 import time
 from collections.abc import Callable, Iterable
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
@@ -39,14 +40,13 @@ _TOLD_OF_A_PLAN = (
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class CardState:
     """One moment of a solve. Nothing in it changes, so any thread may read it at leisure."""
 
     phase: Literal["running", "ended", "failed"] = "running"
     status: str = "Waiting for the server…"
     figures: Result | None = None  # its schedule is not to be relied on
-    schedule: Schedule | None = None
-    summary: Result | None = None  # that schedule, with all that its server says of it
+    plan: Result | None = None  # the newest schedule, with all that its server says of it
 
 
 class Relay:
@@ -55,46 +55,33 @@ class Relay:
     As a context manager it wraps the reading of the stream, and records how that ended.
     """
 
-    def __init__(
-        self,
-        problem: Problem,
-        clock: Clock,
-        title: str,
-        notes: tuple[str, ...] = (),
-        left_out: tuple[str, ...] = (),
-        shortfalls: tuple[str, ...] = (),
-    ) -> None:
+    def __init__(self, loaded: LoadedProblem, title: str, basis: Basis | None = None) -> None:
         self.id = secrets.token_urlsafe(16)
-        self.problem, self.clock, self.title, self.notes = problem, clock, title, notes
+        self.loaded, self.clock, self.title = loaded, loaded.clock, title
+        self.problem = loaded.problem  # as it is drawn: a replan marks what had started
+        self.basis = basis  # only for a visitor's own solve, which they may stop and plan on from
         self.stop: Callable[[], None] = lambda: None
         self.solve_id = ""  # the server's, for a watched or a stored solve
         self.is_stored = False
-        self.may_stop = True  # for the page that has put it on the board
         self.remark = ""
         self.replan: SolveRequest | None = None  # its request, if it has a plan in force
         self.old_plan: Schedule | None = None
         self.is_trial = False  # its lines compare it with more than the plan in force
-        self.stated = problem  # before a replan has marked what had started
         self.lines: list[Line] = []  # how it came about
-        self.basis: Basis | None = None  # only for a visitor's own plan
         self.follows = ""  # the id of the card whose plan it replaces
         self.offers: dict[str, Callable[[], Relay]] = {}  # of the promise that was asked last
-        self.left_out, self.shortfalls = left_out, shortfalls
         self.shown_at = time.monotonic()
         self.began: float | None = None  # for a watched solve, in seconds since 1970
-        self.state = State()
+        self.state = CardState()
         self._history = History()
         self._history_lock = threading.Lock()
-        self._drawn: tuple[Schedule, Layout] | None = None
+        self._drawn: tuple[Result, Layout] | None = None
         self._drawing_lock = threading.Lock()
 
     @staticmethod
-    def of(loaded: LoadedProblem, title: str, request: SolveRequest | None = None) -> "Relay":
-        said = loaded.notes, loaded.left_out, loaded.shortfalls
-        relay = Relay(loaded.problem, loaded.clock, title, *said)
-        if request is not None:
-            relay.take_request(request)
-        return relay
+    def of(problem: Problem, clock: Clock) -> "Relay":
+        """For a solve whose files we have not seen."""
+        return Relay(LoadedProblem(problem, clock, "json"), problem.name or "Schedule")
 
     def take_request(self, request: SolveRequest) -> None:
         if request.HasField("replan"):
@@ -110,11 +97,10 @@ class Relay:
         if response.HasField("progress"):
             self._receive_progress(response.progress)
         elif response.HasField("result"):
-            result = Result()
-            result.CopyFrom(response.result)
+            result = deepcopy(response.result)
             cut_short = result.stop_reason == STOP_REASON_SHUTDOWN
             phase: Literal["ended", "failed"] = "failed" if cut_short else "ended"
-            self.state = State(phase, outcome(result), result, result.schedule, result)
+            self.state = CardState(phase, outcome(result), result, result)
 
     def show(self, plan: Result, status: str) -> None:
         """Take in a plan that no search of this problem has made, and so has no bounds."""
@@ -122,7 +108,7 @@ class Relay:
         result = valued(self.problem, plan.schedule)
         result.MergeFrom(Result(**told))
         copy_ticks(self.problem, result)
-        self.state = State("ended", status, result, result.schedule, result)
+        self.state = CardState("ended", status, result, result)
 
     def receive_plan(self, progress: Progress) -> None:
         """Take in a schedule that may be older than the figures."""
@@ -144,7 +130,7 @@ class Relay:
             # The text of a program's own exception is not meant for a wall screen.
             reason = str(error) if isinstance(error, HgsaError) else "the solve failed"
             self.end("failed", reason)
-        elif self.state.schedule is None:
+        elif self.state.plan is None:
             self.end("ended", NO_PLAN_YET)
         else:
             self.end("ended", outcome(Result()))
@@ -153,44 +139,42 @@ class Relay:
         with self._history_lock:
             return History(self._history)
 
-    def cautions(self, state: State) -> list[Caution]:
-        found = cautions(state.summary or Result(), self.clock, self.left_out, self.shortfalls)
+    def cautions(self, state: CardState) -> list[Caution]:
+        said = self.loaded.left_out, self.loaded.shortfalls
+        found = cautions(state.plan or Result(), self.clock, *said)
         if self.basis is None:
             return found
         return [it._replace(lines=[*map(without_flags, it.lines)]) for it in found]
 
-    def account(self, state: State) -> list[Line]:
+    def account(self, state: CardState) -> list[Line]:
         """What a replan did comes once its search has ended."""
-        if self.replan is None or state.summary is None or state.phase == "running":
+        if self.replan is None or state.plan is None or state.phase == "running":
             return self.lines
-        done = [] if self.is_trial else account(self.replan, state.summary, self.clock)
-        return [*self.lines, *done, *assumed(state.summary, self.clock)]
+        done = [] if self.is_trial else account(self.replan, state.plan, self.clock)
+        return [*self.lines, *done, *assumed(state.plan, self.clock)]
 
     def best(self) -> Result | None:
         """Its plan may lag behind the figures, which then give only how the search went."""
         state = self.state
-        if state.figures is None or state.summary is None:
+        if state.figures is None or state.plan is None:
             return None
-        result = Result()
-        result.CopyFrom(state.summary)
+        result = deepcopy(state.plan)
         if not result.products:  # a program may relay responses that no server made
             for field in ("schedule", "makespan", "objective_value"):
                 result.ClearField(field)
-            result.MergeFrom(valued(self.problem, state.summary.schedule))
+            result.MergeFrom(valued(self.problem, state.plan.schedule))
             copy_ticks(self.problem, result)
         for field in ("lower_bound", "objective_bound", "generations", "last_improvement"):
             setattr(result, field, getattr(state.figures, field))
         result.elapsed.CopyFrom(state.figures.elapsed)
         return result
 
-    def layout(self, schedule: Schedule, changes: Iterable[OperationReference]) -> Layout:
+    def layout(self, plan: Result, changes: Iterable[OperationReference]) -> Layout:
         """Worked out when a browser first asks, and once for all of them."""
         with self._drawing_lock:
-            if self._drawn is None or self._drawn[0] is not schedule:
-                self._drawn = (
-                    schedule,
-                    Layout(self.problem, schedule, self.clock, changes, self.old_plan),
-                )
+            if self._drawn is None or self._drawn[0] is not plan:
+                layout = Layout(self.problem, plan.schedule, self.clock, changes, self.old_plan)
+                self._drawn = plan, layout
             return self._drawn[1]
 
     def _receive_progress(self, progress: Progress) -> None:
@@ -217,8 +201,8 @@ def clock_of(problem: Problem, unit: str = "") -> Clock:
         return Clock()
 
 
-def _with_plan(state: State, progress: Progress) -> State:
+def _with_plan(state: CardState, progress: Progress) -> CardState:
     said = Result(concessions=progress.concessions, warnings=progress.warnings)
     kept = Result(schedule=progress.schedule)
     kept.MergeFrom(progress.summary if progress.HasField("summary") else said)
-    return replace(state, schedule=kept.schedule, summary=kept)
+    return replace(state, plan=kept)

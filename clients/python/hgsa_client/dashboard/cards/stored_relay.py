@@ -9,10 +9,9 @@ import grpc
 from hgsa.v1.scheduler_pb2 import SOLVE_STATE_QUEUED, GetSolveResponse, SolveResponse
 from hgsa_client.calls.streams import FollowStream
 from hgsa_client.client import Client
-from hgsa_client.dashboard.cards.relay import NO_PLAN_YET, Relay, State, clock_of
+from hgsa_client.dashboard.cards.relay import NO_PLAN_YET, CardState, Relay, clock_of
 from hgsa_client.dashboard.cards.tickets import Ticket
-from hgsa_client.dashboard.entries.basis import Basis
-from hgsa_client.dashboard.entries.workbook import Workbook
+from hgsa_client.dashboard.entries.basis import Basis, Workbook
 from hgsa_client.dashboard.sentences import sentences
 from hgsa_client.errors import HgsaError, OverloadedError, SolveFailedError, UnavailableError
 from hgsa_client.formats import LoadedProblem
@@ -27,19 +26,18 @@ class StoredRelay(Relay):
     def __init__(
         self, client: Client, ticket: Ticket, found: GetSolveResponse, *, is_mine: bool
     ) -> None:
-        problem = found.request.problem
-        clock, title = clock_of(problem, ticket.unit), ticket.title or problem.name or "Schedule"
-        super().__init__(problem, clock, title, ticket.notes, ticket.left_out, ticket.shortfalls)
+        problem, clock = found.request.problem, clock_of(found.request.problem, ticket.unit)
+        said = ticket.left_out, ticket.shortfalls
+        loaded = LoadedProblem(problem, clock, "json", ticket.notes, {}, *said)
+        super().__init__(loaded, ticket.title or problem.name or "Schedule")
         self.take_request(found.request)
         self.stop, self.lines = lambda: client.stop(ticket.id), list(ticket.lines)
         if is_mine:
-            said = ticket.notes, {}, ticket.left_out, ticket.shortfalls
-            loaded = LoadedProblem(problem, clock, "json", *said)
             stored = Workbook(loaded, has_entries=bool(ticket.entries))
-            self.basis = Basis(ticket.name or title, stored, ticket.entries)
-        self.solve_id, self.may_stop, self.is_stored = ticket.id, is_mine, True
+            self.basis = Basis(ticket.name or self.title, stored, ticket.entries)
+        self.solve_id, self.is_stored = ticket.id, True
         if found.state == SOLVE_STATE_QUEUED:
-            self.state = State(status=WAITING)
+            self.state = CardState(status=WAITING)
         self._client = client
         self._released = threading.Event()
         self._stream: FollowStream | None = None

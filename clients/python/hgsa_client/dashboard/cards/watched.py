@@ -9,7 +9,6 @@ from dataclasses import dataclass
 
 import grpc
 
-from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import STOP_REASON_SHUTDOWN, SolveResponse, WatchResponse
 from hgsa_client.client import Client
 from hgsa_client.dashboard.cards.board import Board
@@ -34,7 +33,7 @@ class Coverage:
     faults: list[str]
 
 
-class Watched:
+class WatchedSolves:
     """Runs on threads of its own until it is closed."""
 
     def __init__(self, board: Board, client: Client) -> None:
@@ -84,7 +83,9 @@ class Watched:
         if event == "started":
             if not self._board.is_private(response.started.request_id):
                 self._ended.pop(solve_id, None)  # it is back, perhaps on another replica
-                self._running[solve_id] = _relay_for(solve_id, response.started.problem)
+                problem = response.started.problem
+                self._running[solve_id] = Relay.of(problem, clock_of(problem))
+                self._running[solve_id].solve_id = solve_id
                 self._runs[solve_id] += 1
         elif event in ("result", "aborted") and self._runs[solve_id] > 1:
             self._runs[solve_id] -= 1  # we heard of the next run before the end of this one
@@ -95,12 +96,6 @@ class Watched:
                 self._ended[solve_id] = self._running.pop(solve_id)
                 self._ended = dict(list(self._ended.items())[-ENDED_KEPT:])
         self._board.watched = (*self._ended.values(), *self._running.values())
-
-
-def _relay_for(solve_id: str, problem: Problem) -> Relay:
-    relay = Relay(problem, clock_of(problem), problem.name or "Schedule")
-    relay.solve_id = solve_id
-    return relay
 
 
 def _show(response: WatchResponse, relay: Relay) -> None:

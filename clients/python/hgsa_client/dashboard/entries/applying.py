@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.dashboard.entries import hours, orders, steps
-from hgsa_client.dashboard.entries.basis import Basis
+from hgsa_client.dashboard.entries.basis import NOT_HELD, Basis, Workbook
 from hgsa_client.dashboard.entries.day import Day
 from hgsa_client.dashboard.entries.faults import Faults, FormError, wrong
 from hgsa_client.dashboard.entries.form import HALF_TYPED, Entry, Form
 from hgsa_client.dashboard.entries.kinds import KINDS, Kind, Task
-from hgsa_client.dashboard.entries.workbook import NOT_HELD, Workbook
 from hgsa_client.errors import InputError
 from hgsa_client.replanning.present import read_now
 from hgsa_client.ticks import Clock
@@ -28,6 +27,7 @@ _APPLY: dict[Kind, Callable[[Day, Entry], Entry | None]] = {
 
 
 class Applied(NamedTuple):
+    form: Form
     day: Day
     basis: Basis  # of the plan that is to come
     entered: list[Entry]  # the form's own, understood
@@ -50,7 +50,8 @@ def apply(basis: Basis, plan: Result, form: Form, workbook: Workbook, task: Task
             understood[place] = orders.add_order(day, entry, needs_due=needs_due)
     with faults.at("now"):
         day.now = _now(day, form)
-    faults.raise_at("now")
+    if "now" in faults.places:  # the other entries would be judged against the wrong time
+        faults.raise_any()
 
     taken = [it for it in basis.entries if it.kind == "bookings"]
     news = [it for it in workbook.bookings if all(it.values != old.values for old in taken)]
@@ -66,7 +67,8 @@ def apply(basis: Basis, plan: Result, form: Form, workbook: Workbook, task: Task
     kept = [it for place in entries if (it := understood.get(place)) and _lasts(it)]
     entered = [it for place in new if (it := understood.get(place))]
     taken_back = [it for number, it in enumerate(basis.entries) if number in form.taken_back]
-    return Applied(day, Basis(basis.name, workbook, (*taken, *news, *kept)), entered, taken_back)
+    to_come = Basis(basis.name, workbook, (*taken, *news, *kept))
+    return Applied(form, day, to_come, entered, taken_back)
 
 
 def can_be_taken_back(entry: Entry, day: Day) -> bool:

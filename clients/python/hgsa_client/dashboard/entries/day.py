@@ -7,9 +7,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from hgsa.v1.problem_pb2 import Operation, Problem
+from hgsa.v1.problem_pb2 import Machine, Operation, Problem, Product, Resource
 from hgsa.v1.schedule_pb2 import ScheduledOperation
 from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client.charts.layout.timescale import day_label
 from hgsa_client.dashboard.entries.faults import wrong
 from hgsa_client.dashboard.entries.form import Entry
 from hgsa_client.errors import InputError
@@ -35,11 +36,8 @@ class Day:
 
     def __post_init__(self) -> None:
         """It works on a copy of the plan, in the problem's ticks."""
-        schedule, memory = (
-            schedule_for(self.problem, self.plan),
-            memory_for(self.problem, self.plan),
-        )
-        self.plan = Result(schedule=schedule, memory=memory)
+        schedule = schedule_for(self.problem, self.plan)
+        self.plan = Result(schedule=schedule, memory=memory_for(self.problem, self.plan))
         copy_ticks(self.problem, self.plan)
 
     @property
@@ -73,9 +71,16 @@ class Day:
             "called_off": {who for who, _, _ in self.called_off},
         }
 
+    def order(self, name: str) -> Product | None:
+        return next((it for it in self.problem.products if it.id == name), None)
+
     def operation(self, entry: Entry) -> Operation | None:
-        orders = (it for it in self.problem.products if it.id == entry["order"])
-        return next((it for own in orders for it in own.operations if it.id == entry["step"]), None)
+        steps = (self.order(entry["order"]) or Product()).operations
+        return next((it for it in steps if it.id == entry["step"]), None)
+
+    def workers(self, *names: str) -> list[Machine | Resource]:
+        everyone: list[Machine | Resource] = [*self.problem.machines, *self.problem.resources]
+        return [it for it in everyone if it.id in names]
 
     def tick(self, entry: Entry, name: str, whole: Callable[[Fraction], int] = math.ceil) -> int:
         try:
@@ -87,15 +92,11 @@ class Day:
         return whole(exact)
 
     def time(self, tick: int) -> str:
-        return short_time(tick, self.clock)
+        """Such as "Tue 4 May 08:00"."""
+        wall = self.clock.moment(tick)
+        return f"{day_label(wall)} {wall:%H:%M}" if wall else self.clock.format_time(tick)
 
     def span(self, start: int, end: int) -> str:
         first, last = self.clock.moment(start), self.clock.moment(end)
         is_one_day = first and last and first.date() == last.date()
         return f"{self.time(start)} to {f'{last:%H:%M}' if is_one_day else self.time(end)}"
-
-
-def short_time(tick: int, clock: Clock) -> str:
-    """Such as "Tue 4 May 08:00"."""
-    moment = clock.moment(tick)
-    return f"{moment:%a} {moment.day} {moment:%b %H:%M}" if moment else clock.format_time(tick)

@@ -36,7 +36,7 @@ class Faults:
     """Gathers them, so that one press of the button shows all."""
 
     def __init__(self) -> None:
-        self._places: dict[str, str] = {}
+        self.places: dict[str, str] = {}
 
     @contextmanager
     def at(self, place: str) -> Iterator[None]:
@@ -44,13 +44,8 @@ class Faults:
             with at(place):
                 yield
         except FormError as error:
-            self._places |= error.places
-
-    def raise_at(self, place: str) -> None:
-        """All so far, if this place is among them."""
-        if place in self._places:
-            self.raise_any()
+            self.places |= error.places
 
     def raise_any(self) -> None:
-        if self._places:
-            raise FormError(self._places)
+        if self.places:
+            raise FormError(self.places)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Annotated, Self
+from typing import Annotated, Self, TypeVar
 
 import pydantic
 from pydantic import TypeAdapter, ValidationError
@@ -14,6 +14,7 @@ from hgsa_client.tables.options import CHOICES, LISTS, PAIRS, SWITCHES, TEXTS
 
 MOST_ENTRIES = 200  # in one form
 HALF_TYPED = "?"  # what the page sends for a date that lacks a part
+_Read = TypeVar("_Read")
 
 
 @dataclass(frozen=True)
@@ -53,10 +54,7 @@ _FORM, _ENTRY = TypeAdapter(Form), TypeAdapter(Entry)
 
 
 def read_form(data: bytes) -> Form:
-    try:
-        form = _FORM.validate_json(data)
-    except ValidationError:
-        raise InputError(f"the form cannot be read, or has over {MOST_ENTRIES} entries") from None
+    form = validated(_FORM, data, f"the form cannot be read, or has over {MOST_ENTRIES} entries")
     # Any other option names a file, which must never be one on the dashboard's own disk.
     if {it.option for it in form.answers} - {*CHOICES, *LISTS, *PAIRS, *SWITCHES, *TEXTS}:
         raise InputError("the form has an answer that no question offers")
@@ -64,7 +62,11 @@ def read_form(data: bytes) -> Form:
 
 
 def read_entry(text: str) -> Entry:
+    return validated(_ENTRY, text, f"{text[:80]!r} is not an entry as the dashboard writes one")
+
+
+def validated(kind: TypeAdapter[_Read], json: str | bytes, refusal: str) -> _Read:
     try:
-        return _ENTRY.validate_json(text)
+        return kind.validate_json(json)
     except ValidationError:
-        raise InputError(f"{text[:80]!r} is not an entry as the dashboard writes one") from None
+        raise InputError(refusal) from None

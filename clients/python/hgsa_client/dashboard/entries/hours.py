@@ -2,7 +2,7 @@
 
 import math
 
-from hgsa.v1.problem_pb2 import Machine, Resource
+from hgsa.v1.problem_pb2 import Downtime, Machine, Resource
 from hgsa.v1.scheduler_pb2 import Stop
 from hgsa_client.changes import with_overtime, with_stop
 from hgsa_client.dashboard.entries.day import Day
@@ -69,7 +69,7 @@ def end_stop(day: Day, entry: Entry) -> Entry | None:
 
 def _take_out(day: Day, who: str, start: int) -> bool:
     """Whether the problem had that stop."""
-    found = [(own, it) for own in _named(day, who) for it in own.downtime if it.start == start]
+    found = _stated(day, who, start)
     for worker, stop in found:
         worker.downtime.remove(stop)
     return bool(found)
@@ -80,21 +80,18 @@ def keep_other_stops(day: Day) -> None:
     workers = {who for who, _, _ in day.called_off}
     for stop in stops_to_come(day).values() if workers else ():
         is_off = (stop.machine_id, stop.start, stop.end) in day.called_off
-        if stop.machine_id in workers and not is_off and not _is_stated(day, stop):
-            for worker in _named(day, stop.machine_id):
+        if (
+            stop.machine_id in workers
+            and not is_off
+            and not _stated(day, stop.machine_id, stop.start)
+        ):
+            for worker in day.workers(stop.machine_id):
                 worker.downtime.add(start=stop.start, end=stop.end)
 
 
-def _named(day: Day, who: str) -> list[Machine | Resource]:
-    workers: list[Machine | Resource] = [*day.problem.machines, *day.problem.resources]
-    return [it for it in workers if it.id == who]
-
-
-def _is_stated(day: Day, stop: Stop) -> bool:
-    """Or corrected: a stop with the same start takes its place."""
-    return any(
-        it.start == stop.start for worker in _named(day, stop.machine_id) for it in worker.downtime
-    )
+def _stated(day: Day, who: str, start: int) -> list[tuple[Machine | Resource, Downtime]]:
+    """The problem's own stop with this start, which may correct the one that the plan has."""
+    return [(own, it) for own in day.workers(who) for it in own.downtime if it.start == start]
 
 
 def _check_span(day: Day, start: int, end: int) -> None:

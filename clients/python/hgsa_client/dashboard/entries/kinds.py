@@ -20,7 +20,7 @@ class Field(NamedTuple):
     when: tuple[str, tuple[str, ...]] | None = None
 
 
-class Layout(NamedTuple):
+class EntryForm(NamedTuple):
     title: str
     tasks: tuple[Task, ...]
     fields: tuple[Field, ...]
@@ -43,8 +43,8 @@ WHAT_TO_MAKE = (
     Field("release", "Material arrives", "time", False, "Leave it empty if it is there."),
     Field("id", "Order number", "text", False, "Leave it empty to get one."),
 )
-KINDS: dict[Kind, Layout] = {
-    "stop": Layout(
+KINDS: dict[Kind, EntryForm] = {
+    "stop": EntryForm(
         "Breakdown or absence",
         _BOTH,
         (
@@ -53,7 +53,7 @@ KINDS: dict[Kind, Layout] = {
             Field("end", "Until", "time", hint="Your best guess. You can end it sooner."),
         ),
     ),
-    "progress": Layout(
+    "progress": EntryForm(
         "Progress",
         ("replan",),
         (
@@ -66,7 +66,7 @@ KINDS: dict[Kind, Layout] = {
         ),
         "What you leave empty is taken from the plan.",
     ),
-    "order": Layout(
+    "order": EntryForm(
         "Rush order",
         _BOTH,
         (
@@ -75,7 +75,7 @@ KINDS: dict[Kind, Layout] = {
             Field("weight", "Weight", "number", False, "How much its lateness counts."),
         ),
     ),
-    "overtime": Layout(
+    "overtime": EntryForm(
         "Overtime",
         _BOTH,
         (
@@ -85,12 +85,14 @@ KINDS: dict[Kind, Layout] = {
         ),
         "A machine that needs a person works only if that person has the hours too.",
     ),
-    "pin": Layout("Pin a step", _BOTH, _STEP, "It keeps its machine and its start."),
-    "back": Layout(
+    "pin": EntryForm("Pin a step", _BOTH, _STEP, "It keeps its machine and its start."),
+    "back": EntryForm(
         "Back at work", ("replan",), (Field("stop", "Stop that is over or off", "stops"),)
     ),
-    "drop": Layout("Cancelled order", _BOTH, _STEP[:1]),
-    "bookings": Layout("Progress from a file", (), ()),  # no form has it: see `Workbook.bookings`
+    "drop": EntryForm("Cancelled order", _BOTH, _STEP[:1]),
+    "bookings": EntryForm(
+        "Progress from a file", (), ()
+    ),  # no form has it: see `Workbook.bookings`
 }
 STATUSES = {
     "done": "done",
@@ -102,7 +104,7 @@ STATUSES = {
 
 def layouts() -> dict[str, object]:
     """As the page reads them."""
-    asked = Layout("New order", ("promise",), WHAT_TO_MAKE)
+    asked = EntryForm("New order", ("promise",), WHAT_TO_MAKE)
     return {
         name: layout._asdict() | {"fields": [it._asdict() for it in layout.fields]}
         for name, layout in (*KINDS.items(), ("asked", asked))

@@ -4,14 +4,13 @@ import math
 from collections.abc import Mapping
 from itertools import count
 
-from hgsa.v1.problem_pb2 import Product
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client import NewOrder
 from hgsa_client.changes import without_orders
+from hgsa_client.dashboard.entries.basis import Workbook
 from hgsa_client.dashboard.entries.day import Day
 from hgsa_client.dashboard.entries.faults import Faults, at, wrong
 from hgsa_client.dashboard.entries.form import Entry
-from hgsa_client.dashboard.entries.workbook import Workbook
 from hgsa_client.dashboard.uploads.upload import is_above_zero
 from hgsa_client.errors import InputError
 from hgsa_client.formats import LoadedProblem
@@ -34,8 +33,9 @@ def numbered(entries: Mapping[str, Entry], workbook: Workbook, plan: Result) -> 
         with faults.at(place):
             if name in used and not entry.words:
                 raise wrong("id", f"there is an order {name!r} already")
-            if entry["make"].startswith("item:") or entry["quantity"].strip():
-                _check_quantity(entry["quantity"])
+            has_quantity = entry["make"].startswith("item:") or entry["quantity"].strip()
+            if has_quantity and not is_above_zero(entry["quantity"]):
+                raise wrong("quantity", "enter a number of pieces above 0")
         if name not in stated:
             found[place] = entry.meaning(entry.words, id=name)
         used.add(name)
@@ -60,7 +60,7 @@ def add_order(day: Day, entry: Entry, *, needs_due: bool) -> Entry:
     if way == "like":
         with at("make"):
             _repeat(day, which, entry["id"])
-    if (order := _find(day, entry["id"])) is None:
+    if (order := day.order(entry["id"])) is None:
         raise wrong("make", "the options of this workbook leave that order out")
     if weight := entry["weight"].strip():
         if not (weight.isdecimal() and len(weight) < 10 and int(weight) <= _HEAVIEST):
@@ -86,17 +86,13 @@ def with_due(day: Day, entry: Entry, due: int) -> Entry:
 
 
 def drop_order(day: Day, entry: Entry) -> Entry:
-    if _find(day, entry["order"]) is None:
+    if day.order(entry["order"]) is None:
         if entry.words:  # the next workbook may have it again
             return entry
         raise wrong("order", f"there is no order {entry['order']!r}")
     with at("order"):
         day.problem = without_orders(day.problem, [entry["order"]])
     return entry.meaning(f"order {entry['order']} cancelled")
-
-
-def _find(day: Day, name: str) -> Product | None:
-    return next((it for it in day.problem.products if it.id == name), None)
 
 
 def _for_the_reader(entry: Entry) -> NewOrder | None:
@@ -107,14 +103,9 @@ def _for_the_reader(entry: Entry) -> NewOrder | None:
     return NewOrder(entry["id"], item=item, quantity=entry["quantity"].strip(), rows=rows)
 
 
-def _check_quantity(text: str) -> None:
-    if not is_above_zero(text):
-        raise wrong("quantity", "enter a number of pieces above 0")
-
-
 def _repeat(day: Day, model: str, name: str) -> None:
     """The same steps once more, with none of the dates or the past of their model."""
-    if (found := _find(day, model)) is None:
+    if (found := day.order(model)) is None:
         raise InputError(f"there is no order {model!r} to take the steps from")
     if any(order == model for order, _ in (*day.loaded.finished, *day.loaded.progress)):
         raise InputError(f"{model!r} has begun, so the workbook may have only what is left of it")

@@ -121,12 +121,8 @@ def _keep_end(row: ScheduledOperation, operation: Operation) -> None:
 
 def _is_stopped(day: Day, row: ScheduledOperation) -> bool:
     """Then the replan itself works out when it ends."""
-    needed, problem = {row.machine_id, *row.resource_ids}, day.problem
-    stops = (it for own in problem.machines if own.id in needed for it in own.downtime)
-    absences = (it for own in problem.resources if own.id in needed for it in own.downtime)
-    return any(
-        it.start < row.end and max(row.start, day.since) < it.end for it in (*stops, *absences)
-    )
+    stops = (it for own in day.workers(row.machine_id, *row.resource_ids) for it in own.downtime)
+    return any(it.start < row.end and max(row.start, day.since) < it.end for it in stops)
 
 
 def _seconds(day: Day, tick: int) -> Fraction:

@@ -1,7 +1,7 @@
 """A promise: its answer, and the cards that taking it would bring."""
 
 from collections.abc import Callable
-from copy import deepcopy
+from copy import copy, deepcopy
 from dataclasses import replace
 from functools import partial
 
@@ -10,20 +10,17 @@ from hgsa_client.advising.answers import sentences
 from hgsa_client.client import Client
 from hgsa_client.dashboard.cards.relay import Relay
 from hgsa_client.dashboard.entries.applying import Applied
-from hgsa_client.dashboard.entries.form import Form
 from hgsa_client.dashboard.entries.orders import with_due
 from hgsa_client.dashboard.planning.replans import checked_options
-from hgsa_client.dashboard.planning.titles import entered_lines, title
+from hgsa_client.dashboard.planning.titles import new_card
 from hgsa_client.ticks.messages import times_in
 
 Offers = dict[str, Callable[[], Relay]]
 
 
-def promise(
-    client: Client, applied: Applied, form: Form, request_id: str
-) -> tuple[dict[str, object], Offers]:
+def promise(client: Client, applied: Applied, request_id: str) -> tuple[dict[str, object], Offers]:
     day, order = applied.day, applied.entered[0]["id"]
-    options = checked_options(client, day, form)
+    options = checked_options(client, applied)
     with times_in(day.clock):
         answer = client.promise(
             day.problem,
@@ -47,19 +44,14 @@ def promise(
 
 def _taken(applied: Applied, replan: Replan | None, due: int, found: Result) -> Relay:
     """The plan that keeps the promise, with the order due then, so that later replans keep it."""
-    day, asked = applied.day, applied.entered[0]
-    problem, order = deepcopy(day.problem), with_due(day, asked, due)
-    next(it for it in problem.products if it.id == order["id"]).due_time = due
-    applied = applied._replace(entered=[order])
-    relay = Relay.of(
-        replace(day.loaded, problem=problem),
-        title(applied, f"promised for {day.time(due)}"),
-        SolveRequest(problem=problem, replan=replan),
+    day, asked = copy(applied.day), applied.entered[0]
+    day.problem, order = deepcopy(day.problem), with_due(day, asked, due)
+    next(it for it in day.problem.products if it.id == order["id"]).due_time = due
+    entries = tuple(order if it is asked else it for it in applied.basis.entries)
+    taken = applied._replace(
+        day=day, basis=replace(applied.basis, entries=entries), entered=[order]
     )
-    entries = (order if it is asked else it for it in applied.basis.entries)
-    relay.basis, relay.lines = (
-        replace(applied.basis, entries=tuple(entries)),
-        entered_lines(applied),
-    )
+    relay = new_card(taken, f"promised for {day.time(due)}")
+    relay.take_request(SolveRequest(problem=day.problem, replan=replan))
     relay.show(found, "The plan that keeps the promise.")
     return relay

@@ -2,12 +2,8 @@
 
 from hgsa_client.calls.options import SolveOptions
 from hgsa_client.client import Client
-from hgsa_client.dashboard.cards.starting import Wanted
 from hgsa_client.dashboard.entries.applying import Applied
-from hgsa_client.dashboard.entries.day import Day
 from hgsa_client.dashboard.entries.faults import Faults, wrong
-from hgsa_client.dashboard.entries.form import Form
-from hgsa_client.dashboard.planning.titles import entered_lines, title
 from hgsa_client.dashboard.uploads.upload import seconds_in
 from hgsa_client.errors import InputError
 from hgsa_client.replanning.asking import replan_options
@@ -16,15 +12,9 @@ from hgsa_client.replanning.replan import Replan
 from hgsa_client.ticks.messages import times_in
 
 
-def replan(client: Client, applied: Applied, form: Form, follows: str) -> Wanted:
-    day = applied.day
-    options = checked_options(client, day, form)
-    name = title(applied, f"replan {day.time(day.now)}")
-    return Wanted(day.loaded, options, name, applied.basis, entered_lines(applied), follows)
-
-
-def checked_options(client: Client, day: Day, form: Form) -> SolveOptions:
-    faults, options, clock = Faults(), SolveOptions(), day.clock
+def checked_options(client: Client, applied: Applied) -> SolveOptions:
+    day, form, clock = applied.day, applied.form, applied.day.clock
+    faults, options = Faults(), SolveOptions()
     if form.time_limit.strip():
         with faults.at("time_limit"):
             options["time_limit"] = seconds_in(form.time_limit)

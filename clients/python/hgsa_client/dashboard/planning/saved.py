@@ -1,7 +1,7 @@
 """A saved plan: opening it beside a workbook, and the sheet in which it carries the entries."""
 
 import json
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from functools import partial
 
 from hgsa.v1.schedule_pb2 import Schedule
@@ -9,10 +9,9 @@ from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.changes import without_orders
 from hgsa_client.dashboard.cards.relay import Relay
 from hgsa_client.dashboard.entries.applying import apply
-from hgsa_client.dashboard.entries.basis import Basis
-from hgsa_client.dashboard.entries.day import Day, short_time
+from hgsa_client.dashboard.entries.basis import Basis, Workbook
+from hgsa_client.dashboard.entries.day import Day
 from hgsa_client.dashboard.entries.form import Entry, Form, read_entry
-from hgsa_client.dashboard.entries.workbook import Workbook
 from hgsa_client.dashboard.sentences import capitalised
 from hgsa_client.dashboard.uploads.upload import Upload, parsed
 from hgsa_client.errors import InputError
@@ -49,8 +48,8 @@ def open_saved(file: Upload, saved: NamedBytes) -> Relay:
     with times_in(loaded.clock), as_input_errors():
         now = max(Day(loaded, plan).since, loaded.problem.earliest_start)
         day = apply(basis, plan, Form(loaded.clock.format_time(now)), workbook, "replan").day
-        relay = _card(day, f"{basis.name} · {saved.name}", file.name)
-    relay.basis = basis
+        relay = Relay(day.loaded, f"{basis.name} · {saved.name}", basis)
+        _show(relay, day, file.name)
     return relay
 
 
@@ -69,7 +68,7 @@ def _entries(saved: NamedBytes) -> tuple[Entry, ...]:
     return tuple(read_entry(row.cells.get(1, "")) for it in own for row in it.rows[1:])
 
 
-def _card(day: Day, title: str, workbook: str) -> Relay:
+def _show(relay: Relay, day: Day, workbook: str) -> None:
     """A newer workbook has other orders than the plan, and the chart shows only those of both."""
     steps = {(it.id, step.id) for it in day.problem.products for step in it.operations}
     new = sorted({order for order, _ in steps - day.rows.keys()})
@@ -78,20 +77,14 @@ def _card(day: Day, title: str, workbook: str) -> Relay:
         raise InputError(f"this plan is not for {workbook}: it has none of its orders whole")
     problem, memory = without_orders(day.problem, new), day.plan.memory
     if memory.HasField("now"):
-        problem = Replan(
-            problem, day.plan, day.now, clock=day.clock, ask=False, **day.news()
-        ).problem
-    shown = as_planned(problem, day.plan)
-    drawn = {(it.id, step.id) for it in shown.products for step in it.operations}
+        replan = Replan(problem, day.plan, day.now, clock=day.clock, ask=False, **day.news())
+        problem, relay.remark = replan.problem, f"Replanned at {day.time(day.since)}"
+    relay.problem = as_planned(problem, day.plan)
+    drawn = {(it.id, step.id) for it in relay.problem.products for step in it.operations}
     rows = Schedule(operations=(it for key, it in day.rows.items() if key in drawn))
-    relay = Relay.of(replace(day.loaded, problem=shown), title)
-    relay.stated = day.problem
     relay.show(Result(schedule=rows, memory=memory), "A saved plan.")
-    if memory.HasField("now"):
-        relay.remark = f"Replanned at {short_time(day.since, day.clock)}"
     if new:
         relay.lines.append(Line("To plan", f"{listed(new)}: new or changed in {workbook}"))
     if gone:
         cause = f"in the plan but not in {workbook}, so a replan leaves them out"
         relay.lines.append(Line("Missing", f"{listed(gone)}: {cause}"))
-    return relay

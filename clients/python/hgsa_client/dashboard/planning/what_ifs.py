@@ -1,24 +1,16 @@
 """A what-if, as a card of its own from which the planner may go on."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
-from hgsa.v1.scheduler_pb2 import (
-    ExtraWork,
-    OrderChange,
-    PlanComparison,
-    Result,
-    SolveRequest,
-)
+from hgsa.v1.scheduler_pb2 import ExtraWork, OrderChange, Result, SolveRequest
 from hgsa_client.advising.answers import sentences
 from hgsa_client.client import Client
 from hgsa_client.dashboard.cards.relay import Relay
 from hgsa_client.dashboard.entries.applying import Applied, apply
 from hgsa_client.dashboard.entries.basis import Basis
 from hgsa_client.dashboard.entries.day import Day
-from hgsa_client.dashboard.entries.form import Form
 from hgsa_client.dashboard.planning.replans import checked_options
-from hgsa_client.dashboard.planning.titles import entered_lines, title
+from hgsa_client.dashboard.planning.titles import listed_lines, new_card
 from hgsa_client.errors import InputError
 from hgsa_client.replanning.asking import replan_options
 from hgsa_client.ticks import finer
@@ -26,15 +18,13 @@ from hgsa_client.ticks.messages import times_in
 from hgsa_client.wording import Line
 
 
-def what_if(
-    client: Client, basis: Basis, plan: Result, applied: Applied, form: Form, request_id: str
-) -> Relay:
+def what_if(client: Client, basis: Basis, plan: Result, applied: Applied, request_id: str) -> Relay:
     """`applied` has the change, and `basis` and its `plan` are without it."""
     if not (applied.entered or applied.taken_back):
         raise InputError("add a change to try")
     day = applied.day
-    options = checked_options(client, day, form)
-    unchanged = replace(form, entries=(), taken_back=frozenset())
+    options = checked_options(client, applied)
+    unchanged = replace(applied.form, entries=(), taken_back=frozenset())
     usual = apply(basis, plan, unchanged, applied.basis.workbook, "what-if").day
     problem = finer(usual.problem, day.clock.tick) if day.clock.tick else usual.problem
     kept = {it.id for it in day.problem.products}
@@ -51,23 +41,18 @@ def what_if(
             time_limit=options.get("time_limit"),
             request_id=request_id,
         )
-    request = SolveRequest(problem=day.problem, replan=options["replan"])
-    relay = Relay.of(day.loaded, title(applied, "what if", in_full=True), request)
+    relay = new_card(applied, "what if", in_full=True)
+    relay.take_request(SolveRequest(problem=day.problem, replan=options["replan"]))
     headline, *rest = sentences(answer, day.clock)
-    relay.lines = [*entered_lines(applied), Line("Answer", headline, rest)]
-    relay.lines += _comparison_lines(answer.comparison, day)
-    relay.basis, relay.is_trial = applied.basis, True
+    lists = {
+        "Gain": [_change(it, day) for it in answer.comparison.gains],
+        "Lose": [_change(it, day) for it in answer.comparison.losses],
+        "Extra hours": [_work(it, day) for it in answer.comparison.extra_work],
+    }
+    relay.lines += [Line("Answer", headline, rest), *listed_lines(lists)]
+    relay.is_trial = True
     relay.show(answer.result, "Only a trial. To go ahead with it, plan on from this card.")
     return relay
-
-
-def _comparison_lines(found: PlanComparison, day: Day) -> Iterator[Line]:
-    lists = {
-        "Gain": [_change(it, day) for it in found.gains],
-        "Lose": [_change(it, day) for it in found.losses],
-        "Extra hours": [_work(it, day) for it in found.extra_work],
-    }
-    return (Line(label, "", texts) for label, texts in lists.items() if texts)
 
 
 def _work(work: ExtraWork, day: Day) -> str:

@@ -11,11 +11,12 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import JSONResponse, PlainTextResponse, Response
 
+from hgsa_client.calls.options import SolveOptions
 from hgsa_client.client import Client
-from hgsa_client.dashboard.cards.board import Board
+from hgsa_client.dashboard.cards.board import Board, BrowserPage
 from hgsa_client.dashboard.cards.queueing import Queueing
-from hgsa_client.dashboard.cards.starting import Wanted, start
-from hgsa_client.dashboard.cards.tickets import Ticket
+from hgsa_client.dashboard.cards.relay import Relay
+from hgsa_client.dashboard.cards.streaming import start_stream
 from hgsa_client.dashboard.uploads import upload
 
 _Read = TypeVar("_Read")
@@ -33,7 +34,21 @@ class Front:
             raise HTTPException(403, "This dashboard only shows solves.")
         return self._client
 
+    def page(self, request: Request) -> BrowserPage:
+        return self.board.page(request.headers.get("x-hgsa-page", ""))
+
+    def own(self, request: Request) -> Relay:
+        return self.page(request).own(request.path_params["id"])
+
+    def check_room(self, request: Request) -> None:
+        self.solver()
+        self.page(request)
+        self.board.check_room()
+
     async def read(self, request: Request, read: Callable[[QueryParams, bytes], _Read]) -> _Read:
+        """Only an open page of a dashboard that takes solves is let upload anything."""
+        self.solver()
+        self.page(request)
         async with self._uploads:
             try:
                 body = await asyncio.wait_for(upload.read_body(request), _UPLOAD_SECONDS)
@@ -41,13 +56,15 @@ class Front:
                 raise HTTPException(408, "The upload took too long.") from None
             return await run_in_threadpool(read, request.query_params, body)
 
-    async def start(self, request: Request, wanted: Wanted) -> Response:
-        call = self.board, self._queueing, self.solver(), key_of(request), wanted
-        started = await run_in_threadpool(start, *call)
-        if isinstance(started, Ticket):
-            return JSONResponse(asdict(started), 202)
-        return PlainTextResponse(started.id, 201)
+    def start(self, request: Request, relay: Relay, options: SolveOptions) -> Response:
+        """In the server's queue if it has one, and else as a stream. It waits for the server."""
+        client, page = self.solver(), self.page(request)
+        relay.title = page.free_title(relay.title)
+        if ticket := self._queueing.submit(client, relay, options):
+            return JSONResponse(asdict(ticket), 202)
+        start_stream(self.board, page, client, relay, options)
+        return created(relay)
 
 
-def key_of(request: Request) -> str:
-    return request.headers.get("x-hgsa-page", "")
+def created(card: Relay) -> Response:
+    return PlainTextResponse(card.id, 201)

@@ -7,21 +7,19 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
-from hgsa_client.calls.options import SolveOptions
 from hgsa_client.charts import tree_svg
 from hgsa_client.client import Client
 from hgsa_client.dashboard.cards.board import Board
 from hgsa_client.dashboard.cards.queueing import Queueing
-from hgsa_client.dashboard.cards.starting import Wanted
+from hgsa_client.dashboard.cards.relay import Relay
 from hgsa_client.dashboard.cards.tickets import read_ids, read_ticket
-from hgsa_client.dashboard.cards.watched import Watched
-from hgsa_client.dashboard.entries.basis import Basis
-from hgsa_client.dashboard.entries.workbook import Workbook
+from hgsa_client.dashboard.cards.watched import WatchedSolves
+from hgsa_client.dashboard.entries.basis import Basis, Workbook
 from hgsa_client.dashboard.planning.saved import entered_pages
 from hgsa_client.dashboard.sentences import sentences
 from hgsa_client.dashboard.serving.document import document
-from hgsa_client.dashboard.serving.feed import Feed
-from hgsa_client.dashboard.serving.front import Front, key_of
+from hgsa_client.dashboard.serving.events import EventStream
+from hgsa_client.dashboard.serving.front import Front, created
 from hgsa_client.dashboard.serving.planning_routes import PlanningRoutes
 from hgsa_client.dashboard.uploads import upload
 from hgsa_client.dashboard.uploads.asking import questions_data
@@ -36,7 +34,7 @@ class Routes:
     """Whatever starts or stops a solve needs the key that only an open page has been given."""
 
     def __init__(
-        self, board: Board, client: Client | None, watched: Watched | None, queueing: Queueing
+        self, board: Board, client: Client | None, watched: WatchedSolves | None, queueing: Queueing
     ) -> None:
         self._board = board
         self._front = Front(board, client, queueing)
@@ -45,12 +43,11 @@ class Routes:
         self._page = document(can_solve=client is not None)
 
     def application(self) -> Starlette:
+        listing = self._queueing.listing
         return Starlette(
             routes=[
                 Route("/", lambda _: HTMLResponse(self._page)),
-                Route(
-                    "/events", lambda _: Feed(self._board, self._watched, self._queueing.listing)
-                ),
+                Route("/events", lambda _: EventStream(self._board, self._watched, listing)),
                 Route("/solves", self._start, methods=["POST"]),
                 Route("/tickets", self._remember, methods=["PUT"]),
                 Route("/tickets", self._open_own, methods=["POST"]),
@@ -75,84 +72,69 @@ class Routes:
         )
 
     async def _columns(self, request: Request) -> Response:
-        self._front.solver()
-        self._board.check_key(key_of(request))
-        return JSONResponse(
-            [it._asdict() for it in await self._front.read(request, upload.columns)]
-        )
+        previews = await self._front.read(request, upload.columns)
+        return JSONResponse([it._asdict() for it in previews])
 
     async def _mapping(self, request: Request) -> Response:
-        self._front.solver()
-        self._board.check_key(key_of(request))
         return _download(await self._front.read(request, upload.mapping), "mapping.json")
 
     async def _start(self, request: Request) -> Response:
-        self._front.solver()
-        self._board.check_room(key_of(request))
-        options = SolveOptions(
-            time_limit=upload.seconds_in(request.query_params.get("time_limit", ""))
-        )
+        self._front.check_room(request)
+        seconds = upload.seconds_in(request.query_params.get("time_limit", ""))
         loaded, file = await self._front.read(request, upload.load)
         name = loaded.problem.name or request.query_params.get("file", "")
         workbook = Workbook(loaded, file)
-        wanted = Wanted(loaded, options, name, Basis(name, workbook, workbook.bookings))
-        return await self._front.start(request, wanted)
+        relay = Relay(loaded, name, Basis(name, workbook, workbook.bookings))
+        return await run_in_threadpool(self._front.start, request, relay, {"time_limit": seconds})
 
     async def _remember(self, request: Request) -> Response:
-        self._front.solver()
-        self._board.check_key(key_of(request))
-        self._queueing.remember(
-            key_of(request), await self._front.read(request, lambda _, it: read_ids(it))
+        self._front.page(request).tickets = await self._front.read(
+            request, lambda _, it: read_ids(it)
         )
+        self._queueing.listing.refresh()
         return Response(status_code=204)
 
     async def _open_own(self, request: Request) -> Response:
-        client, key = self._front.solver(), key_of(request)
-        self._board.check_key(key)
         ticket = await self._front.read(request, lambda _, body: read_ticket(body))
-        card = await run_in_threadpool(self._queueing.open_own, key, client, ticket)
-        return PlainTextResponse(card, 201)
+        call = self._front.page(request), self._front.solver(), ticket
+        return created(await run_in_threadpool(self._queueing.open, *call, is_mine=True))
 
     async def _delete(self, request: Request) -> Response:
-        client, key = self._front.solver(), key_of(request)
-        self._board.check_key(key)
         ticket = await self._front.read(request, lambda _, body: read_ticket(body))
-        await run_in_threadpool(self._queueing.delete, key, client, ticket)
+        call = self._front.page(request), self._front.solver(), ticket
+        await run_in_threadpool(self._queueing.delete, *call)
         return Response(status_code=204)
 
     def _open_listed(self, request: Request) -> Response:
-        card = self._queueing.open_listed(key_of(request), request.path_params["handle"])
-        return PlainTextResponse(card, 201)
+        page = self._front.page(request)
+        return created(self._queueing.open_listed(page, request.path_params["handle"]))
 
     def _stop(self, request: Request) -> Response:
-        relay = self._board.own(key_of(request), request.path_params["id"])
-        if not relay.may_stop:
+        if (relay := self._front.own(request)).basis is None:
             raise HTTPException(403, "Only the caller who started this solve can stop it.")
         relay.stop()
         return Response(status_code=204)
 
     async def _close(self, request: Request) -> Response:
-        self._board.close_solve(key_of(request), request.path_params["id"])
+        self._board.close_solve(self._front.page(request), request.path_params["id"])
         return Response(status_code=204)
 
     async def _bring_back(self, request: Request) -> Response:
-        self._board.bring_back(key_of(request), request.path_params["id"])
+        self._board.bring_back(self._front.page(request), request.path_params["id"])
         return Response(status_code=204)
 
     def _trees(self, request: Request) -> Response:
-        relay = self._board.find(key_of(request), request.path_params["id"])
+        relay = self._board.find(self._front.page(request), request.path_params["id"])
         return _download(tree_svg(relay.problem, clock=relay.clock).encode(), "trees.svg")
 
     def _problem(self, request: Request) -> Response:
         """With all that was entered, so that the command can carry on from this plan."""
-        relay = self._board.own(key_of(request), request.path_params["id"])
-        return _download(render_problem(relay.stated, ".json"), "problem.json")
+        problem = self._front.own(request).loaded.problem
+        return _download(render_problem(problem, ".json"), "problem.json")
 
     def _plan(self, request: Request) -> Response:
-        relay, suffix = (
-            self._board.find(key_of(request), request.path_params["id"]),
-            request.path_params["suffix"],
-        )
+        relay = self._board.find(self._front.page(request), request.path_params["id"])
+        suffix = request.path_params["suffix"]
         if suffix not in (*RESULT_SUFFIXES, *CHART_SUFFIXES):
             raise HTTPException(404, "There is no such format.")
         if (best := relay.best()) is None:
@@ -164,8 +146,8 @@ class Routes:
             relay.history(),
             relay.clock,
             relay.old_plan,
-            left_out=relay.left_out,
-            shortfalls=relay.shortfalls,
+            left_out=relay.loaded.left_out,
+            shortfalls=relay.loaded.shortfalls,
             further=entered_pages(relay.basis.entries if relay.basis else ()),
         )
         return _download(data, f"plan{suffix}")
