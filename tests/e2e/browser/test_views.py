@@ -35,9 +35,8 @@ _RECORD_LABELS = """(canvas) => {
     if (/^(WO-)?[12]\\d$/.test(text)) canvas.labels.push([x - half, x + half]);
   };
 }"""
-_OFFER = """view.gantt.actions = ({ product_id, operation_id, machine_id, start, is_open }) => [
-  ["Pin", () =>
-    (document.title = `${product_id} ${operation_id} ${machine_id} ${start} ${is_open}`)],
+_OFFER = """view.gantt.actions = ({ product_id, operation_id, is_open }) => [
+  ["Pin", () => (document.title = `${product_id} ${operation_id} ${is_open}`)],
 ];"""
 
 
@@ -204,7 +203,7 @@ def test_a_page_that_embeds_the_chart_can_offer_a_button_on_a_step(open_page, tm
     y, [(_, left, _), *_] = painted_rows(page)[0]
     gantt_canvas(page).click(position={"x": left + 9, "y": y})
     page.get_by_role("button", name="Pin").click()
-    expect(page).to_have_title("A turn lathe 0 true")
+    expect(page).to_have_title("A turn true")
     press(page, "Home", "ArrowRight", "Enter")
     page.keyboard.press("Enter")
-    expect(page).to_have_title("B turn lathe 6 true")
+    expect(page).to_have_title("B turn true")

@@ -2,18 +2,26 @@
 
 const TELLING = 9; // characters: the stub of a name that is shorter than this is only clutter
 
-/** An element that holds `text` as text. No markup is ever built from strings. */
-function element(tag, text = "", className = "") {
-  return Object.assign(document.createElement(tag), { textContent: text, className });
+/** `content` is text, elements, or a list of both. No markup is ever built from strings. */
+function element(tag, content = [], properties = {}) {
+  const made = document.createElement(tag);
+  for (const child of [content].flat()) if (child) made.append(child);
+  return Object.assign(made, properties);
+}
+
+function button(text, onclick, properties = {}) {
+  return element("button", text, { type: "button", onclick, ...properties });
+}
+
+/** Gives an element the colour that the style sheet paints it or its swatch with. */
+function coloured(made, colour) {
+  made.style.setProperty("--colour", colour);
+  return made;
 }
 
 /** The rows of a <dl>, from [label, text] pairs. */
 function definitions(pairs) {
-  return pairs.map(([label, text]) => {
-    const row = element("div");
-    row.append(element("dt", label), element("dd", text));
-    return row;
-  });
+  return pairs.map(([label, text]) => element("div", [element("dt", label), element("dd", text)]));
 }
 
 function clamp(value, low, high) {
@@ -105,7 +113,7 @@ class Surface {
   /** A fill of diagonal lines. */
   hatching() {
     const size = Math.round(0.4 * this.rem);
-    const tile = Object.assign(element("canvas"), { width: size, height: size }).getContext("2d");
+    const tile = element("canvas", [], { width: size, height: size }).getContext("2d");
     tile.fillStyle = this.colour("desk");
     tile.fillRect(0, 0, size, size);
     tile.strokeStyle = this.colour("seam");

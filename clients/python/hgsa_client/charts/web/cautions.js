@@ -2,23 +2,11 @@
 
 const CAUTIONS_IN_VIEW = 3;
 
-function cautionPart([title, lines, more]) {
-  const list = (texts) => {
-    const items = element("ul");
-    items.append(...texts.map((text) => element("li", text)));
-    return items;
-  };
-  const andMore = (count) => `and ${count.toLocaleString("en")} more`;
-  const part = element("div");
-  part.append(element("strong", title), list(lines.slice(0, CAUTIONS_IN_VIEW)));
-  const folded = lines.slice(CAUTIONS_IN_VIEW);
-  if (folded.length) {
-    const rest = element("details");
-    rest.append(element("summary", andMore(folded.length + more)), list(folded));
-    if (more) rest.append(element("p", andMore(more)));
-    part.append(rest);
-  } else if (more) {
-    part.append(element("p", andMore(more)));
-  }
-  return part;
+/** A title and its lines, of which all but the first few are folded away. */
+function foldedLines([title, lines, more], inView = CAUTIONS_IN_VIEW) {
+  const list = (texts) => texts.length && element("ul", texts.map((text) => element("li", text)));
+  const andMore = (tag, count) => count && element(tag, `and ${formatNumber(count)} more`);
+  const [folded, unlisted] = [lines.slice(inView), andMore("p", more)];
+  const rest = folded.length && element("details", [andMore("summary", folded.length + more), list(folded), unlisted]);
+  return [title && element("strong", title), list(lines.slice(0, inView)), rest || unlisted];
 }

@@ -24,8 +24,7 @@ class Details {
     if (this.described?.scene !== scene || this.described.current !== current || this.described.isHeld !== isHeld) {
       const describe = { operation: operationFacts, stint: stintFacts, product: orderFacts, cell: loadFacts }[scene.of];
       const [title, facts] = describe(gantt, current);
-      const list = element("dl");
-      list.append(...definitions(facts.filter(([, text]) => text)));
+      const list = element("dl", definitions(facts.filter(([, text]) => text)));
       card.replaceChildren(element("strong", title), list, ...offered(gantt));
       card.classList.toggle("held", isHeld);
       this.described = { scene, current, isHeld };
@@ -42,9 +41,7 @@ function offered(gantt) {
   const actions = gantt.actionsOnCurrent();
   if (!actions.length) return [];
   if (!gantt.isHeld) return [element("p", `Click, or press Enter, for: ${actions.map(([text]) => text).join(", ")}`)];
-  const buttons = element("p");
-  buttons.append(...actions.map(([text, act]) => button(text, "", () => (gantt.select(null), act()))));
-  return [buttons];
+  return [element("p", actions.map(([text, act]) => button(text, () => (gantt.select(null), act()))))];
 }
 
 /** How far it has got, if it has begun. */

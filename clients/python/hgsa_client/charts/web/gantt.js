@@ -82,11 +82,6 @@ class Gantt {
     return this.actions({
       product_id: plan.products[plan.product_of[operation]],
       operation_id: plan.operations[operation],
-      machine_id: plan.machines[plan.machine[operation]],
-      start: plan.start[operation],
-      end: plan.end[operation],
-      start_text: this.timescale.time(plan.start[operation]),
-      resource_ids: plan.resource_ids[operation] ?? [],
       is_open: !plan.settled.includes(operation),
     });
   }

@@ -17,8 +17,7 @@ class Lists {
   static toPaper() {
     const lists = Lists.#printing ?? document.querySelector(".lists:not([hidden])")?.lists;
     if (!lists) return;
-    const paper = element("div", "", "paper sheets");
-    paper.append(...lists.#sheets(Infinity));
+    const paper = element("div", lists.#sheets(Infinity), { className: "paper sheets" });
     // A table's head is printed on each of its pages, so a long list keeps its name.
     for (const { tHead, previousElementSibling: heading } of paper.querySelectorAll("table")) {
       const colSpan = tHead.rows[0].cells.length;
@@ -76,18 +75,14 @@ class Lists {
 /** A column that would be empty is left out. */
 function sheet(name, about, lines) {
   const columns = LIST_COLUMNS.filter((column) => lines.some((line) => line[column]));
-  const table = element("table");
-  table.createTHead().insertRow().append(...columns.map((column) => element("th", column)));
-  const body = table.createTBody();
-  for (const line of lines) {
-    const row = element("tr", "", line.kind ?? "");
-    for (const column of columns) row.appendChild(element("td", line[column] ?? "")).dataset.column = column;
-    body.append(row);
-  }
-  const [section, heading] = [element("section"), element("header")];
-  heading.append(element("h3", name), element("span", about));
-  section.append(heading, table);
-  return section;
+  const rows = lines.map((line) => {
+    const row = element("tr", [], { className: line.kind ?? "" });
+    for (const column of columns) row.appendChild(element("td", line[column])).dataset.column = column;
+    return row;
+  });
+  const head = element("thead", element("tr", columns.map((column) => element("th", column))));
+  const heading = element("header", [element("h3", name), element("span", about)]);
+  return element("section", [heading, element("table", [head, element("tbody", rows)])]);
 }
 
 addEventListener("beforeprint", Lists.toPaper);

@@ -37,10 +37,8 @@ class Painter {
 
   #visible(layer) {
     const { from, to } = this.view;
-    const marks = this.scene.marksByLane(layer);
-    return this.lanes.flatMap((lane) =>
-      marks[lane].filter((mark) => layer.end[mark] >= from && layer.start[mark] <= to),
-    );
+    const isInView = (mark) => layer.end[mark] >= from && layer.start[mark] <= to;
+    return this.lanes.flatMap((lane) => this.scene.marks(layer, "lane", lane).filter(isInView));
   }
 
   /** Setting a colour costs more than drawing a mark, so marks that look alike go together. */

@@ -1,8 +1,7 @@
 // One view of a plan, indexed for drawing and pointing. The fields are those of layout/scene.py.
 
 class Scene {
-  #byLane = new Map();
-  #byItem = new Map();
+  #groups = { lane: new Map(), item: new Map() };
 
   constructor(fields) {
     Object.assign(this, fields);
@@ -41,23 +40,18 @@ class Scene {
   /** The [start, end] of each of an item's marks in a layer. */
   spansOf(name, item) {
     const layer = this.layer(name);
-    if (!layer) return [];
-    if (!this.#byItem.has(layer)) this.#byItem.set(layer, grouped(layer.item.keys(), (mark) => layer.item[mark]));
-    return (this.#byItem.get(layer).get(item) ?? []).map((mark) => [layer.start[mark], layer.end[mark]]);
+    return layer ? this.marks(layer, "item", item).map((mark) => [layer.start[mark], layer.end[mark]]) : [];
   }
 
   layer(name) {
     return this.layers.find((layer) => layer.style.name === name);
   }
 
-  /** The numbers of a layer's marks, lane by lane. */
-  marksByLane(layer) {
-    if (!this.#byLane.has(layer)) {
-      const lanes = Array.from({ length: this.lanes }, () => []);
-      layer.lane.forEach((lane, mark) => lanes[lane].push(mark));
-      this.#byLane.set(layer, lanes);
-    }
-    return this.#byLane.get(layer);
+  /** The numbers of a layer's marks that have this value in a column: "lane" or "item". */
+  marks(layer, column, value) {
+    const groups = this.#groups[column];
+    if (!groups.has(layer)) groups.set(layer, grouped(layer.item.keys(), (mark) => layer[column][mark]));
+    return groups.get(layer).get(value) ?? [];
   }
 
   /** How many ticks an item's marks in a layer cover, or null if it has none there. */

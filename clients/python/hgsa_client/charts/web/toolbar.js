@@ -24,7 +24,8 @@ class Toolbar {
     if (plan.verdict) tabs.splice(-1, 0, ["late", "Why late"]);
     tabs.push(["lists", "Lists"]);
     const names = (styles) => styles.map((style) => style.name).join();
-    this.#build(".tabs", tabs.join(), () => tabs.map((tab) => this.#tab(...tab)));
+    const tab = ([view, title]) => button(title, () => this.gantt.set({ view }), { value: view });
+    this.#build(".tabs", tabs.join(), () => tabs.map(tab));
     this.#build(".keys", scene.name + names(scene.explained), () => scene.explained.map((it) => this.#key(it)));
     this.#build(".legend", plan.products.length, () => this.#legend());
     const listing = ["late", "lists"].includes(settings.view);
@@ -69,28 +70,19 @@ class Toolbar {
     this.#built.set(selector, content);
   }
 
-  #tab(view, title) {
-    return button(title, view, () => this.gantt.set({ view }));
-  }
-
   #key(style) {
     const { gantt } = this;
-    const { name, key } = style;
-    const isLink = gantt.scene.links.some((links) => links.style.name === name);
-    let entry = element("span", key);
-    if (isLink) {
-      entry = button(key, name, () => {
-        const { hiddenLinks } = gantt.settings;
-        if (!hiddenLinks.delete(name)) hiddenLinks.add(name);
-        gantt.set({});
-      });
-      entry.title = "Show or hide these links";
-    } else if (style.picks) {
-      entry = button(key, name, () => gantt.set({ picked: gantt.settings.picked === name ? null : name }));
-      entry.title = "Pick these operations out";
-    }
-    entry.prepend(swatch(style, isLink));
-    return entry;
+    const { name: value, picks } = style;
+    const isLink = gantt.scene.links.some((links) => links.style.name === value);
+    const content = [swatch(style, isLink), style.key];
+    const toggle = () => {
+      const { hiddenLinks } = gantt.settings;
+      if (!hiddenLinks.delete(value)) hiddenLinks.add(value);
+      gantt.set({});
+    };
+    const pick = () => gantt.set({ picked: gantt.settings.picked === value ? null : value });
+    if (isLink) return button(content, toggle, { value, title: "Show or hide these links" });
+    return picks ? button(content, pick, { value, title: "Pick these operations out" }) : element("span", content);
   }
 
   /** It is one stop for the Tab key, and the arrow keys move within it. */
@@ -99,21 +91,13 @@ class Toolbar {
     const { products, colours } = gantt.plan;
     const buttons = products.slice(0, MOST_LEGEND_ENTRIES).map((name, product) => {
       const choose = () => gantt.set({ product: gantt.settings.product === product ? null : product });
-      const entry = Object.assign(button(name, product, choose), { className: "key" });
-      entry.style.setProperty("--colour", colours[product]);
-      entry.tabIndex = product ? -1 : 0;
-      entry.addEventListener("keydown", (event) => {
-        buttons[product + { ArrowLeft: -1, ArrowRight: 1 }[event.key]]?.focus();
-      });
-      return entry;
+      const onkeydown = ({ key }) => buttons[product + { ArrowLeft: -1, ArrowRight: 1 }[key]]?.focus();
+      const entry = button(name, choose, { value: product, className: "key", tabIndex: product ? -1 : 0, onkeydown });
+      return coloured(entry, colours[product]);
     });
     const more = products.length - buttons.length;
     return more ? [...buttons, element("span", `and ${formatNumber(more)} more: use Find`)] : buttons;
   }
-}
-
-function button(text, value, onclick) {
-  return Object.assign(element("button", text), { value, onclick });
 }
 
 /** A small picture of a style, for the key. */

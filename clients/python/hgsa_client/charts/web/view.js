@@ -29,7 +29,7 @@ class View {
     }
     if (changes.cautions) {
       this.part(".cautions").hidden = !state.cautions.length;
-      this.part(".cautions").replaceChildren(...state.cautions.map(cautionPart));
+      this.part(".cautions").replaceChildren(...state.cautions.map((it) => element("div", foldedLines(it))));
     }
     if (changes.curve?.length) {
       const objective = state.figures[0][0].toLowerCase();

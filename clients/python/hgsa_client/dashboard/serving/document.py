@@ -16,7 +16,6 @@ _PARTS = (
     "dashboard.css",
     "planning.css",
     "requests.js",
-    "account.js",
     "fields.js",
     "entries.js",
     "task.js",

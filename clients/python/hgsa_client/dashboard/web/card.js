@@ -2,6 +2,7 @@
 
 const BEGAN_FORMAT = { weekday: "short", hour: "2-digit", minute: "2-digit", second: "2-digit" };
 const LEAVING_MILLISECONDS = 600; // longer than a double click
+const IN_FULL = ["Entered", "Answer"];
 
 class Card extends View {
   #lost = false;
@@ -14,7 +15,7 @@ class Card extends View {
     this.part("header").after(byId("planning").content.cloneNode(true));
     this.part(".cautions").after(this.part(".account"));
     this.planning = new Planning(this);
-    this.part(".heading").append(Object.assign(element("span"), { className: "began" }));
+    this.part(".heading").append(element("span", [], { className: "began" }));
     this.part(".stop").hidden = this.part(".close").hidden = !own;
     this.part(".stop").addEventListener("click", () => ask("POST", `solves/${id}/stop`));
     // The second half of a double click was meant for whatever stood here before.
@@ -61,7 +62,7 @@ class Card extends View {
     }
     if (changes.canPlan) [this.#canPlan, this.follows] = [true, changes.follows];
     if (changes.hasEntries) this.part('[data-file="problem.json"]').hidden = false;
-    if (changes.account) showAccount(this.part(".account"), changes.account);
+    if (changes.account) this.#showAccount(changes.account);
     this.planning.root.hidden = !this.#canPlan || !this.gantt.plan || this.root.dataset.phase === "running";
   }
 
@@ -83,6 +84,16 @@ class Card extends View {
   leave() {
     this.root.inert = true;
     setTimeout(() => this.root.remove(), LEAVING_MILLISECONDS);
+  }
+
+  /** How its plan came about: what was entered, and what the replan or the what-if made of it. */
+  #showAccount(lines) {
+    const rows = lines.flatMap(([label, text, details]) => {
+      const said = foldedLines([text, details, 0], IN_FULL.includes(label) ? Infinity : undefined);
+      return [element("dt", label), element("dd", said, { className: label === "Answer" ? "answered" : "" })];
+    });
+    this.part(".account dl").replaceChildren(...rows);
+    this.part(".account").hidden = false;
   }
 
   async #close() {

@@ -2,13 +2,12 @@
 
 function showClosed(solves) {
   const buttons = solves.map(({ id, name }) => {
-    const button = Object.assign(element("button", name), { ariaLabel: `Bring back ${name}` });
-    button.addEventListener("click", () => {
-      button.disabled = true;
+    const bringBack = ({ target }) => {
+      target.disabled = true;
       byId("choose").focus({ preventScroll: true });
-      ask("POST", `solves/${id}/return`).then(() => (button.disabled = false));
-    });
-    return button;
+      ask("POST", `solves/${id}/return`).then(() => (target.disabled = false));
+    };
+    return button(name, bringBack, { ariaLabel: `Bring back ${name}` });
   });
   byId("closed").replaceChildren(element("span", "Bring back"), ...buttons.toReversed());
   byId("closed").hidden = !solves.length;

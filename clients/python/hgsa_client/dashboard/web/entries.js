@@ -2,21 +2,17 @@
 
 /** With no `remove`, it is the form's only one. */
 function buildEntry({ values }, layout, number, choices, remove) {
-  const [root, header, fields] = [element("div", "", "entry"), element("header"), element("div", "", "fields")];
-  Object.assign(root, { role: "group", ariaLabel: layout.title });
-  header.append(element("h3", layout.title));
-  if (remove) {
-    const button = Object.assign(element("button", "Remove"), { type: "button" });
-    button.ariaLabel = `Remove: ${layout.title}`;
-    button.addEventListener("click", remove);
-    header.append(button);
-  }
+  const { title, hint } = layout;
   const built = layout.fields.map((it) => buildField(it, values, choices, `entries.${number}.${it.name}`));
-  fields.append(...built);
-  root.append(header, fields, faultAt(`entries.${number}`));
-  if (layout.hint) root.append(element("p", layout.hint, "hint"));
+  const parts = [
+    element("header", [element("h3", title), remove && button("Remove", remove, { ariaLabel: `Remove: ${title}` })]),
+    element("div", built, { className: "fields" }),
+    faultAt(`entries.${number}`),
+    hint && element("p", hint, { className: "hint" }),
+  ];
+  const root = element("div", parts, { className: "entry", role: "group", ariaLabel: title });
 
-  const step = fields.querySelector("[name=step]");
+  const step = root.querySelector("[name=step]");
   const offerSteps = () => {
     fillChoices(step, [["", choices.steps.get(values.order) ?? []]]);
     step.value = values.step ?? "";
@@ -50,10 +46,7 @@ function canBeEntered({ fields }, choices) {
 }
 
 function earlierEntry([number, words], takenBack) {
-  const box = Object.assign(element("input"), { type: "checkbox", checked: !takenBack[number] });
-  box.addEventListener("input", () => (takenBack[number] = !box.checked));
-  const [row, label] = [element("div"), element("label")];
-  label.append(box, element("span", words));
-  row.append(label, faultAt(`earlier.${number}`));
-  return row;
+  const oninput = () => (takenBack[number] = !box.checked);
+  const box = element("input", [], { type: "checkbox", checked: !takenBack[number], oninput });
+  return element("div", [element("label", [box, element("span", words)]), faultAt(`earlier.${number}`)]);
 }

@@ -6,18 +6,16 @@ let fieldCount = 0;
 function fillChoices(select, groups, none = "Choose…") {
   select.replaceChildren(new Option(none, ""));
   for (const [label, choices] of groups) {
-    const parent = label ? select.appendChild(Object.assign(element("optgroup"), { label })) : select;
+    const parent = label ? select.appendChild(element("optgroup", [], { label })) : select;
     for (const [value, text] of choices) parent.append(new Option(text, value));
   }
+  return select;
 }
 
 function controlFor(holds, choices) {
-  if (holds === "lines") return Object.assign(element("textarea"), { spellcheck: false });
-  if (holds === "steps" || holds in choices.lists) {
-    const select = element("select");
-    fillChoices(select, choices.lists[holds] ?? [], NO_CHOICE[holds]);
-    return select;
-  }
+  if (holds === "lines") return element("textarea", [], { spellcheck: false });
+  const groups = holds === "steps" ? [] : choices.lists[holds];
+  if (groups) return fillChoices(element("select"), groups, NO_CHOICE[holds]);
   const input = element("input");
   if (holds === "file") input.type = "file";
   if (holds === "number") input.inputMode = "decimal";
@@ -28,7 +26,7 @@ function controlFor(holds, choices) {
 
 /** What is typed goes into `values`. The dashboard's faults name the field by its `place`. */
 function buildField({ name, label, holds, is_needed, hint }, values, choices, place) {
-  const [root, control, id] = [element("div", "", "field"), controlFor(holds, choices), `field-${fieldCount++}`];
+  const [control, id] = [controlFor(holds, choices), `field-${fieldCount++}`];
   Object.assign(control, { id, name, required: Boolean(is_needed) });
   control.setAttribute("aria-describedby", `${id}-fault ${id}-hint`);
   if (holds !== "file") {
@@ -37,17 +35,13 @@ function buildField({ name, label, holds, is_needed, hint }, values, choices, pl
     const take = () => (values[name] = control.validity.badInput ? "?" : control.value);
     for (const event of ["input", "keyup", "blur"]) control.addEventListener(event, take);
   }
-  root.append(
-    Object.assign(element("label", label), { htmlFor: id }),
-    control,
-    Object.assign(faultAt(place), { id: `${id}-fault` }),
-    Object.assign(element("p", hint ?? "", "hint"), { id: `${id}-hint`, hidden: !hint }),
-  );
-  return root;
+  const fault = Object.assign(faultAt(place), { id: `${id}-fault` });
+  const help = element("p", hint, { className: "hint", id: `${id}-hint`, hidden: !hint });
+  return element("div", [element("label", label, { htmlFor: id }), control, fault, help], { className: "field" });
 }
 
 function faultAt(place) {
-  const fault = Object.assign(element("p", "", "fault"), { hidden: true });
+  const fault = element("p", [], { className: "fault", hidden: true });
   fault.dataset.place = place;
   return fault;
 }

@@ -28,17 +28,21 @@ function showSavedPlan() {
   byId("answer").textContent = `${plan ? "Open the plan" : "Solve"} with these answers`;
 }
 
+/** The input is emptied first, or choosing the same file again, once corrected, would be no change. */
+function chooseAnew(id) {
+  forgetFile(id);
+  byId(id).click();
+}
+
+function forgetFile(id) {
+  byId(id).value = "";
+  formChanged();
+}
+
 function bindSavedPlan() {
-  const forget = () => {
-    byId("plan").value = "";
-    formChanged();
-  };
-  byId("choose-plan").addEventListener("click", () => {
-    forget();
-    byId("plan").click();
-  });
-  byId("forget-plan").addEventListener("click", () => {
-    forget();
+  onClick("choose-plan", () => chooseAnew("plan"));
+  onClick("forget-plan", () => {
+    forgetFile("plan");
     byId("choose-plan").focus();
   });
   byId("plan").addEventListener("change", () => {
@@ -60,7 +64,7 @@ function restoreForm() {
 
 /** What the page shows of how the file was read no longer holds. */
 function forgetTheReading() {
-  hideColumns();
+  expand("columns", false);
   showQuestions([]);
   byId("answered").hidden = true;
 }
@@ -108,7 +112,7 @@ async function solveChosenFile() {
     byId("plan").value = "";
   }
   receiveTicket(started);
-  if (questions !== earlier) hideColumns();
+  if (questions !== earlier) expand("columns", false);
   showOptionsIn(byId("fault").textContent);
   formChanged();
   const isAboutColumns = questions.some((question) => asksFor(question, "columns"));
@@ -135,7 +139,7 @@ function bindDropping() {
 
 function bindForm() {
   startForm.hidden = false;
-  for (const bind of [bindOptions, bindSavedPlan, bindColumns, bindLeftovers, bindDropping]) bind();
+  for (const bind of [bindOptions, bindSavedPlan, bindLeftovers, bindDropping]) bind();
   restoreForm();
   startForm.addEventListener("submit", (event) => {
     event.preventDefault();
@@ -148,20 +152,17 @@ function bindForm() {
   startForm.addEventListener("input", ({ target }) => {
     if (target.dataset.option === "mapping" && target.files.length) {
       forgetTheReading();
-      setAsideForMapping();
+      setAside(({ saved }) => saved, "The mapping takes the place of these options.");
     }
     withdrawAnswers(target.dataset.option);
     formChanged();
   });
-  byId("example").addEventListener("click", () => {
+  onClick("example", () => {
     const query = new URLSearchParams({ time_limit: startForm.elements.time_limit.value });
     if (startForm.reportValidity()) ask("POST", `solves?${query}`).then(receiveTicket);
   });
-  byId("choose").addEventListener("click", () => {
-    byId("file").value = ""; // or choosing the same file again, once corrected, would be no change
-    formChanged();
-    byId("file").click();
-  });
+  onClick("choose", () => chooseAnew("file"));
+  onClick("show-columns", () => (byId("columns").hidden ? showColumns() : expand("columns", false)));
   byId("file").addEventListener("change", fileChosen);
   for (const button of document.querySelectorAll(".save-mapping")) {
     button.addEventListener("click", async () => {

@@ -35,11 +35,7 @@ function setAsideForFile(key) {
   if (name === fileName(key)) setAside(() => true, `${name} has changed. Do its options still hold?`, true);
   else setAside(() => true, `The options for ${name} are not used for this file.`);
   leftovers.used = null;
-  if (Object.keys(setOptions()).length) showOptions(true);
-}
-
-function setAsideForMapping() {
-  setAside(({ saved }) => saved, "The mapping takes the place of these options.");
+  if (Object.keys(setOptions()).length) expand("options", true);
 }
 
 function showLeftovers() {
@@ -65,9 +61,9 @@ function bindLeftovers() {
     formChanged();
     byId("solve").focus();
   };
-  byId("use-leftovers").addEventListener("click", () => {
+  onClick("use-leftovers", () => {
     forgetTheReading();
     settle(leftovers.aside.options);
   });
-  byId("drop-leftovers").addEventListener("click", () => settle({}));
+  onClick("drop-leftovers", () => settle({}));
 }

@@ -10,11 +10,8 @@ function buildOption({ name, kind, label, flag, choices, hint, everyday }) {
   else Object.assign(field, { name, placeholder: hint, spellcheck: false });
   if (kind === "switch") field.type = "checkbox";
   if (choices) field.append(new Option("default", ""), ...choices.map((each) => new Option(each)));
-  const [labelled, caption] = [element("label", "", kind), element("span", `${label} `)];
-  labelled.classList.toggle("rare", !everyday);
-  caption.append(element("code", flag));
-  labelled.append(caption, field);
-  return labelled;
+  const caption = element("span", [`${label} `, element("code", flag)]);
+  return element("label", [caption, field], { className: everyday ? kind : `${kind} rare` });
 }
 
 /** What an option holds, as a list: its lines, its one value, or the keys of its files. */
@@ -53,17 +50,12 @@ function addSetting(name, value) {
   addValue(name, isPlain ? value : JSON.stringify(value));
 }
 
-function showOptions(shown) {
-  byId("options").hidden = !shown;
-  byId("show-options").ariaExpanded = String(shown);
-}
-
 /** Brings into view the options whose flags a message names. */
 function showOptionsIn(message) {
   const flags = message.match(/--[a-z-]+/g) ?? [];
   const named = pageData.options.filter(({ flag }) => flags.includes(flag));
   for (const { name } of named) optionField(name).closest("label").classList.add("shown");
-  showOptions(named.length > 0);
+  expand("options", named.length > 0);
 }
 
 /** They must show even while they are folded away. */
@@ -75,11 +67,11 @@ function countOptions() {
 
 function bindOptions() {
   byId("options").prepend(...pageData.options.map(buildOption));
-  byId("show-options").addEventListener("click", () => showOptions(byId("options").hidden));
-  byId("all-options").addEventListener("click", ({ target }) => {
+  onClick("show-options", () => expand("options", byId("options").hidden));
+  onClick("all-options", ({ target }) => {
     target.ariaExpanded = String(byId("options").classList.toggle("all"));
   });
-  byId("clear-options").addEventListener("click", () => {
+  onClick("clear-options", () => {
     for (const { name } of pageData.options) setValues(name, []);
     forgetTheReading();
     formChanged();

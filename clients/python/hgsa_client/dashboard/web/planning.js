@@ -45,7 +45,7 @@ class Planning {
       this.#show(null);
       this.root.querySelector(`[data-task="${name}"]`).focus();
     };
-    const task = new Task(this.card.id, name, choices, (response) => {
+    const task = new TaskForm(this.card.id, name, choices, (response) => {
       shut();
       goToCard(response);
     });

@@ -18,37 +18,30 @@ function withBrowserZone(question) {
 
 function answerChoice(question, number, at) {
   const { meaning, settings } = question.answers[at];
-  const radio = Object.assign(element("input"), { type: "radio", name: `question-${number}` });
   const choose = () => {
     [radio.checked, question.chosen] = [true, at];
     formChanged();
   };
-  radio.checked = question.chosen === at;
-  radio.addEventListener("change", choose);
+  const checked = question.chosen === at;
+  const radio = element("input", [], { type: "radio", name: `question-${number}`, checked, onchange: choose });
   const boxes = settings.filter(isExample).map((setting) => {
-    const box = Object.assign(element("input"), { value: setting.typed ?? "", ariaLabel: meaning });
-    box.placeholder = `such as ${setting.example}`;
-    box.addEventListener("input", () => {
-      setting.typed = box.value.trim();
+    const oninput = ({ target }) => {
+      setting.typed = target.value.trim();
       choose();
-    });
-    return box;
+    };
+    const placeholder = `such as ${setting.example}`;
+    return element("input", [], { value: setting.typed ?? "", ariaLabel: meaning, placeholder, oninput });
   });
-  const [row, label] = [element("div", "", "answer"), element("label")];
   const flags = settings.map(({ flag, value }) => `${flag} ${value ?? ""}`.trim());
-  label.append(radio, element("span", meaning));
-  row.append(label, ...boxes, element("code", flags.join(" ")));
-  return row;
+  const label = element("label", [radio, element("span", meaning)]);
+  return element("div", [label, ...boxes, element("code", flags.join(" "))], { className: "answer" });
 }
 
 function questionPart(question, number, otherwise) {
   const [first, ...rest] = question.text.split("\n");
-  const part = element("fieldset");
-  part.append(element("legend", first));
-  if (rest.length) part.append(element("pre", rest.join("\n")));
-  part.append(...question.answers.map((_, at) => answerChoice(question, number, at)));
-  if (!question.answers.length) part.append(element("p", otherwise));
-  return part;
+  const answers = question.answers.map((_, at) => answerChoice(question, number, at));
+  const text = [element("legend", first), rest.length && element("pre", rest.join("\n"))];
+  return element("fieldset", [...text, ...(answers.length ? answers : [element("p", otherwise)])]);
 }
 
 function showQuestions(asked) {
@@ -79,13 +72,10 @@ function chosenSettings(asked) {
   return { settings: settings.map(({ option, value, typed = "" }) => [option, (value ?? "") + typed]) };
 }
 
-/** Moves the chosen answers into the options. Returns false if one lacks its text. */
+/** Moves the chosen answers into the options. Returns true, unless one lacks its text. */
 function takeAnswers() {
   const { settings, fault } = chosenSettings(questions);
-  if (fault) {
-    alertIn("fault", fault);
-    return false;
-  }
+  if (fault) return alertIn("fault", fault);
   for (const setting of settings) addSetting(...setting);
   if (settings.length) byId("answered").hidden = false;
   showQuestions(questions.filter(({ chosen }) => chosen === undefined));

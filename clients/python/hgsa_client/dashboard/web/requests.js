@@ -2,11 +2,18 @@
 
 const QUESTIONS_STATUS = 422;
 const byId = (id) => document.getElementById(id);
+const onClick = (id, listener) => byId(id).addEventListener("click", listener);
 let pageKey = ""; // given with the event stream, and good for as long as that lasts
 
 /** Shows a sentence in one of the page's alerts, or with none hides it. */
 function alertIn(id, sentence = "") {
   Object.assign(byId(id), { textContent: sentence, hidden: !sentence });
+}
+
+/** Shows or hides a panel, and tells the button that does so. */
+function expand(id, isShown) {
+  byId(id).hidden = !isShown;
+  byId(`show-${id}`).ariaExpanded = String(isShown);
 }
 
 /** What the tab keeps across a reload. The browser may be set to store nothing, or be full. */
@@ -63,6 +70,6 @@ async function sendFiles(path, fields, file, parts, report = reportOnPage) {
 
 function saveFile(blob, name) {
   const href = URL.createObjectURL(blob);
-  Object.assign(element("a"), { href, download: name }).click();
+  element("a", [], { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

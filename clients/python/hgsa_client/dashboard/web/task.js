@@ -29,8 +29,9 @@ const MORE = {
   time_limit: { label: "Seconds to search", holds: "number" },
 };
 
-class Task {
+class TaskForm {
   #isBusy = false;
+  answers = []; // to the questions of earlier tries
 
   /** `done` takes the response that has brought a new card. */
   constructor(cardId, name, choices, done) {
@@ -76,17 +77,15 @@ class Task {
   #changed(target) {
     tabStore.write(this.store, JSON.stringify(this.draft));
     this.part(".promise").hidden = true; // it was the answer to something else
-    if (target?.type === "file" || !this.answers) this.answers = [];
-    if (target?.type === "file") this.#showQuestions([]);
+    if (target?.type !== "file") return;
+    this.answers = [];
+    this.#showQuestions([]);
   }
 
   #offerKinds() {
     for (const [kind, layout] of Object.entries(pageData.kinds)) {
       if (this.name === "promise" || !layout.tasks.includes(this.name)) continue;
-      if (!canBeEntered(layout, this.choices)) continue;
-      const button = Object.assign(element("button", layout.title), { type: "button" });
-      button.addEventListener("click", () => this.add(kind));
-      this.part(".add").append(button);
+      if (canBeEntered(layout, this.choices)) this.part(".add").append(button(layout.title, () => this.add(kind)));
     }
     this.part(".add").hidden = this.name === "promise";
   }
@@ -154,15 +153,12 @@ class Task {
   }
 
   #showPromise({ sentences, offers }, report) {
-    const buttons = element("div", "", "buttons");
-    for (const [name, label] of offers) {
-      const button = buttons.appendChild(Object.assign(element("button", label), { type: "button" }));
-      button.addEventListener("click", async ({ detail }) => {
-        if (detail > 1) return;
-        const response = await ask("POST", `solves/${this.cardId}/offers/${name}`, null, 0, report);
-        if (response) this.done(response);
-      });
-    }
+    const take = (name) => async ({ detail }) => {
+      if (detail > 1) return;
+      const response = await ask("POST", `solves/${this.cardId}/offers/${name}`, null, 0, report);
+      if (response) this.done(response);
+    };
+    const buttons = element("div", offers.map(([name, label]) => button(label, take(name))), { className: "buttons" });
     this.part(".promise").replaceChildren(...sentences.map((it) => element("p", it)), buttons);
     this.part(".promise").hidden = false;
     this.part(".promise").focus();
