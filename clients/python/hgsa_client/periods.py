@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime, time, timedelta
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -25,12 +26,23 @@ class Period(NamedTuple):
     shift: str = ""  # such as "06:00-14:00"; empty for a whole day
 
 
-def periods(plan: Plan, clock: Clock, now: int, most_days: int) -> list[Period]:
-    """Those that have work, from now on. A plan with no dates has none."""
-    spans = [span for each in range(len(plan.start)) for span in _worked_on(plan, each)]
-    work = Stretches.of(
-        [*spans, *(it for turns in plan.turns for each in turns for it in plan.changeover(each))]
-    )
+def busy_spans(plan: Plan) -> list[list[Span]]:
+    """When each machine works or is changed over. A load is there once, however full it is."""
+    return [
+        [span for each in turns for span in (*plan.changeover(each), *plan.work(each))]
+        for turns in plan.turns
+    ]
+
+
+def periods(
+    plan: Plan, clock: Clock, now: int, most_days: int, busy: list[list[Span]] | None = None
+) -> list[Period]:
+    """Those that have work, from now on. A plan with no dates has none.
+
+    `busy` is what `busy_spans` gives, if the caller has that already.
+    """
+    milestones = ((row.start, row.start + 1) for row in plan.rows if row.start == row.end)
+    work = Stretches.of(chain(milestones, *(busy or busy_spans(plan))))
     days: list[Period] = []
     tick = work.first_room(now, 1, NEVER)
     while len(days) < most_days and tick < NEVER and (day := _day_of(tick, clock)):
@@ -44,11 +56,6 @@ def periods(plan: Plan, clock: Clock, now: int, most_days: int) -> list[Period]:
         if work.worked(it.start, it.end)
     )
     return sorted([*days, *shifts], key=lambda it: (it.day, it.shift))
-
-
-def _worked_on(plan: Plan, operation: int) -> list[Span]:
-    """A milestone belongs to the period in which it falls."""
-    return plan.work(operation) or [(plan.start[operation], plan.start[operation] + 1)]
 
 
 def _day_of(tick: int, clock: Clock) -> Period | None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from hgsa_shop.model.intervals import Span, outside
 from hgsa_shop.model.stretches import Stretches
-from hgsa_shop.plans.plan import Plan
+from hgsa_shop.plans.shop import Shop
 from hgsa_shop.plans.staffing import Worker
 
 
@@ -18,13 +18,10 @@ class Capacity(NamedTuple):
     busy: list[tuple[Span, int]]  # each with the places that it takes
 
 
-def of_machines(plan: Plan) -> Iterator[Capacity]:
-    """A load takes its whole machine, however full it is."""
-    shop = plan.shop
-    for machine, sequence in enumerate(plan.turns):
-        busy = [(it, 1) for each in sequence for it in (*plan.changeover(each), *plan.work(each))]
-        worked = shop.working[machine].worked
-        yield Capacity(shop.machines[machine], "machine", shop.places[machine], worked, busy)
+def of_machines(shop: Shop, busy: list[list[Span]]) -> Iterator[Capacity]:
+    for machine, spans in enumerate(busy):
+        taken, worked = [(span, 1) for span in spans], shop.working[machine].worked
+        yield Capacity(shop.machines[machine], "machine", shop.places[machine], worked, taken)
 
 
 def of_workers(workers: list[Worker], closed: list[Span]) -> Iterator[Capacity]:

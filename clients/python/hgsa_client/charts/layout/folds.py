@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from itertools import accumulate
+from itertools import accumulate, chain
 
 from hgsa_client.charts.layout import styles
 from hgsa_client.charts.layout.scene import Scene
@@ -29,9 +29,8 @@ def closed_for_all(plan: Plan, axis: Span) -> list[Span]:
             continue
         off_shift = closed.get(calendar) or working.off_shift(left, right)
         not_down = outside(working.downtime, left, right)
-        if off_shift or sum(end - start for start, end in not_down) <= (1 - _NIGHTS) * (
-            right - left
-        ):
+        up_ticks = sum(end - start for start, end in not_down)
+        if off_shift or up_ticks <= (1 - _NIGHTS) * (right - left):
             closed[calendar] = off_shift
             up[calendar] += not_down
     open_times: set[Span] = set()
@@ -41,13 +40,11 @@ def closed_for_all(plan: Plan, axis: Span) -> list[Span]:
     return outside(merged(open_times), left, right) if closed else []
 
 
-def foldable(plan: Plan, closed: list[Span], axis: Span) -> list[Span]:
+def foldable(busy: list[list[Span]], closed: list[Span], axis: Span) -> list[Span]:
     """The closed time in which nothing runs either, so that folding it hides no work."""
     if not closed:
         return []
-    work = (span for each in range(len(plan.start)) for span in plan.work(each))
-    changeovers = (span for each in range(len(plan.start)) for span in plan.changeover(each))
-    idle = outside(merged([*outside(closed, *axis), *work, *changeovers]), *axis)
+    idle = outside(merged(chain(outside(closed, *axis), *busy)), *axis)
     least = min((axis[1] - axis[0]) * _LEAST_SHARE, max(end - start for start, end in closed) / 16)
     return [(start, end) for start, end in idle if end - start >= least and (start, end) != axis]
 
