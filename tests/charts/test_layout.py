@@ -1,6 +1,6 @@
 import pytest
 
-from hgsa_client.charts.layout import Layout
+from hgsa_client.charts.layout.whole import ChartLayout
 from hgsa_client.charts.palette import product_colour
 from hgsa_client.ticks import Clock
 from tests.charts.plans import Row, planned, replanned, shrink_fit, two_days
@@ -8,11 +8,11 @@ from tests.charts.plans import Row, planned, replanned, shrink_fit, two_days
 MACHINES, ORDERS, LOAD = range(3)
 
 
-def laid_out(problem, result) -> Layout:
-    return Layout(problem, result.schedule, Clock.of(problem), result.changes)
+def laid_out(problem, result) -> ChartLayout:
+    return ChartLayout(problem, result.schedule, Clock.of(problem), result.changes)
 
 
-def marks(layout: Layout, view: int) -> dict[str, list[tuple[int, int, int]]]:
+def marks(layout: ChartLayout, view: int) -> dict[str, list[tuple[int, int, int]]]:
     """Each layer's lanes, starts and ends."""
     layers = layout.scenes[view].layers
     return {it.style.name: list(zip(it.lane, it.start, it.end, strict=True)) for it in layers}

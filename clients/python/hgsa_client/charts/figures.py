@@ -73,16 +73,11 @@ def figures(
 def size_of(problem: Problem) -> str:
     operations = sum(len(product.operations) for product in problem.products)
     tools = sum(resource.is_tool for resource in problem.resources)
-    people = [each for it in problem.resources if not it.is_tool for each in it.holders or [it]]
-    return " · ".join(
-        (
-            counted(len(problem.products), "order"),
-            counted(operations, "operation"),
-            counted(len(problem.machines), "machine"),
-            *([f"{len(people):,} people" if people[1:] else "1 person"] if people else []),
-            *([counted(tools, "tool")] if tools else []),
-        )
-    )
+    people = sum(len(it.holders) or 1 for it in problem.resources if not it.is_tool)
+    sizes = {"order": len(problem.products), "operation": operations}
+    sizes["machine"] = len(problem.machines)
+    sizes |= {noun: count for noun, count in (("person", people), ("tool", tools)) if count}
+    return " · ".join(counted(count, noun) for noun, count in sizes.items())
 
 
 def outcome(result: Result) -> str:

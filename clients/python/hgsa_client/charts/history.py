@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from hgsa.v1.scheduler_pb2 import Progress
+from hgsa_messages.streams import PARTS_OF_A_PLAN
 
 MAX_POINTS = 400
 
@@ -20,17 +21,8 @@ class History:
 
     def add(self, progress: Progress) -> None:
         """Record the figures of one message, without its schedule."""
-        self._newest = Progress(
-            generation=progress.generation,
-            best_makespan=progress.best_makespan,
-            lower_bound=progress.lower_bound,
-            mean_makespan=progress.mean_makespan,
-            elapsed=progress.elapsed,
-            objective=progress.objective,
-            best_objective=progress.best_objective,
-            objective_bound=progress.objective_bound,
-            mean_objective=progress.mean_objective,
-        )
+        fields = {field.name: value for field, value in progress.ListFields()}
+        self._newest = Progress(**{it: fields[it] for it in fields.keys() - PARTS_OF_A_PLAN})
         if self._seen % self._stride == 0:
             self._kept.append(self._newest)
         self._seen += 1

@@ -7,7 +7,7 @@ from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Progress, Result
 from hgsa_client.charts.cautions import cautions
 from hgsa_client.charts.figures import curve, figures, outcome, size_of
-from hgsa_client.charts.layout import Layout
+from hgsa_client.charts.layout.whole import ChartLayout
 from hgsa_client.charts.page import WEB, page
 from hgsa_client.ticks import Clock
 
@@ -30,7 +30,7 @@ def gantt_html(
     `left_out` and `shortfalls`, as a `LoadedProblem` has them, are shown beside the headline.
     """
     clock = clock or Clock.of(problem)
-    layout = Layout(problem, result.schedule, clock, result.changes, old_plan)
+    layout = ChartLayout(problem, result.schedule, clock, result.changes, old_plan)
     title = problem.name or "Schedule"
     view = {
         "title": title,

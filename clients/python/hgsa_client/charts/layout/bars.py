@@ -5,7 +5,7 @@ from typing import Literal
 
 from hgsa_client.charts.layout import loads, styles
 from hgsa_client.charts.layout.changes import Changes
-from hgsa_client.charts.layout.scene import Label, Layer
+from hgsa_client.charts.layout.scene import BarLabel, Layer
 from hgsa_client.charts.palette import product_colour
 from hgsa_shop.model.intervals import Span
 from hgsa_shop.model.problem import Objective
@@ -62,7 +62,8 @@ class Bars:
             mark(styles.MILESTONE, colour=self._colours[product])
             return
         mark(styles.OPERATION, colour=self._colours[product])
-        layers[styles.OPERATION].label.append(Label("") if share else self._label(product, detail))
+        label = BarLabel("") if share else self._label(product, detail)
+        layers[styles.OPERATION].label.append(label)
         for pause in pauses:
             mark(styles.PAUSE, pause)
         for stop in self._plan.downtime_in(operation, start, end):
@@ -82,11 +83,11 @@ class Bars:
         layer.add(number, lane, (plan.start[load[0]], plan.end[load[0]]))
         layer.label.append(loads.label(plan, load, self._short_names))
 
-    def _label(self, product: int, detail: str) -> Label:
+    def _label(self, product: int, detail: str) -> BarLabel:
         if len(self._shop.products) == 1:
-            return Label(detail)
+            return BarLabel(detail)
         number = self._short_names[product]
-        return Label(self._shop.products[product], (number,) if number else (), detail)
+        return BarLabel(self._shop.products[product], (number,) if number else (), detail)
 
 
 def _short_names(names: list[str]) -> list[str]:

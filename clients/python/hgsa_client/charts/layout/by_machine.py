@@ -3,7 +3,7 @@
 from hgsa_client.charts.layout import styles
 from hgsa_client.charts.layout.bars import Bars
 from hgsa_client.charts.layout.lanes import add_row, stops
-from hgsa_client.charts.layout.scene import Links, Row, Scene
+from hgsa_client.charts.layout.scene import LinkLines, Row, Scene
 from hgsa_client.charts.layout.utilisation import Utilisation
 from hgsa_shop.model.intervals import Span
 from hgsa_shop.plans.plan import Plan
@@ -22,7 +22,7 @@ def by_machine(
     for operation in sorted(each for turns in plan.turns for each in turns):
         for piece in plan.changeover(operation):
             bars.layers[styles.CHANGEOVER].add(operation, lanes[operation], piece)
-    zero_waits, longest_waits = Links(styles.ZERO_WAIT, []), Links(styles.LONGEST_WAIT, [])
+    zero_waits, longest_waits = LinkLines(styles.ZERO_WAIT, []), LinkLines(styles.LONGEST_WAIT, [])
     for before, after, least, most in plan.links:
         if least:
             waited = min(plan.end[before] + least, axis[1])
@@ -30,12 +30,12 @@ def by_machine(
         if most is not None:
             (longest_waits if most else zero_waits).ends.append((before, after))
     batched = [link for link in plan.links if plan.shop.batches(link) > 1]
-    first_batches = Links(
+    first_batches = LinkLines(
         styles.FIRST_BATCH,
         [link[:2] for link in batched],
         [(plan.batches_done(link.before)[0], plan.start[link.after]) for link in batched],
     )
-    feeding = Links(styles.ORDER_LINK, [(link.before, link.after) for link in order_links])
+    feeding = LinkLines(styles.ORDER_LINK, [(link.before, link.after) for link in order_links])
     calendars = [machine.calendar_id for machine in plan.shop.problem.machines]
     return Scene(
         "machines",

@@ -1,13 +1,18 @@
 """The view by order: release, work, due time and lateness, with the first due at the top."""
 
 from hgsa_client.charts.layout import styles
-from hgsa_client.charts.layout.scene import Bands, Layer, Links, Row, Scene
+from hgsa_client.charts.layout.scene import Bands, Layer, LinkLines, Row, Scene
 from hgsa_client.charts.palette import product_colour
 from hgsa_client.ticks import Clock
 from hgsa_shop.explaining.report import OrderReport
 from hgsa_shop.model.intervals import Span, merged
 from hgsa_shop.plans.plan import Plan
 from hgsa_shop.plans.shop import Link
+
+_BACK_TO_FRONT = (
+    *(styles.LATE, styles.WAITING, styles.WORK),
+    *(styles.RELEASE, styles.MATERIAL, styles.DUE, styles.ORDER),
+)
 
 
 def by_order(
@@ -19,18 +24,8 @@ def by_order(
     links: list[Link],
 ) -> Scene:
     left, right = axis
-    late, waiting, work, release, material, due, whole = layers = [
-        Layer(style, "product")
-        for style in (
-            styles.LATE,
-            styles.WAITING,
-            styles.WORK,
-            styles.RELEASE,
-            styles.MATERIAL,
-            styles.DUE,
-            styles.ORDER,
-        )
-    ]
+    layers = [Layer(style, "product") for style in _BACK_TO_FRONT]
+    late, waiting, work, release, material, due, whole = layers
     rows = []
     for lane, product in enumerate(sorted(range(len(reports)), key=lambda it: _rank(reports[it]))):
         report = reports[product]
@@ -52,7 +47,7 @@ def by_order(
         if report.due_time is not None and report.tardiness:
             late.add(product, lane, (max(report.due_time, left), report.completion))
         whole.add(product, lane, axis)
-    feeding = Links(
+    feeding = LinkLines(
         styles.ORDER_LINK,
         [(plan.shop.product_of[it.before], plan.shop.product_of[it.after]) for it in links],
         [(plan.end[it.before], plan.start[it.after]) for it in links],

@@ -1,6 +1,6 @@
 """A furnace load as one bar, which its operations fill from the bottom by their sizes."""
 
-from hgsa_client.charts.layout.scene import Label
+from hgsa_client.charts.layout.scene import BarLabel
 from hgsa_client.wording import counted, fullness
 from hgsa_shop.plans.plan import Plan
 
@@ -18,7 +18,7 @@ def shares(plan: Plan) -> dict[int, tuple[float, float]]:
     return found
 
 
-def label(plan: Plan, load: list[int], short_names: list[str]) -> Label:
+def label(plan: Plan, load: list[int], short_names: list[str]) -> BarLabel:
     """A list of ids is never cut, since its last would pass for another."""
     shop = plan.shop
     products = list(dict.fromkeys(shop.product_of[each] for each in load))
@@ -29,7 +29,7 @@ def label(plan: Plan, load: list[int], short_names: list[str]) -> Label:
         names, noun, numbers = [shop.operations[each].id for each in load], "step", []
     full = fullness(plan.size_of(load), shop.capacity[plan.machine[load[0]]])
     if len(names) == 1:
-        return Label(names[0], tuple(numbers), full)
+        return BarLabel(names[0], tuple(numbers), full)
     lists = [", ".join(it) for it in (names, numbers) if 0 < len(it) <= _MOST_NAMES]
     texts = [*lists, counted(len(names), noun), f"{len(names)}\N{MULTIPLICATION SIGN}", ""]
-    return Label(texts[0], tuple(texts[1:]), full)
+    return BarLabel(texts[0], tuple(texts[1:]), full)

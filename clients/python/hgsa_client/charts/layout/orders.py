@@ -20,7 +20,7 @@ class Part(NamedTuple):
     text: str
 
 
-class Order(NamedTuple):
+class OrderText(NamedTuple):
     product: int
     name: str
     due: str
@@ -36,9 +36,9 @@ class Order(NamedTuple):
     queues: list[str]
 
 
-def describe(product: int, report: OrderReport, clock: Clock) -> Order:
+def describe(product: int, report: OrderReport, clock: Clock) -> OrderText:
     total = report.completion - report.since
-    return Order(
+    return OrderText(
         product,
         report.product_id,
         due="" if report.due_time is None else _due(report.due_time, clock),
@@ -65,7 +65,7 @@ def _due(tick: int, clock: Clock) -> str:
     return with_weekday(tick, clock)
 
 
-def verdict(orders: list[Order], late: list[Order]) -> str:
+def verdict(orders: list[OrderText], late: list[OrderText]) -> str:
     """The first thing that a planner wants to know. `late` has the worst first."""
     count = sum(bool(order.due) for order in orders)
     if count == 1 and late:

@@ -8,7 +8,7 @@ from hgsa_client.charts.layout.styles import OPERATION, Style
 from hgsa_shop.model.intervals import Span
 
 
-class Label(NamedTuple):
+class BarLabel(NamedTuple):
     """The first of `shorter` that fits stands in for a `name` that does not, or else the name is
     abridged. `detail` is added if there is room."""
 
@@ -29,7 +29,7 @@ class Layer:
     start: list[int] = field(default_factory=list)
     end: list[int] = field(default_factory=list)
     colour: list[str] = field(default_factory=list)  # if the style fills with the mark's own
-    label: list[Label] = field(default_factory=list)  # for all of the marks, or for none
+    label: list[BarLabel] = field(default_factory=list)  # for all of the marks, or for none
     # These are by the numbers of the marks that have one.
     heights: dict[int, tuple[float, float]] = field(default_factory=dict)  # not the style's own
     days: dict[int, str] = field(default_factory=dict)  # where folding would move it to a later one
@@ -79,7 +79,7 @@ class Bands(NamedTuple):
     spans: list[Span]
 
 
-class Links(NamedTuple):
+class LinkLines(NamedTuple):
     """Lines from the end of one operation to the start of another."""
 
     style: Style
@@ -98,7 +98,7 @@ class Scene:
     layers: list[Layer]  # from the back to the front
     targets: list[Layer]  # the marks that can be pointed at: one for each item
     bands: list[Bands] = field(default_factory=list)
-    links: list[Links] = field(default_factory=list)
+    links: list[LinkLines] = field(default_factory=list)
     timed: bool = True  # whether it has clock times, the present, and time that can be folded
     compact: bool = False  # whether its lanes stay low even where there is room
     scale: Sequence[Style] = ()  # what its marks' own colours mean
@@ -109,14 +109,14 @@ class Scene:
 
     def explained(self) -> list[Style]:
         """The styles in use that need explaining."""
-        parts: list[Bands | Layer | Links] = [*self.bands, *self.layers, *self.links]
+        parts: list[Bands | Layer | LinkLines] = [*self.bands, *self.layers, *self.links]
         used = [*self.scale, *(each.style for each in parts)]
         return [style for style in dict.fromkeys(used) if style.key]
 
     def data(self) -> dict[str, object]:
         """As the page reads it."""
 
-        def styled(part: Bands | Links | Layer) -> dict[str, object]:
+        def styled(part: Bands | LinkLines | Layer) -> dict[str, object]:
             fields = vars(part) if isinstance(part, Layer) else part._asdict()
             return fields | {"style": part.style._asdict()}
 

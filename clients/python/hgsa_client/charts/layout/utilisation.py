@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 
 from hgsa_client.charts.layout import styles
 from hgsa_client.charts.layout.capacity import Capacity
-from hgsa_client.charts.layout.scene import Bands, Label, Layer, Row, Scene
+from hgsa_client.charts.layout.scene import Bands, BarLabel, Layer, Row, Scene
 from hgsa_client.charts.layout.timescale import Timescale
 from hgsa_shop.model.intervals import Span
 
@@ -50,9 +50,8 @@ class Utilisation:
                     percent = round(100 * _share(busy, available))
                     heat = styles.HEAT[max(least for least in styles.HEAT if least <= percent)]
                     cells.add(len(ticks), row, span, heat.fill)
-                    cells.label.append(
-                        Label(f"{percent}%", (str(percent), "")) if busy else Label("·")
-                    )
+                    label = BarLabel(f"{percent}%", (str(percent), ""))
+                    cells.label.append(label if busy else BarLabel("·"))
                     ticks.append((busy, available))
                 else:
                     closed[row].spans.append(span)

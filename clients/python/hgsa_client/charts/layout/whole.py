@@ -32,7 +32,7 @@ _DUE_REACH = 0.15  # how far past the plan's end, as a share of it, the axis goe
 _LISTED_DAYS = 62
 
 
-class Layout:
+class ChartLayout:
     @as_input_errors()
     def __init__(
         self,

@@ -7,9 +7,10 @@ from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Progress, Result
 from hgsa_client.charts.cautions import Caution, cautions
 from hgsa_client.charts.figures import curve, figures, outcome, size_of
-from hgsa_client.charts.layout import Layout, styles
+from hgsa_client.charts.layout import styles
 from hgsa_client.charts.layout.folds import Folds
 from hgsa_client.charts.layout.orders import LATE_KEY
+from hgsa_client.charts.layout.whole import ChartLayout
 from hgsa_client.charts.markup import fitted, render, text_width
 from hgsa_client.charts.svg.curve import Curve
 from hgsa_client.charts.svg.panel import FONT, MARGIN, Panel, flowed, wrapped
@@ -44,7 +45,7 @@ def gantt_svg(
     if unknown := [name for name in views if name not in VIEWS]:
         raise InputError(f"There is no view {unknown[0]!r}. The views are {', '.join(VIEWS)}.")
     clock = clock or Clock.of(problem)
-    layout = Layout(problem, result.schedule, clock, result.changes, old_plan)
+    layout = ChartLayout(problem, result.schedule, clock, result.changes, old_plan)
     shop = layout.plan.shop
     if "people" in views and not problem.resources:
         raise InputError("There is no view 'people', since the problem has no people or tools.")
@@ -86,7 +87,7 @@ def gantt_svg(
     )
 
 
-def _telling_views(layout: Layout) -> list[str]:
+def _telling_views(layout: ChartLayout) -> list[str]:
     telling = {
         "machines": True,
         "people": bool(layout.stints),

@@ -5,9 +5,10 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from hgsa_client.abridging import Parts
-from hgsa_client.charts.layout import Layout, styles
+from hgsa_client.charts.layout import styles
 from hgsa_client.charts.layout.folds import Folds
-from hgsa_client.charts.layout.scene import Bands, Label, Layer, Links, Scene
+from hgsa_client.charts.layout.scene import Bands, BarLabel, Layer, LinkLines, Scene
+from hgsa_client.charts.layout.whole import ChartLayout
 from hgsa_client.charts.markup import fitted, text_width, widest
 from hgsa_client.charts.svg.shading import Shade, shades
 from hgsa_client.ticks import Clock
@@ -39,7 +40,7 @@ class Placed(NamedTuple):
 
 class Panel:
     def __init__(
-        self, layout: Layout, scene: Scene, folds: Folds, width: int, clock: Clock
+        self, layout: ChartLayout, scene: Scene, folds: Folds, width: int, clock: Clock
     ) -> None:
         self._layout, self.scene, self._clock = layout, scene, clock
         self.folds = folds if scene.timed else Folds([])
@@ -118,7 +119,7 @@ class Panel:
         now = self._layout.now
         return now is not None and left - _BADGE < self.x(now) < right + _BADGE
 
-    def link_ends(self, links: Links) -> Iterator[tuple[float, float, float, float]]:
+    def link_ends(self, links: LinkLines) -> Iterator[tuple[float, float, float, float]]:
         plan = self._layout.plan
         middle = {
             item: (layer.lane[mark] + sum(layer.heights.get(mark, (0, 1))) / 2) * self.lane
@@ -217,7 +218,7 @@ def _thinned(marks: list[tuple[float, str]], apart: float) -> list[tuple[float, 
 
 
 def _lines(
-    label: Label, width: float, font: int, two_lines: bool, telling: Mapping[str, Parts]
+    label: BarLabel, width: float, font: int, two_lines: bool, telling: Mapping[str, Parts]
 ) -> list[str]:
     whole, shorter, detail = label
     name = next((it for it in (whole, *shorter) if text_width(it, font) <= width), None)

@@ -10,7 +10,7 @@ from hgsa.v1.problem_pb2 import Alternative, Need, Operation, Problem, Product
 from hgsa_client.abridging import telling_parts
 from hgsa_client.charts.markup import fitted, render, text_width, widest
 from hgsa_client.charts.palette import product_colour
-from hgsa_client.charts.tree.flow import Cell, Flow
+from hgsa_client.charts.tree.flow import Flow, Slot
 from hgsa_client.charts.tree.grid import TreeLayout
 from hgsa_client.charts.tree.links import Linked, links_by_product
 from hgsa_client.errors import InputError
@@ -74,7 +74,7 @@ class _Tree:
         self.box_height = _BOX_HEIGHT + _LINE * any(map(self._needs, product.operations))
         self.box_width = round(min(_WIDEST, max(_NARROWEST, texts))) + 2 * _PADDING
         heading = 32 + text_width(self.name, 17) + text_width(self.summary, 12)
-        last = Cell(max(self._layout.stage, default=0), max(self._layout.lane, default=0))
+        last = Slot(max(self._layout.stage, default=0), max(self._layout.lane, default=0))
         self._flow = Flow.to_suit(last, self.box_width, self.box_height)
         x, y = self._flow.corner(last)
         self.width = max(heading, x + self.box_width)
@@ -98,7 +98,7 @@ class _Tree:
                 )
             needs = self._needs(operation)
             yield _Box(
-                *self._flow.corner(self._cell(number)),
+                *self._flow.corner(self._slot(number)),
                 fitted(operation.id, room, 13, telling.get(operation.id, ())),
                 fitted(self._work(operation), room, 11),
                 ", ".join(groups[operation.id]),
@@ -113,15 +113,15 @@ class _Tree:
                 "",
                 f"{name}: {work}",
             )
-            yield _Box(*self._flow.corner(self._cell(number)), *texts, is_linked=True)
+            yield _Box(*self._flow.corner(self._slot(number)), *texts, is_linked=True)
 
     def arrows(self) -> Iterator[tuple[str, bool]]:
         """Each arrow's path, and whether it is a 0-wait. Those come last, to lie on top."""
         for (before, after), zero_wait in sorted(self._layout.edges.items(), key=itemgetter(1)):
-            yield self._flow.arrow(self._cell(before), self._cell(after)), zero_wait
+            yield self._flow.arrow(self._slot(before), self._slot(after)), zero_wait
 
-    def _cell(self, operation: int) -> Cell:
-        return Cell(self._layout.stage[operation], self._layout.lane[operation])
+    def _slot(self, operation: int) -> Slot:
+        return Slot(self._layout.stage[operation], self._layout.lane[operation])
 
     def _summary(self) -> Iterator[str]:
         yield counted(len(self._product.operations), "operation")

@@ -1,4 +1,4 @@
-"""Turns the cells of a tree into pixels, with the work flowing to the right or downward."""
+"""Turns the slots of a tree into pixels, with the work flowing to the right or downward."""
 
 from dataclasses import dataclass
 from typing import NamedTuple, Self
@@ -7,7 +7,7 @@ _SCREEN_WIDTH = 1300
 _STAGE_GAP, _LANE_GAP, _ARROWHEAD = 44, 20, 8
 
 
-class Cell(NamedTuple):
+class Slot(NamedTuple):
     stage: int  # counted along the flow
     lane: int  # counted across it
 
@@ -19,17 +19,17 @@ class Flow:
     box_across: int
 
     @classmethod
-    def to_suit(cls, last: Cell, box_width: int, box_height: int) -> Self:
+    def to_suit(cls, last: Slot, box_width: int, box_height: int) -> Self:
         """To the right, unless that is too wide for a screen and downward is narrower."""
         if last.stage > last.lane and (last.stage + 1) * (box_width + _STAGE_GAP) > _SCREEN_WIDTH:
             return cls(True, box_height, box_width)
         return cls(False, box_width, box_height)
 
-    def corner(self, cell: Cell) -> tuple[int, int]:
-        """The top left of a cell's box."""
-        return self._point(self._along(cell), self._across(cell))
+    def corner(self, slot: Slot) -> tuple[int, int]:
+        """The top left of a slot's box."""
+        return self._point(self._along(slot), self._across(slot))
 
-    def arrow(self, before: Cell, after: Cell) -> str:
+    def arrow(self, before: Slot, after: Slot) -> str:
         """An SVG path from one box to a later one."""
         along, across = self._along(before) + self.box_along, self._middle(before)
         path = self._command("M", (along, across))
@@ -43,14 +43,14 @@ class Flow:
             along, across, self._along(after) - _ARROWHEAD, self._middle(after)
         )
 
-    def _along(self, cell: Cell) -> int:
-        return cell.stage * (self.box_along + _STAGE_GAP)
+    def _along(self, slot: Slot) -> int:
+        return slot.stage * (self.box_along + _STAGE_GAP)
 
-    def _across(self, cell: Cell) -> int:
-        return cell.lane * (self.box_across + _LANE_GAP)
+    def _across(self, slot: Slot) -> int:
+        return slot.lane * (self.box_across + _LANE_GAP)
 
-    def _middle(self, cell: Cell) -> int:
-        return self._across(cell) + self.box_across // 2
+    def _middle(self, slot: Slot) -> int:
+        return self._across(slot) + self.box_across // 2
 
     def _bend(self, along: int, across: int, to_along: int, to_across: int) -> str:
         half = (along + to_along) // 2

@@ -16,7 +16,7 @@ _MOST_NAMES = 10
 
 @dataclass(frozen=True)
 class TreeLayout:
-    """The cell of each operation. No two share one, and every edge leads to a later stage."""
+    """The slot of each operation. No two share one, and every edge leads to a later stage."""
 
     stage: list[int]
     lane: list[int]

@@ -20,7 +20,7 @@ from hgsa.v1.scheduler_pb2 import (
 from hgsa_client.charts import History
 from hgsa_client.charts.cautions import Caution, cautions
 from hgsa_client.charts.figures import outcome
-from hgsa_client.charts.layout import Layout
+from hgsa_client.charts.layout.whole import ChartLayout
 from hgsa_client.dashboard.cards.account import account, assumed
 from hgsa_client.dashboard.entries.basis import Basis
 from hgsa_client.dashboard.sentences import sentences, without_flags
@@ -30,6 +30,7 @@ from hgsa_client.replanning.replan import as_solved
 from hgsa_client.ticks import Clock, in_clock
 from hgsa_client.wording import Line
 from hgsa_messages.schedules import valued
+from hgsa_messages.streams import plan_in
 from hgsa_messages.ticks import copy_ticks, schedule_for
 
 NO_PLAN_YET = "Stopped with no plan yet."
@@ -75,7 +76,7 @@ class Relay:
         self.state = CardState()
         self._history = History()
         self._history_lock = threading.Lock()
-        self._drawn: tuple[Result, Layout] | None = None
+        self._drawn: tuple[Result, ChartLayout] | None = None
         self._drawing_lock = threading.Lock()
 
     @staticmethod
@@ -169,12 +170,12 @@ class Relay:
         result.elapsed.CopyFrom(state.figures.elapsed)
         return result
 
-    def layout(self, plan: Result, changes: Iterable[OperationReference]) -> Layout:
+    def layout(self, plan: Result, changes: Iterable[OperationReference]) -> ChartLayout:
         """Worked out when a browser first asks, and once for all of them."""
         with self._drawing_lock:
             if self._drawn is None or self._drawn[0] is not plan:
-                layout = Layout(self.problem, plan.schedule, self.clock, changes, self.old_plan)
-                self._drawn = plan, layout
+                drawn = ChartLayout(self.problem, plan.schedule, self.clock, changes, self.old_plan)
+                self._drawn = plan, drawn
             return self._drawn[1]
 
     def _receive_progress(self, progress: Progress) -> None:
@@ -202,7 +203,7 @@ def clock_of(problem: Problem, unit: str = "") -> Clock:
 
 
 def _with_plan(state: CardState, progress: Progress) -> CardState:
-    said = Result(concessions=progress.concessions, warnings=progress.warnings)
-    kept = Result(schedule=progress.schedule)
-    kept.MergeFrom(progress.summary if progress.HasField("summary") else said)
+    kept = plan_in(progress)
+    if not progress.HasField("summary"):  # a program may relay responses that no server made
+        kept.MergeFrom(Result(concessions=progress.concessions, warnings=progress.warnings))
     return replace(state, plan=kept)
