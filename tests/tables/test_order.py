@@ -127,7 +127,9 @@ def test_one_label_on_a_fork_is_refused():
     assert "branches at 'c'" in refusal(f"{LINKED},zero wait group\n{rows}")
 
 
-@pytest.mark.parametrize(("yes", "no"), [("yes", "no"), ("X", ""), ("1", "0"), ("TRUE", "FALSE")])
+@pytest.mark.parametrize(
+    ("yes", "no"), [("yes", "no"), ("X", ""), ("1", "0"), ("TRUE", "FALSE"), ("Sim", "Não")]
+)
 def test_yes_means_straight_after_the_predecessor(yes, no):
     rows = [f"P,{n},M,1,{flag}" for n, flag in enumerate([no, yes, yes, no, yes], 1)]
     assert groups(read("\n".join([f"{HEADER},No wait", *rows]))) == [["1", "2", "3"], ["4", "5"]]

@@ -22,12 +22,7 @@ from hgsa_client.tables.fields.vocabulary import (
 )
 from hgsa_client.tables.shop.breaks import working_day
 from hgsa_client.tables.shop.calendars import Calendars
-from hgsa_client.tables.shop.changeovers import (
-    Rules,
-    as_pairs,
-    families_named,
-    read_changeovers,
-)
+from hgsa_client.tables.shop.changeovers import Rules, as_pairs, families_named, read_changeovers
 from hgsa_client.tables.shop.downtime import Downtimes
 from hgsa_client.tables.shop.machines import (
     NO_MACHINE,

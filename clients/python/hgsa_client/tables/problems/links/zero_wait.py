@@ -7,13 +7,11 @@ from hgsa_client.questions import answer
 from hgsa_client.tables.cells.grid import Row, listed
 from hgsa_client.tables.fields.ids import likeness
 from hgsa_client.tables.fields.table import Table
+from hgsa_client.tables.fields.vocabulary import name_key, says
 from hgsa_client.tables.problems.links.topology import running_order
 from hgsa_client.tables.problems.routing import Routing, Step
 
-_YES_WORDS = {"yes", "true", "ja", "wahr", "oui", "vrai", "sí", "si", "是", "да"}
-_YES = _YES_WORDS | {"y", "j", "t", "x", "1", "✓", "✔"}
-_NO_WORDS = {"no", "false", "nein", "falsch", "non", "faux", "否", "нет", "0"}
-_NO = _NO_WORDS | {"n", "f"}
+_MARKS = {"", "y", "j", "t", "x", "1", "n", "f"}  # these say yes or no, but can be labels too
 
 
 def group(table: Table, routings: list[Routing]) -> None:
@@ -37,8 +35,8 @@ def _holds_flags(table: Table, field: str) -> bool:
     for row in table.rows:
         if text := table.optional(row, field):
             words.setdefault(likeness(text), row)
-    others = [row for word, row in words.items() if word not in _YES | _NO]
-    spelt_out = not _YES_WORDS.isdisjoint(words) or words.keys() >= {"y", "n"}
+    others = [row for word, row in words.items() if not (says(word, "yes") or says(word, "no"))]
+    spelt_out = any(_spells(word, "yes") for word in words) or words.keys() >= {"y", "n"}
     if others and spelt_out:
         raise table.fault(
             others[0],
@@ -49,12 +47,15 @@ def _holds_flags(table: Table, field: str) -> bool:
     return bool(words) and not others and (spelt_out or field == "zero_wait")
 
 
+def _spells(word: str, kind: str) -> bool:
+    return says(word, kind) and name_key(word) not in _MARKS
+
+
 def _from_flags(table: Table, field: str, routing: Routing) -> list[list[str]]:
     links, options = [], table.options
     for step in routing.steps.values():
-        answers = {
-            likeness(text) in _YES for row in step.rows if (text := table.optional(row, field))
-        }
+        texts = (table.optional(row, field) for row in step.rows)
+        answers = {says(likeness(text), "yes") for text in texts if text}
         if len(answers) > 1:
             raise table.fault(step.rows[-1], field, f"the rows of {step.id!r} say both yes and no")
         if True not in answers:
@@ -132,7 +133,7 @@ def _labels(table: Table, field: str, step: Step) -> dict[str, int | None]:
         if not table.text(row, field):
             continue
         labels = [likeness(label) for label in table.optional(row, field).split("|")]
-        labels = [label for label in labels if label and label not in _NO_WORDS]
+        labels = [label for label in labels if label and not _spells(label, "no")]
         text = table.optional(row, "zero_wait_position")
         positions = [likeness(position) for position in text.split("|")] if text else []
         is_sound = all(position.isdecimal() and len(position) < 10 for position in positions)
