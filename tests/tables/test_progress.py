@@ -38,3 +38,11 @@ def test_a_status_that_is_not_known_is_settled_by_flag():
     text = BOOKED + "P,a,M,60,amber\nP,b,M,5,open"
     assert "'amber' is no known status" in refusal(text)
     assert [it.id for it in operations(read(text, statuses={"Amber": "done"}))] == ["b"]
+
+
+def test_a_misspelt_step_is_not_taken_for_one_that_has_no_number():
+    routing = (
+        "product,operation,sequence,machine,duration\nP,Saw,10,M,5\nP,Mill,,N,5\nP,Pack,30,N,5"
+    )
+    progress = "order,operation,status\nP,Sawing,done"
+    assert "'P' has no operation 'Sawing'" in refusal(routing, progress=progress)

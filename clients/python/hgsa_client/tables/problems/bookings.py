@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple, TypeVar
 
 from hgsa_client.questions import answer
@@ -11,7 +12,7 @@ from hgsa_client.tables.fields.lists import pieces_of
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.problems.progress import Report, Status
-from hgsa_client.tables.problems.routing import Order
+from hgsa_client.tables.problems.routing import Order, Routing
 from hgsa_client.tables.problems.selection import Selection
 from hgsa_client.tables.problems.statuses import status_of
 from hgsa_client.tables.shop.machines import Machines
@@ -66,7 +67,7 @@ class BookingReader:
         table = self._table
         routings = {order.id: order.routing for order in orders}
         products = Lookup(routings)
-        lookups: dict[int, Lookup] = {}
+        lookup = cache(Routing.lookup)
         rows: dict[tuple[str, str], Row] = {}
         for row in table.rows:
             name, step = table.required(row, "product"), table.required(row, "operation")
@@ -76,17 +77,12 @@ class BookingReader:
                     selection.ask_about_unmatched(table, row, "product", as_id(name), cause)
                 continue
             order = table.owners[row.number] = min(found)
-            steps = routings[order].steps
-            if id(steps) not in lookups:
-                lookups[id(steps)] = Lookup(steps, ((it.number, it.id) for it in steps.values()))
-            named = lookups[id(steps)].find(step)
-            named = named if len(named) == 1 else lookups[id(steps)].find(table.text(row, "number"))
+            named = lookup(routings[order]).find(step)
             if len(named) != 1:
-                table.ask(
-                    row,
-                    "operation",
-                    f"{name!r} has no operation {step[:80]!r}, only {listed(steps)}",
-                )
+                named = lookup(routings[order]).find(table.text(row, "number"))
+            if len(named) != 1:
+                cause = f"{name!r} has no operation {step[:80]!r}"
+                table.ask(row, "operation", f"{cause}, only {listed(routings[order].steps)}")
             elif (earlier := rows.setdefault((order, min(named)), row)) is not row:
                 cause = f"row {earlier.number} is of this operation too. Give its totals in one row"
                 table.ask(row, "operation", cause)

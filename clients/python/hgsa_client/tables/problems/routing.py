@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from hgsa_client.tables.cells.grid import Row
+from hgsa_client.tables.fields.ids import Lookup
 from hgsa_client.tables.fields.need_cells import Need
 
 _ZERO = Fraction(0)
@@ -52,7 +53,7 @@ class Step:
     setup_part: Fraction | None = None  # of its duration, where the table gives just that
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Routing:
     """The operations of one product, or of every order for one item."""
 
@@ -64,6 +65,11 @@ class Routing:
     # By step, the waits before the first steps and after the last ones.
     lead_ins: dict[str, Fraction] = field(default_factory=dict)
     lead_outs: dict[str, Fraction] = field(default_factory=dict)
+
+    def lookup(self, *, by_number: bool = True) -> Lookup:
+        """Finds a step by its id, or by its number if it has one."""
+        numbers = ((it.number, it.id) for it in self.steps.values() if it.number)
+        return Lookup(self.steps, numbers if by_number else ())
 
 
 @dataclass(slots=True)

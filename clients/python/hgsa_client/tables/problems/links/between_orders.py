@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from hgsa_client.tables.cells.grid import Row, listed
@@ -36,7 +37,7 @@ class Links:
         self._open = {order.id: order for order in state.orders}
         lines = ((name.partition("/")[0], name) for name in routings if "/" in name)
         self._orders = Lookup(routings, (it for it in lines if it[0] not in routings))
-        self._steps: dict[int, Lookup] = {}
+        self._lookup = cache(Routing.lookup)
 
     def read_columns(self, table: Table) -> None:
         """Of the routing, or of the table of orders."""
@@ -82,14 +83,10 @@ class Links:
         return names
 
     def _step(self, table: Table, row: Row, field: str, order: Order) -> str | None:
-        steps, text = self._routings[order.id].steps, table.text(row, field)
-        if id(steps) not in self._steps:
-            self._steps[id(steps)] = Lookup(steps, ((it.number, it.id) for it in steps.values()))
-        found = self._steps[id(steps)].find(text)
-        if len(found) != 1:
-            table.ask(
-                row, field, f"{order.id!r} has no operation {text[:80]!r}, only {listed(steps)}"
-            )
+        whole, text = self._routings[order.id], table.text(row, field)
+        if len(found := self._lookup(whole).find(text)) != 1:
+            cause = f"{order.id!r} has no operation {text[:80]!r}, only {listed(whole.steps)}"
+            table.ask(row, field, cause)
         elif (order.id, name := min(found)) not in self._state.finished:
             if name in order.routing.steps:
                 return name

@@ -74,7 +74,7 @@ def _link_steps(table: Table, routing: Routing, fields: list[str]) -> str:
 
 
 def _follow_links(table: Table, routing: Routing, fields: list[str]) -> None:
-    known = cache(partial(step_lookup, table, routing))
+    known = cache(partial(routing.lookup, by_number="number" in table))
     for step in routing.steps.values():
         for field in fields:
             for other in _linked(table, routing, step, field, known):
@@ -82,11 +82,6 @@ def _follow_links(table: Table, routing: Routing, fields: list[str]) -> None:
                     step.predecessors[other] = None
                 else:
                     routing.steps[other].predecessors[step.id] = None
-
-
-def step_lookup(table: Table, routing: Routing) -> Lookup:
-    numbers = [(step.number, step.id) for step in routing.steps.values() if step.number]
-    return Lookup(routing.steps, numbers if "number" in table else ())
 
 
 def _linked(

@@ -13,7 +13,6 @@ from hgsa_client.tables.fields.systems import Rule
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.fields.vocabulary import WAIT_FIELDS
-from hgsa_client.tables.problems.links.order import step_lookup
 from hgsa_client.tables.problems.routing import Routing, Step, Wait
 
 _Sides = dict[str, tuple[list[str], list[str]]]  # the columns of the least and the longest waits
@@ -135,10 +134,12 @@ def _ask_about_conflict(
 def _listed(times: TimeReader, routing: Routing) -> Iterator[Wait]:
     """`wait from` lists earlier operations, and the two waits list a time for each of them."""
     table = times.table
-    known = step_lookup(table, routing) if "wait_from" in table else None
-    for step in routing.steps.values() if known else ():
+    if "wait_from" not in table:
+        return
+    known = routing.lookup(by_number="number" in table)
+    for step in routing.steps.values():
         row = step.rows[0]
-        if known and table.holds(row, "wait_from"):
+        if table.holds(row, "wait_from"):
             with table.at(row, "wait_from"):
                 earlier = split_ids(table.text(row, "wait_from"), known, routing.id)
             least, most = (
