@@ -8,6 +8,7 @@ from openpyxl import load_workbook
 
 from hgsa.v1.problem_pb2 import OBJECTIVE_FLOW_TIME
 from hgsa_client import schedule_for, tables
+from hgsa_client.questions import QuestionsError
 from hgsa_messages.ticks import memory_for
 from tests.client.shops import plan, product, shop, step
 
@@ -93,3 +94,11 @@ def test_all_that_a_plan_remembers_survives_a_table(ticks, suffix):
     again = tables.read_result(tables.render_result(problem, result, suffix), "plan", problem)
     assert memory_for(problem, again) == result.memory
     assert schedule_for(problem, again) == result.schedule
+
+
+def test_the_answer_to_a_question_about_a_plans_cells_is_heard():
+    data = b"product,operation,machine,start,end,duration,shift\nA,cut,saw,0,60,60,1,\n"
+    with pytest.raises(QuestionsError) as error:
+        read(data)
+    options = tables.TableOptions().answered(error.value.questions[0].answers[0])
+    assert tables.read_result(data, "plan.csv", PROBLEM, options=options).makespan == 60

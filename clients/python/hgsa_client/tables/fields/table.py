@@ -41,7 +41,7 @@ def is_nothing(text: str) -> bool:
 
 
 class Table:
-    """With no `inquiry`, the first question is raised at once.
+    """A sheet whose header has been found.
 
     Attributes:
         added: Where each row came from that the sheet does not have, by its number.
@@ -49,10 +49,10 @@ class Table:
         settled: The unused columns that have been judged to make no difference.
     """
 
-    def __init__(self, sheet: Sheet, finder: HeaderFinder, inquiry: Inquiry | None = None) -> None:
+    def __init__(self, sheet: Sheet, finder: HeaderFinder, inquiry: Inquiry) -> None:
         if sheet.rearranged:
             finder = finder.for_rearranged(sheet)
-        self.inquiry = inquiry or Inquiry(TableOptions(), stops_at_once=True)
+        self.inquiry = inquiry
         self.sheet, self.vocabulary, self.chosen = sheet, finder.vocabulary, finder.chosen
         header = finder.find(sheet)
         self.header, self.meanings, self.export = header.row, header.meanings, header.export

@@ -12,6 +12,7 @@ from hgsa_client.tables.cells.grid import Row, Sheet, listed
 from hgsa_client.tables.cells.opening import open_sheets
 from hgsa_client.tables.fields.headers import HeaderFinder
 from hgsa_client.tables.fields.ids import Lookup, as_id
+from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.fields.own_sheets import SEARCHED_ROWS, sheet_kind
 from hgsa_client.tables.fields.plan_columns import STOP
 from hgsa_client.tables.fields.scale import LONGEST_CHOSEN_TICK, Scale
@@ -47,7 +48,7 @@ def read_result(
     if sheet_kind(sheet) != "plan" and any(_is_routing(it, finder) for it in sheets):
         raise no_plan(name)
     further = [FurtherColumns(sheet, finder.best(sheet).row), *_sheets_of_stops(sheets)]
-    table = Table(sheet, finder)
+    table = Table(sheet, finder, Inquiry(options, stops_at_once=True))
     unit = column_unit(table, "start", options) or clock.unit
     # Ticks in the file are its own: the problem's may have changed since.
     own_ticks = column_unit(table, "start", options) == TICKS
