@@ -19,6 +19,7 @@ from hgsa_client.ticks.zones import local_zone
 from hgsa_shop.explaining.sentences import Wording
 
 NANOSECOND = Fraction(1, 10**9)
+START = example("when the plan starts", "start", "2026-03-02 06:00")
 _MICROSECOND = timedelta(microseconds=1)
 _LONG = 3 * SECONDS["h"]
 
@@ -131,10 +132,7 @@ class Clock:
     def seconds_until(self, written: Written) -> Fraction:
         """From the origin to a date or clock time. A bare clock time is on the origin's day."""
         if self.origin is None:
-            raise asking(
-                "a date needs the moment at which the plan starts",
-                example("when the plan starts", "start", "2026-03-02 06:00"),
-            )
+            raise asking("a date needs the moment at which the plan starts", START)
         day = written.day or self.origin.astimezone(written.offset or self.wall_zone).date()
         since = locate(day, written, self.zone) - self.origin
         if written.day is None and since < timedelta():

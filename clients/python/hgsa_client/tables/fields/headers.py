@@ -10,11 +10,11 @@ from hgsa_client.tables.fields.evidence import Evidence, has_weekdays, is_length
 from hgsa_client.tables.fields.questions import ask
 from hgsa_client.tables.fields.systems import Export, recognise
 from hgsa_client.tables.fields.vocabulary import (
+    FURTHER_TABLES,
     GUESS,
     MACHINES,
     ORDERS,
     PROGRESS,
-    RESULT,
     ROUTING,
     SHIFTS,
     TABLES,
@@ -217,7 +217,7 @@ def field_named(name: str) -> tuple[Vocabulary, str]:
                 return vocabulary, field
     if meaning := ROUTING.meaning(name):
         return ROUTING, meaning.field
-    prefixes = ", ".join(it.prefix for it in TABLES if it not in (ROUTING, RESULT))
+    prefixes = ", ".join(it.prefix for it in FURTHER_TABLES)
     raise InputError(
         f"--column knows no field {name!r}. The routing's fields are {', '.join(ROUTING.fields)}. "
         f"Those of the other tables begin with {prefixes}"

@@ -1,8 +1,8 @@
 """A sheet's data rows, read by field, with questions that say where they are."""
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import replace
 from functools import lru_cache
 from typing import TypeVar
@@ -22,6 +22,7 @@ from hgsa_client.tables.fields.vocabulary import (
     ROUTING,
     WORK_FIELDS,
     name_key,
+    read_words,
     says,
     split_header,
 )
@@ -61,8 +62,7 @@ class Table:
         self._options: tuple[TableOptions, TableOptions] | None = None
         self.added: dict[int, str] = {}
         self.owners: dict[int, str] = {}
-        self.settled = {at for columns in header.candidates.values() for at in columns[1:]}
-        self.settled |= {it[0] for it in header.candidates.values() if len(it) > 1}
+        self.settled = {at for rivals in header.candidates.values() if rivals[1:] for at in rivals}
         for field, columns in rivals.items():
             self._ask_which(field, columns)
         if sheet.separator and not sheet.rearranged:
@@ -83,6 +83,10 @@ class Table:
 
     def __contains__(self, field: str) -> bool:
         return field in self.columns
+
+    def is_open(self, field: str) -> bool:
+        """It has no column, and the user has not said that there is none."""
+        return field not in self.columns and field not in self.chosen
 
     def text(self, row: Row, field: str) -> str:
         """The cell's text; "" if it is empty or the table has no such column."""
@@ -106,6 +110,9 @@ class Table:
         text = row.cells.get(self.columns.get(field, -1))
         return text is not None and not is_nothing(text)
 
+    def any_holds(self, rows: Sequence[Row], fields: Iterable[str]) -> bool:
+        return any(self.holds(row, field) for field in fields if field in self for row in rows)
+
     def value(self, row: Row, field: str, read: Callable[[Row, str], _Value]) -> _Value | None:
         """None if the cell is empty, or cannot be read and has been asked about."""
         text = row.cells.get(self.columns.get(field, -1))
@@ -128,11 +135,15 @@ class Table:
 
     def ways_on(self, row: Row, field: str | None = None) -> list[Answer]:
         needed = {*_IDS, *WORK_FIELDS, *(it[0] for it in self.vocabulary.required)}
-        is_optional = field is not None and field in self and field not in needed
+        is_optional = field in self.columns and field not in needed
         ways = [self.skipping(self.columns[field])] if field and is_optional else []
         if owner := self.owners.get(row.number):
             ways.append(answer("leave the order out", "skip_orders", owner))
         return ways
+
+    def going_on(self, row: Row, field: str | None = None) -> AbstractContextManager[None]:
+        """A fault within becomes a question, with the ways on from this cell."""
+        return self.inquiry.going_on(*self.ways_on(row, field))
 
     def skipping(self, column: int) -> Answer:
         table = f"{self.vocabulary.kind}:" * self.inquiry.has_several_tables
@@ -159,6 +170,10 @@ class Table:
     def cells(self, column: int) -> list[str]:
         return [row.cells.get(column, "") for row in self.rows]
 
+    def texts(self, field: str) -> list[str]:
+        """Of every row. All are empty if the table has no such column."""
+        return self.cells(self.columns.get(field, -1))
+
     def evidence(self) -> Evidence:
         return Evidence(self.sheet, self.header, self.vocabulary, self.columns)
 
@@ -175,6 +190,13 @@ class Table:
 
     def header_of(self, column: int) -> str:
         return self.header.cells.get(column) or f"column {column_letter(column)}"
+
+    def concepts(self, field: str) -> frozenset[str]:
+        """Those in its header; none if the table has no such column."""
+        return self.concepts_at(self.columns[field]) if field in self else frozenset()
+
+    def concepts_at(self, column: int) -> frozenset[str]:
+        return read_words(self.header_of(column)).concepts
 
     def qualifier(self, field: str) -> str:
         """What the header, or a row of units below it, says after the column's name."""
@@ -195,9 +217,8 @@ class Table:
 
     def _where(self, row: Row, field: str | None) -> str:
         if row.number in self.added:
-            return self.added[row.number] + (
-                f", {self.name(field)!r}" if field and field in self else ""
-            )
+            name = f", {self.name(field)!r}" if field and field in self else ""
+            return self.added[row.number] + name
         where = f"{self.sheet.place}, row {row.number}"
         if field is not None and field in self and not self.sheet.rearranged:
             where += f", column {column_letter(self.columns[field])} ({self.name(field)!r})"

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import answer, asking, example
+from hgsa_client.questions import answer, asking
 from hgsa_client.tables.cells.grid import Number, Row
 from hgsa_client.tables.fields.scale import LONGEST_CHOSEN_TICK
 from hgsa_client.tables.fields.table import Table
@@ -24,14 +24,13 @@ from hgsa_client.tables.fields.vocabulary import (
     read_words,
     unit_in,
 )
-from hgsa_client.tables.options import TableOptions
+from hgsa_client.tables.fields.vocabulary.words import Words
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.amounts import HOURS_AND_MINUTES, MINUTES_AND_SECONDS, parse_amount, plain
 from hgsa_client.ticks.dates import Written, date_order_shown, parse_written, parse_zone
 from hgsa_client.ticks.numbers import NUMBER, decimal_marks, parse_number
 from hgsa_client.ticks.units import TICKS, unit_named
-
-START = example("when the plan starts", "start", "2026-03-02 06:00")
+from hgsa_shop.model.limits import HORIZON_LIMIT
 
 _SERIAL_DATE = re.compile(r"[45]\d{4}(?:[.,]\d+)?")  # how spreadsheets count the days of 2009-2064
 _COMPACT_DATE = re.compile(r"(20\d\d)([01]\d)([0-3]\d)")
@@ -47,7 +46,6 @@ _FIGURES = (
     *("quantity", "base_quantity", "weight", "priority", "capacity", "efficiency"),
     *("pieces_per_cycle", "good_pieces", "scrap_pieces", "remaining_pieces"),
 )
-_HORIZON = 2**53
 _FLOAT_NOISE = Fraction(1, 10**6)  # seconds: a third of an hour is saved as 0.333333333333333
 
 
@@ -66,11 +64,12 @@ def _count(digits: str) -> Fraction:
 class TimeReader:
     """With bare ticks, of no stated length, it gives ticks in place of seconds."""
 
-    def __init__(self, table: Table, clock: Clock, options: TableOptions) -> None:
+    def __init__(self, table: Table, clock: Clock) -> None:
+        options = table.options
         self.table, self._colons = table, options.colons
         self.clock = clock  # its tick is the stated one, if any; its unit is the default
         self._units = {
-            field: column_unit(table, field, options) or clock.unit
+            field: column_unit(table, field) or clock.unit
             for field in TIME_FIELDS
             if field in table
         }
@@ -78,7 +77,7 @@ class TimeReader:
         self._known: dict[tuple[str, str, str, bool], Fraction] = {}
         self._written: dict[str, Written | None] = {}
         texts = set(self._texts())
-        self._decimal = self._decimal_mark(texts, options)
+        self._decimal = self._decimal_mark(texts)
         orders = set(filter(None, map(date_order_shown, texts)))
         self._date_order = options.date_order or (orders.pop() if len(orders) == 1 else None)
         self._zones = {field: _zone_in_header(table, field) for field in self._units}
@@ -103,7 +102,7 @@ class TimeReader:
         return parse_number(match["figure"], "." if isinstance(text, Number) else self._decimal)
 
     def says_working_days(self, field: str) -> bool:
-        words = read_words(f"{self.table.name(field)} ({self.table.qualifier(field)})")
+        words = self._words(field)
         return words.unit == "d" and "work" in words.concepts
 
     def number(self, row: Row, field: str) -> Fraction:
@@ -130,9 +129,8 @@ class TimeReader:
                 raise self.table.fault(row, field, "this is not a whole number from 1 up")
             return int(number)
 
-        return max(
-            filter(None, (self.table.value(row, field, whole) for row in rows)), default=None
-        )
+        counts = (self.table.value(row, field, whole) for row in rows)
+        return max(filter(None, counts), default=None)
 
     def signed(self, row: Row, field: str) -> Fraction:
         """A length that may be negative."""
@@ -171,9 +169,11 @@ class TimeReader:
         return written if written and self.clock.names_a_moment(written) else None
 
     def _may_be_date(self, field: str) -> bool:
-        name = self.table.name(field)
-        has_unit = read_words(f"{name} ({self.table.qualifier(field)})").unit
-        return bool(self.clock.origin or "dat" in name.casefold()) and not has_unit
+        is_dated = self.clock.origin or "dat" in self.table.name(field).casefold()
+        return bool(is_dated) and not self._words(field).unit
+
+    def _words(self, field: str) -> Words:
+        return read_words(f"{self.table.name(field)} ({self.table.qualifier(field)})")
 
     def moment(self, row: Row, field: str, written: Written | None = None) -> Fraction:
         """The time since the plan's start; negative for an earlier date."""
@@ -202,7 +202,7 @@ class TimeReader:
             self._colon_form(text, field, unit) if ":" in text else (text, HOURS_AND_MINUTES)
         )
         value = parse_amount(text, unit, tick, "." if is_number else self._decimal, colon)
-        if value >= _HORIZON * (tick or (1 if unit == TICKS else LONGEST_CHOSEN_TICK)):
+        if value >= HORIZON_LIMIT * (tick or (1 if unit == TICKS else LONGEST_CHOSEN_TICK)):
             raise InputError(f"{text!r} is too large: times stay below 2^53 ticks")
         if tick is None and unit == TICKS:
             if value.denominator != 1:
@@ -213,14 +213,13 @@ class TimeReader:
 
     def _texts(self) -> Iterator[str]:
         for field in (*self._units, *(field for field in _FIGURES if field in self.table)):
-            column = self.table.columns[field]
-            texts = {it for it in self.table.cells(column) if not isinstance(it, Number)}
+            texts = {it for it in self.table.texts(field) if not isinstance(it, Number)}
             yield from (plain(text) for text in texts if not text.isdecimal())
 
-    def _decimal_mark(self, texts: set[str], options: TableOptions) -> str | None:
+    def _decimal_mark(self, texts: set[str]) -> str | None:
         """One number such as 1,5 settles what 1,500 means in the same table."""
-        if options.decimal:
-            return "." if options.decimal == "point" else ","
+        if told := self.table.options.decimal:
+            return "." if told == "point" else ","
         numbers = [
             number
             for text in texts
@@ -273,5 +272,5 @@ def _zone_in_header(table: Table, field: str) -> tzinfo | None:
 
 def times_of(table: Table, clock: Clock) -> TimeReader:
     """For a table of a problem."""
-    ask_about_bare_numbers(table, clock.unit, table.options)
-    return TimeReader(table, clock, table.options)
+    ask_about_bare_numbers(table, clock.unit)
+    return TimeReader(table, clock)

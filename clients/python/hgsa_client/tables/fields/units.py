@@ -12,7 +12,6 @@ from hgsa_client.tables.fields.vocabulary import (
     read_words,
     unit_in,
 )
-from hgsa_client.tables.options import TableOptions
 from hgsa_client.ticks.units import TICKS, parse_unit, unit_named
 
 MINUTES_AND_SECONDS_HEADER = re.compile(r"mm?:ss?|min:sec", re.IGNORECASE)
@@ -24,9 +23,9 @@ _PARTS = (*WORK_FIELDS[:3], "setup", "teardown")
 _NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days", "ms": "milliseconds"}
 
 
-def column_unit(table: Table, field: str, options: TableOptions) -> str | None:
+def column_unit(table: Table, field: str) -> str | None:
     """The unit that a column's header states, if it states one."""
-    key = name_key(table.name(field))
+    key, options = name_key(table.name(field)), table.options
     if told := [unit for header, unit in options.units.items() if name_key(header) == key]:
         return told[-1]
     if len(table.name(field)) == 1 and field != "duration":
@@ -49,11 +48,11 @@ def column_unit(table: Table, field: str, options: TableOptions) -> str | None:
     return unit
 
 
-def routing_unit(table: Table, options: TableOptions) -> str:
+def routing_unit(table: Table) -> str:
     """That of the duration's header, else --unit, else minutes."""
-    asked = parse_unit(options.unit) if options.unit else None
+    asked = parse_unit(table.options.unit) if table.options.unit else None
     field = leading_time(table)
-    stated = column_unit(table, field, options) if field != "rate" else None
+    stated = column_unit(table, field) if field != "rate" else None
     if stated and asked and stated != asked:
         table.inquiry.say(
             f"Durations are in {stated}, as their header says: --unit is output only."
@@ -68,16 +67,16 @@ def leading_time(table: Table) -> str:
     return next(field for field in WORK_FIELDS if field in table)
 
 
-def ask_about_bare_numbers(table: Table, default: str, options: TableOptions) -> None:
+def ask_about_bare_numbers(table: Table, default: str) -> None:
     """Beside times in hours, a column with no unit can be in hours too, or in minutes."""
     fields = [it for it in (*_PARTS, *WAIT_FIELDS, "remaining", "wait") if it in table]
-    stated = {field: column_unit(table, field, options) for field in fields}
+    stated = {field: column_unit(table, field) for field in fields}
     others = {default, *(stated[it] or "min" for it in fields if it in _PARTS)}
-    others |= _units_in_cells(table, "unit") if "unit" in table else set()
-    if options.unit or default == TICKS or others == {"min"}:
+    others |= _units_in_cells(table)
+    if table.options.unit or default == TICKS or others == {"min"}:
         return
     for field in (it for it in fields if not stated[it] and _unit_column(table, it) is None):
-        if any(map(_BARE_NUMBER.fullmatch, table.cells(table.columns[field]))):
+        if any(map(_BARE_NUMBER.fullmatch, table.texts(field))):
             units = sorted({"min", *others} - {"ms", TICKS}, key=lambda unit: unit != default)
             cause = "the header has no unit, and other times are not in minutes"
             table.ask(table.header, field, cause, *(_in_unit(table, field, it) for it in units))
@@ -112,21 +111,21 @@ def _unit_in_cell(text: str) -> str | None:
     return unit_named(text) or ("h" if text.upper() == "HUR" else None)  # ISO's code for an hour
 
 
-def _units_in_cells(table: Table, field: str) -> set[str]:
-    words = {text.casefold() for text in table.cells(table.columns[field])}
+def _units_in_cells(table: Table) -> set[str]:
+    words = {text.casefold() for text in set(table.texts("unit"))}
     return set(filter(None, map(_unit_in_cell, words - {"m"})))
 
 
 def _drop_unit_of_quantity(table: Table) -> None:
     """A column called "Unit" may hold pieces and metres."""
-    if "unit" not in table or _units_in_cells(table, "unit"):
+    if "unit" not in table or _units_in_cells(table):
         return
     column = table.columns["unit"]
     words = set(table.cells(column)) - {""}
     table.drop("unit")
     is_count = words and all(word.isdecimal() for word in words)
     is_plural = "unit" in read_words(table.header_of(column)).plural
-    if is_count and is_plural and "quantity" not in {*table.columns, *table.chosen}:
+    if is_count and is_plural and table.is_open("quantity"):
         table.columns["quantity"] = column
 
 

@@ -26,9 +26,7 @@ class MachineCells:
         }
         used = [text for texts in cells.values() for text in texts]
         self._pools = {k: v for it in machine_tables for k, v in pools(it, used).items()}
-        self._declared = [
-            text for it in machine_tables for text in it.cells(it.columns["machine"]) if text
-        ]
+        self._declared = [text for it in machine_tables for text in it.texts("machine") if text]
         self._lists = {
             field: MachineLists(
                 [text for text in texts if not is_nothing(text)],
@@ -47,7 +45,7 @@ class MachineCells:
             for cell, cause, answers in lists.doubts()
         }
         self._stand_ins: dict[int, list[str] | None] = {}
-        if "machine" in table and not all(table.cells(table.columns["machine"])):
+        if "machine" in table and not all(table.texts("machine")):
             self._stand_ins = self._for_empty_cells()
 
     def mentioned(self) -> set[str]:
@@ -55,7 +53,7 @@ class MachineCells:
         return {
             as_id(name)
             for field, lists in self._lists.items()
-            for cell in set(self._table.cells(self._table.columns[field]))
+            for cell in set(self._table.texts(field))
             for name in lists.of(cell)
         }
 

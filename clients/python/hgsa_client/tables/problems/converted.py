@@ -2,11 +2,10 @@
 
 import re
 
-from hgsa_client.tables.cells.grid import Sheet
 from hgsa_client.tables.fields.own_sheets import is_shop_table
 from hgsa_client.tables.fields.sheets import Book
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import RESULT, ROUTING, TABLES
+from hgsa_client.tables.fields.vocabulary import FURTHER_TABLES
 
 _TIME = r" \((?:ticks|s|min|h|d)\)"
 _OF_EVERY_RELEASE = (
@@ -25,15 +24,11 @@ _ROUTING = rf"{_BEGINNING}(?:,(?:{_OF_EVERY_RELEASE}|{_SINCE_LISTS}))*"
 
 def is_converted(book: Book, routing: Table) -> bool:
     """The routing, and every table beside it."""
-    if routing.sheet.rearranged or not _has_our_header(routing.sheet, "routing"):
+    header = ",".join(routing.sheet.rows[0].cells.values())
+    if routing.sheet.rearranged or not re.fullmatch(_ROUTING, header):
         return False
-    kinds = (it for it in TABLES if it not in (ROUTING, RESULT))
-    return all(_has_our_header(sheet, it.kind) for it in kinds for sheet in book.sheets_for(it)[0])
-
-
-def _has_our_header(sheet: Sheet, kind: str) -> bool:
-    header = ",".join(sheet.rows[0].cells.values())
-    return bool(re.fullmatch(_ROUTING, header)) if kind == "routing" else is_shop_table(sheet, kind)
+    further = ((sheet, it.kind) for it in FURTHER_TABLES for sheet in book.sheets_for(it)[0])
+    return all(is_shop_table(*each) for each in further)
 
 
 def lists_no_machines(table: Table) -> bool:

@@ -8,7 +8,7 @@ from hgsa_client.tables.fields.ids import as_id
 from hgsa_client.tables.fields.sheets import Book
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader, times_of
-from hgsa_client.tables.fields.vocabulary import ORDERS, read_words
+from hgsa_client.tables.fields.vocabulary import ORDERS
 from hgsa_client.tables.problems import quantities
 from hgsa_client.tables.problems.bookings import BOOKED_FIELDS, PIECE_FIELDS
 from hgsa_client.tables.problems.choices import MachineCells
@@ -60,7 +60,7 @@ class Demand:
         self._order_book = self._find_orders(routings)
         add_orders(table, self._order_book, new)
         if new:  # they may have brought a column of times
-            self._times = TimeReader(table, times.clock, table.options)
+            self._times = TimeReader(table, times.clock)
         self.items = self._order_book.items if self._order_book else ()
         sized = (table, *([self._order_book.table] if self._order_book else []))
         shop.machines.has_sizes = any("size" in it for it in sized)
@@ -159,15 +159,13 @@ class Demand:
         has_quantity = any("quantity" in each for each in (table, *orders))
         for each in (table, *orders):
             each.drop("quantity")
-        is_lot = (
-            "duration" not in table or "duration" in read_words(table.name("duration")).concepts
-        )
+        is_lot = "duration" not in table or "duration" in table.concepts("duration")
         return not (is_lot or has_quantity or table.options.per_lot)
 
     def _read_steps(self) -> None:
         table, routings = self._table, self.routings
         for routing in routings:
-            with table.inquiry.going_on(*table.ways_on(routing.rows[0])):
+            with table.going_on(routing.rows[0]):
                 add_steps(routing, self.cells, self.work)
             routing.steps = {name: step for name, step in routing.steps.items() if step.rows}
         link(table, routings)

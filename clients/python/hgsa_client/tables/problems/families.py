@@ -11,7 +11,7 @@ from hgsa_client.tables.shop.shop import Shop
 
 def settle_family_column(table: Table, shop: Shop) -> None:
     """A colour is a mere remark, unless changing it takes time or keeps loads apart."""
-    is_open = "family" not in (*table.columns, *table.chosen)
+    is_open = table.is_open("family")
     recipes = [it for it in table.header.cells if _is_recipe(table.header_of(it))]
     if is_open and shop.runs_loads and (free := set(recipes) - set(table.columns.values())):
         table.columns["family"] = min(free)
@@ -57,7 +57,7 @@ def read_families(table: Table, routings: list[Routing], orders: list[Order], sh
         order.family = family(order.family)
     if not shop.has_changeovers:
         return
-    if "family" not in (*table.columns, *table.chosen) and not any(it.family for it in orders):
+    if table.is_open("family") and not any(it.family for it in orders):
         _take_from_names(table, routings, orders, shop.families_named())
     for order in orders:
         for step in order.routing.steps.values():

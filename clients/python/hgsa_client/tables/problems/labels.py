@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from hgsa_client.tables.cells.grid import Row, Unreadable, tidy
 from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.fields.vocabulary import ORDERS, read_words
+from hgsa_client.tables.fields.vocabulary import ORDERS
 from hgsa_client.tables.problems.routing import Label
 
 
@@ -26,4 +26,4 @@ def _item_column(table: Table) -> int:
     if "item_label" in table or (table.vocabulary is ORDERS and "item" in table):
         return columns.get("item_label", columns.get("item", -1))
     named = [it for it in table.named_like("item", "product") if it != columns.get("product")]
-    return next((it for it in named if "item" in read_words(table.header_of(it)).concepts), -1)
+    return next((it for it in named if "item" in table.concepts_at(it)), -1)

@@ -7,7 +7,7 @@ from hgsa_client.questions import Answer, Setting, answer
 from hgsa_client.tables.cells.grid import column_letter, listed
 from hgsa_client.tables.fields.evidence import SAMPLED_ROWS
 from hgsa_client.tables.fields.table import Table, is_nothing
-from hgsa_client.tables.fields.vocabulary import NEED_FIELDS, name_key, read_words, says
+from hgsa_client.tables.fields.vocabulary import NEED_FIELDS, ROUTING, name_key, read_words, says
 from hgsa_client.tables.problems.hints import FURTHER_TIME, Hint, are_dates, hint_for
 from hgsa_client.tables.shop.machines import NO_MACHINE
 
@@ -82,13 +82,10 @@ def _ask_about_known_doubt(table: Table, column: int) -> bool:
 
 
 def _is_the_only_time(table: Table, column: int) -> bool:
-    return "machine" in table and any(
-        not _is_empty(lead) and (is_nothing(machine) or machine == NO_MACHINE)
-        for lead, machine in zip(
-            table.cells(column), table.cells(table.columns["machine"]), strict=True
-        )
-        if table.vocabulary.kind == "routing"
-    )
+    if table.vocabulary is not ROUTING or "machine" not in table:
+        return False
+    rows = zip(table.cells(column), table.texts("machine"), strict=True)
+    return any(not _is_empty(lead) and (is_nothing(it) or it == NO_MACHINE) for lead, it in rows)
 
 
 def _ask_about_hint(table: Table, column: int, offered: set[str], *, counts_pieces: bool) -> bool:
@@ -103,9 +100,8 @@ def _ask_about_hint(table: Table, column: int, offered: set[str], *, counts_piec
     if meaning and hint.fields and meaning.field not in (*_ADDED_TO, "quantity", "machine"):
         return False  # a better name has taken its field
     place, skip = table.column_place(column), table.skipping(column)
-    taken = {*table.columns, *table.chosen, *offered}
     fields = [it for it in hint.fields.split() if it in table.vocabulary.fields]
-    if free := [it for it in fields if it not in taken]:
+    if free := [it for it in fields if table.is_open(it) and it not in offered]:
         free = free[:1] if free[0] == "quantity" else free
         offered.update(free if len(fields) == 1 else ())
         table.inquiry.ask(f"{place} may be {hint.noun}", *_uses(table, column, hint, free), skip)
@@ -119,10 +115,10 @@ def _ask_about_hint(table: Table, column: int, offered: set[str], *, counts_piec
 
 def _adds_something(table: Table, column: int, hint: Hint, *, counts_pieces: bool) -> bool:
     field = hint.fields.partition(" ")[0]
-    concepts = read_words(table.header_of(column)).concepts
+    concepts = table.concepts_at(column)
     if table.chosen.get(field) == "":
         return False
-    if field in table and table.cells(column) == table.cells(table.columns[field]):
+    if field in table and table.cells(column) == table.texts(field):
         return False
     if field == "due" and field in table:
         return "due" in concepts and are_dates(_stated(table, column))
@@ -133,7 +129,7 @@ def _adds_something(table: Table, column: int, hint: Hint, *, counts_pieces: boo
         return has_count and concepts.isdisjoint({"other", "mass", "amount", "each"})
     if hint is FURTHER_TIME:
         return concepts.isdisjoint(_NO_RULES) and column not in table.meanings
-    return field not in (*table.columns, *table.chosen) or field in _ADDED_TO
+    return table.is_open(field) or field in _ADDED_TO
 
 
 def _uses(table: Table, column: int, hint: Hint, fields: list[str]) -> Iterator[Answer]:

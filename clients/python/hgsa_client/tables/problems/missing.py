@@ -7,7 +7,7 @@ from hgsa_client.questions import answer
 from hgsa_client.tables.fields.evidence import is_length
 from hgsa_client.tables.fields.rivals import filled_down
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import read_words
+from hgsa_client.tables.fields.vocabulary import LINK_FIELDS, read_words
 
 FURTHER_STEPS = answer("each row is a further step", "repeats", "steps")
 FURTHER_MACHINES = answer("such rows are machines to choose from", "repeats", "alternatives")
@@ -19,26 +19,21 @@ def settle_missing(table: Table) -> None:
     _reread_neighbours(table)
     has_steps = "operation" in table or "number" in table
     has_machine = "machine" in table or "alternatives" in table
-    has_links = any(
-        table.holds(row, it)
-        for it in ("predecessors", "successors")
-        if it in table
-        for row in table.rows
-    )
-    is_unowned = "product" not in (*columns, *table.chosen) and "operation" in table
+    has_links = table.any_holds(table.rows, LINK_FIELDS)
+    is_unowned = table.is_open("product") and "operation" in table
     if is_unowned and not (has_machine or has_links or _unknown(table)):
         columns["product"] = columns.pop("operation")  # a list of tasks for one machine
         has_steps = "number" in table
-    products = filled_down(table.cells(columns.get("product", -1)))
+    products = filled_down(table.texts("product"))
     is_list = "product" in table and len(set(products)) == len(products)
     if is_list and has_links and not has_steps:
         columns["operation"] = columns.pop("product")
         table.inquiry.say("The jobs wait for each other, so they are operations of one product.")
-    elif "product" not in (*columns, *table.chosen):
+    elif table.is_open("product"):
         if _unknown(table) or not has_steps:
             raise table.question("found no column for product", ["product"])
         table.inquiry.say("There is no product column, so the table is one product.")
-    if not has_machine and "machine" not in table.chosen:
+    if not has_machine and table.is_open("machine"):
         shared = [texts for texts in _unknown(table) if not all(map(is_length, texts))]
         if any(len(set(texts)) < len(texts) or len(texts) == 1 for texts in shared) or not is_list:
             raise table.question("found no column for machine", ["machine"])
@@ -61,7 +56,7 @@ def settle_missing(table: Table) -> None:
 def _ask_about_matrix(table: Table) -> None:
     evidence = table.evidence()
     for column in evidence.unknown():
-        concepts = read_words(table.header_of(column)).concepts
+        concepts = table.concepts_at(column)
         is_station = concepts <= {"machine", "process", "time", "duration", "line"}
         if is_station and all(map(is_length, evidence.values(column))):
             table.inquiry.ask(
@@ -74,10 +69,7 @@ def _ask_about_matrix(table: Table) -> None:
 
 def _may_be_choices(table: Table, products: list[str]) -> bool:
     """Choices list each machine once, and in one order. The routes of a job shop do not."""
-    visits = sorted(
-        zip(products, table.cells(table.columns.get("machine", -1)), strict=True),
-        key=lambda it: it[0],
-    )
+    visits = sorted(zip(products, table.texts("machine"), strict=True), key=lambda it: it[0])
     sorter: TopologicalSorter[str] = TopologicalSorter()
     for _, own in groupby(visits, key=lambda visit: visit[0]):
         for (_, before), (_, after) in pairwise(own):
@@ -91,54 +83,40 @@ def _may_be_choices(table: Table, products: list[str]) -> bool:
 
 def _reread_neighbours(table: Table) -> None:
     """What some headers mean depends on which others are there."""
-    columns, taken = table.columns, {*table.columns, *table.chosen}
-
-    def words(field: str) -> frozenset[str]:
-        return read_words(table.name(field)).concepts if field in table else frozenset()
-
-    steps = {text for it in ("operation", "number") for text in table.cells(columns.get(it, -1))}
-    if (
-        "product" not in taken
-        and words("successors") == {"parent"}
-        and "successors" not in table.chosen
-    ):
-        parents = table.cells(columns["successors"])
+    columns, words = table.columns, table.concepts
+    steps = {text for it in ("operation", "number") for text in table.texts(it)}
+    is_told = "successors" in table.chosen
+    if table.is_open("product") and words("successors") == {"parent"} and not is_told:
+        parents = table.texts("successors")
         if all(parents) and steps.isdisjoint(parents):  # as ERPNext calls a row's order or BOM
             columns["product"] = columns.pop("successors")
-    if "product" in table and "parent" in words("successors") and "successors" not in table.chosen:
-        others = set(filter(None, table.cells(columns["successors"]))) - steps
-        if others & set(table.cells(columns["product"])):  # they are orders, and no steps
+    if "product" in table and "parent" in words("successors") and not is_told:
+        others = set(filter(None, table.texts("successors"))) - steps
+        if others & set(table.texts("product")):  # they are orders, and no steps
             columns.setdefault("parent_order", columns.pop("successors"))
     if "sequence" in words("number") and "number" not in table.chosen and _has_branches(table):
         columns["branch"] = columns.pop("number")
-    if "operation" in taken:
+    if not table.is_open("operation"):
         return
     if "machine" in words("predecessors") and "machine" in table:
         columns["operation"] = columns["machine"]
     elif "sequence" in words("number"):
         # Rows of one sequence number are one operation, unless they have different names.
-        owners = filled_down(table.cells(columns.get("product", -1)))
-        keys = list(zip(owners, table.cells(columns["number"]), strict=True))
+        owners = filled_down(table.texts("product"))
+        keys = list(zip(owners, table.texts("number"), strict=True))
         for column, name in table.header.cells.items():
-            names = (
-                table.cells(column)
-                if read_words(name).concepts in ({"name"}, {"description"})
-                else []
-            )
+            is_name = read_words(name).concepts in ({"name"}, {"description"})
+            names = table.cells(column) if is_name else []
             if names and all(names) and len(set(zip(keys, names, strict=True))) > len(set(keys)):
                 columns.setdefault("operation", column)
 
 
 def _has_branches(table: Table) -> bool:
     """Where the operations are numbers, a sequence 0 that several of them share is the main one."""
-    operations = table.cells(table.columns.get("operation", -1))
-    owners = filled_down(table.cells(table.columns.get("product", -1)))
-    sequences = table.cells(table.columns["number"])
-    main = {
-        it
-        for it, text in zip(zip(owners, operations, strict=True), sequences, strict=True)
-        if text and not text.strip("0")
-    }
+    operations = table.texts("operation")
+    owners = filled_down(table.texts("product"))
+    steps = zip(owners, operations, table.texts("number"), strict=True)
+    main = {(owner, step) for owner, step, sequence in steps if set(sequence) == {"0"}}
     return all(map(str.isdecimal, operations)) and len(main) > len(set(owners))
 
 

@@ -91,7 +91,7 @@ def _item(book: OrderBook | None, wanted: str) -> str:
 
 
 def _refuse_if_taken(table: Table, order: NewOrder) -> None:
-    if "product" in table and Lookup(table.cells(table.columns["product"])).find(order.id):
+    if "product" in table and Lookup(table.texts("product")).find(order.id):
         raise InputError(
             f"{table.sheet.place} has {order.id!r} already: give the new order another id"
         )

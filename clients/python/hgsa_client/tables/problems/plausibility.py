@@ -9,7 +9,6 @@ from hgsa_client.tables.cells.grid import Sheet
 from hgsa_client.tables.fields.own_sheets import plan_as_problem, sheet_kind
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.units import column_unit, leading_time
-from hgsa_client.tables.fields.vocabulary import read_words
 from hgsa_client.tables.problems.state import State
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.units import SECONDS, TICKS, unit_named
@@ -27,11 +26,7 @@ def refuse_plan_as_routing(sheet: Sheet) -> None:
 def refuse_plan_as_progress(table: Table) -> None:
     """A plan's times are no facts. A copy of it may have columns for those that are."""
     times = [field for field in ("actual_start", "actual_end") if field in table]
-    planned = [
-        it
-        for it in times
-        if it not in table.chosen and "actual" not in read_words(table.name(it)).concepts
-    ]
+    planned = [it for it in times if it not in table.chosen and "actual" not in table.concepts(it)]
     names = list(table.header.cells.values())
     is_plan = sheet_kind(table.sheet) == "plan" or bool(_OF_A_PLAN.match(",".join(names)))
     if is_plan and planned == times:
@@ -69,12 +64,12 @@ def ask_about_durations(
 def ask_about_machine_units(routing: Table, machine_tables: list[Table]) -> None:
     """Some systems count each machine's times in a unit of its own."""
     field = leading_time(routing)
-    if routing.options.unit or "unit" in routing or column_unit(routing, field, routing.options):
+    if routing.options.unit or "unit" in routing or column_unit(routing, field):
         return
     for table in machine_tables:
         for column in table.unused():
             units = {unit_named(text) for text in table.cells(column)} - {None, "min"}
-            if units and "measure" in read_words(table.header_of(column)).concepts:
+            if units and "measure" in table.concepts_at(column):
                 routing.inquiry.ask(
                     f"{table.column_place(column)} has a unit of time, but the routing has none",
                     *(answer(f"its times are in {it}", "unit", it) for it in (*units, "min")),

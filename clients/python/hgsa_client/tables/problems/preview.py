@@ -11,7 +11,7 @@ from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.fields.questions import UnknownColumnsError, name_for_flag
 from hgsa_client.tables.fields.sheets import Book
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import RESULT, ROUTING, TABLES, Vocabulary
+from hgsa_client.tables.fields.vocabulary import FURTHER_TABLES, ROUTING, Vocabulary
 from hgsa_client.tables.layouts.finding import routing_sheet
 from hgsa_client.tables.layouts.grids import OWN_FIELDS
 from hgsa_client.tables.options import TableOptions
@@ -40,7 +40,7 @@ def previews(data: bytes, name: str, options: TableOptions) -> list[Preview]:
 
 def _sheets(book: Book) -> Iterator[tuple[Sheet, Vocabulary]]:
     yield routing_sheet(book), ROUTING
-    for vocabulary in (it for it in TABLES if it not in (ROUTING, RESULT)):
+    for vocabulary in FURTHER_TABLES:
         for sheet in book.sheets_for(vocabulary)[0]:
             if vocabulary.kind != "changeovers" or not as_pairs(sheet):
                 yield sheet, vocabulary

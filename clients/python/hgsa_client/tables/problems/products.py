@@ -7,7 +7,6 @@ from hgsa_client.tables.fields.ids import Spellings, as_id
 from hgsa_client.tables.fields.rivals import filled_down
 from hgsa_client.tables.fields.systems import Rule
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import read_words
 from hgsa_client.tables.problems.links.further_rows import gather_links
 from hgsa_client.tables.problems.routing import Routing
 
@@ -20,7 +19,7 @@ def by_product(table: Table) -> list[Routing]:
     named = list(_named_rows(table))
     if not named:
         raise table.fault(table.header, None, "there are no operations below the header")
-    if "product" in table and "item" not in (*table.columns, *table.chosen):
+    if "product" in table and table.is_open("item"):
         _find_second_key(table, named)
     if "item" in table:
         named = _with_items(table, named)
@@ -38,7 +37,7 @@ def _find_second_key(table: Table, named: list[tuple[str, Row]]) -> None:
     products = [product for product, _ in named]
     first = min(table.header.cells)
     # A first column "ID" is the order's if several rows share each, and otherwise the row's own.
-    is_label = read_words(table.header_of(first)).concepts == {"id"}
+    is_label = table.concepts_at(first) == {"id"}
     is_shared = is_label and len(set(filled_down(table.cells(first)))) < len(named)
     for column in [*table.named_like("product"), *([first] * is_shared)]:
         if column in table.columns.values():
@@ -57,10 +56,8 @@ def _with_items(table: Table, named: list[tuple[str, Row]]) -> list[tuple[str, R
     pairs = [(product, item) for (product, _), item in zip(named, items, strict=True)]
     if table.export and len(set(pairs)) == len({product for product, _ in pairs}):
         return named  # each order has just one line
-    is_order = not read_words(table.name("item")).concepts.isdisjoint(
-        {"order", "sale", "lot", "id"}
-    )
-    is_line = table.export is not None and "routing" in read_words(table.name("item")).concepts
+    is_order = not table.concepts("item").isdisjoint({"order", "sale", "lot", "id"})
+    is_line = table.export is not None and "routing" in table.concepts("item")
     stands_alone = is_order and not is_line and all(items) and len(set(items)) == len(set(pairs))
     ids = items if stands_alone else ["/".join(filter(None, pair)) for pair in pairs]
     if len(set(ids)) < len(set(pairs)):

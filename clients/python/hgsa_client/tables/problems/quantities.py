@@ -16,10 +16,10 @@ PER_LOT = answer("the time is for the whole lot", "per_lot")
 def find_batch_size(table: Table, *, ordered: bool) -> None:
     """Beside another quantity, a lot size is the number of pieces that the time is for."""
     named = table.named_like("quantity")
-    sizes = [at for at in named if read_words(table.header_of(at)).concepts >= {"lot", "size"}]
+    sizes = [at for at in named if table.concepts_at(at) >= {"lot", "size"}]
     own = table.columns.get("quantity")
     free = [at for at in sizes if at != own or (ordered and "quantity" not in table.chosen)]
-    is_open = {"pieces_per_cycle", "base_quantity"}.isdisjoint([*table.columns, *table.chosen])
+    is_open = table.is_open("pieces_per_cycle") and table.is_open("base_quantity")
     if free and is_open and (ordered or own is not None):
         is_copy = own not in (None, free[0]) and table.cells(free[0]) == table.cells(own or 0)
         if not (is_copy and "time_per_piece" in table):
@@ -29,7 +29,7 @@ def find_batch_size(table: Table, *, ordered: bool) -> None:
 
 
 def ask_piece_or_cycle(table: Table, field: str) -> None:
-    says_piece = field == "rate" or read_words(table.name(field)).concepts & {"each", "piece"}
+    says_piece = field == "rate" or table.concepts(field) & {"each", "piece"}
     if "pieces_per_cycle" not in table or "pieces_per_cycle" in table.chosen or not says_piece:
         return
     column = table.columns["pieces_per_cycle"]
@@ -58,8 +58,7 @@ def ask_piece_or_lot(table: Table, orders: Table | None) -> None:
 
 
 def _has_several(table: Table, field: str) -> bool:
-    texts = set(table.cells(table.columns[field])) if field in table else set()
-    return any(text != "1" and not is_nothing(text) for text in texts)
+    return any(text != "1" and not is_nothing(text) for text in set(table.texts(field)))
 
 
 def settle_item_quantity(table: Table, routings: list[Routing], *, multiplies: bool) -> None:

@@ -4,7 +4,6 @@ from collections.abc import Collection
 from math import ceil
 
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.fields.vocabulary import read_words
 from hgsa_client.tables.problems.durations import pieces_of
 from hgsa_client.tables.problems.routing import Order
 
@@ -33,7 +32,7 @@ def read_sizes(
 def _drop_sizes(times: TimeReader) -> None:
     """A bare "size" is then a mere description."""
     table = times.table
-    if "size" in table and "load" in read_words(table.name("size")).concepts:
+    if "load" in table.concepts("size"):
         cause = "no machine runs loads. Give the table of machines a column 'runs loads'"
         table.ask(table.header, "size", cause)
     table.drop("size")

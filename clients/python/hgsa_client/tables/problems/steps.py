@@ -10,8 +10,6 @@ from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.ids import Spellings, as_id, likeness
 from hgsa_client.tables.fields.systems import Rule
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import read_words
-from hgsa_client.tables.options import TableOptions
 from hgsa_client.tables.problems.choices import MachineCells
 from hgsa_client.tables.problems.missing import FURTHER_MACHINES, FURTHER_STEPS
 from hgsa_client.tables.problems.routing import Routing, Step, Work
@@ -93,11 +91,11 @@ def _by_step(table: Table, routing: Routing) -> Iterator[tuple[Step, Row]]:
     """Rows are one operation if they agree in name and number. Other namesakes get a suffix."""
     options = table.options
     if "operation" not in table and "number" not in table:
-        yield from _unnamed_steps(routing, options)
+        yield from _unnamed_steps(table, routing)
         return
     spellings = Spellings(options.similar_ids)
     named_by = "operation" if "operation" in table else "number"
-    rows = _naming_rows(table, routing.rows, named_by, options)
+    rows = _naming_rows(table, routing.rows, named_by)
     numbers = names = [spellings.read(table, row, named_by) for row in rows]
     if "number" in table:
         numbers = [as_id(table.text(row, "number")) for row in rows]
@@ -128,21 +126,21 @@ def _by_step(table: Table, routing: Routing) -> Iterator[tuple[Step, Row]]:
 
 
 def _is_sequence(table: Table, numbers: list[str]) -> bool:
-    is_unset = numbers[-1] == "0" and "sequence" in read_words(table.name("number")).concepts
+    is_unset = numbers[-1] == "0" and "sequence" in table.concepts("number")
     return is_unset and numbers.count("0") > 1
 
 
-def _unnamed_steps(routing: Routing, options: TableOptions) -> Iterator[tuple[Step, Row]]:
+def _unnamed_steps(table: Table, routing: Routing) -> Iterator[tuple[Step, Row]]:
     for place, row in enumerate(routing.rows, 1):
-        name = "1" if options.repeats == "alternatives" else str(place)
+        name = "1" if table.options.repeats == "alternatives" else str(place)
         yield routing.steps.setdefault(name, Step(name, name)), row
 
 
-def _naming_rows(table: Table, rows: list[Row], field: str, options: TableOptions) -> list[Row]:
+def _naming_rows(table: Table, rows: list[Row], field: str) -> list[Row]:
     """The row that names each row's operation. Merged cells leave gaps when saved as CSV."""
     naming = rows[:1]
     for row in rows[1:]:
-        if not table.text(row, field) and options.repeats != "alternatives":
+        if not table.text(row, field) and table.options.repeats != "alternatives":
             above = answer(
                 "such a row is another machine for the step above", "repeats", "alternatives"
             )

@@ -85,7 +85,7 @@ class Terms:
 
 def _drop_mass(table: Table) -> None:
     """A weight in kilograms is not how much lateness counts."""
-    texts = table.cells(table.columns["weight"])[:SAMPLED_ROWS] if "weight" in table else []
+    texts = table.texts("weight")[:SAMPLED_ROWS]
     if any(texts) and all("mass" in read_words(text).concepts for text in texts if text):
         table.drop("weight")
 

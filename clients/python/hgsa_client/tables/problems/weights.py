@@ -25,8 +25,7 @@ class Priorities:
     def __init__(self, times: TimeReader) -> None:
         self._times, table = times, times.table
         column = table.columns.get("priority")
-        texts = set(table.cells(column)) if column is not None else set()
-        stated = {text for text in texts if not is_nothing(text)}
+        stated = {text for text in set(table.texts("priority")) if not is_nothing(text)}
         self._has_words = any(says(text, "urgency") for text in stated)
         self.default = _rank_of("normal") if self._has_words else None
         if column is None or self._has_words or table.options.priority:

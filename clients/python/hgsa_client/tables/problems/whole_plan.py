@@ -1,9 +1,9 @@
 """Reads what holds for the whole plan: from a sheet of settings, or from the routing's columns."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 from hgsa.v1.problem_pb2 import Objective, Problem
+from hgsa_client.questions import Setting
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.fields.settings import (
     as_columns,
@@ -33,11 +33,11 @@ class WholePlan:
             if not table.sheet.rearranged:
                 book.read.remove(table)  # it has only answers, which the book has taken
                 self._tables.remove(table)
-        self.options = book.inquiry.options = self._with_stated(book.options)
+        book.inquiry.options = _with_stated(book.options, routing)
         self._zone = stated_zone(self._having("time_zone"))
-        origin, zone = origin_and_zone(self.options, self._having("time_origin"), self._zone)
+        origin, zone = origin_and_zone(book.options, self._having("time_origin"), self._zone)
         tick = stated_tick(self._having("tick_length"))
-        self.clock = Clock(tick, origin, routing_unit(routing, self.options), zone)
+        self.clock = Clock(tick, origin, routing_unit(routing), zone)
         if self.clock.unit == TICKS and tick is None and origin:
             raise routing.fault(
                 routing.header,
@@ -51,27 +51,17 @@ class WholePlan:
         table = self._having("just_in_time")
         with table.inquiry.going_on():
             if stated := setting(table, "just_in_time"):
-                return TimeReader(table, self.clock, self.options).length(stated[0], "just_in_time")
+                return TimeReader(table, self.clock).length(stated[0], "just_in_time")
         return None
 
     def _having(self, field: str) -> Table:
         return next((table for table in self._tables if field in table), self._tables[0])
 
-    def _with_stated(self, options: TableOptions) -> TableOptions:
-        table = self._tables[0]
-        if options.similar_ids is None and (stated := setting(table, "similar_ids")):
-            with table.at(stated[0], "similar_ids"):
-                options = replace(options, similar_ids=stated[1])
-        if options.machine_lists is None and (stated := setting(table, "machine_lists")):
-            with table.at(stated[0], "machine_lists"):
-                options = replace(options, machine_lists=stated[1])
-        return options
-
     def earliest_start(self) -> Fraction | None:
         table = self._having("plan_earliest_start")
         if "plan_earliest_start" not in table:
             return None
-        times = TimeReader(table, self.clock, self.options)
+        times = TimeReader(table, self.clock)
         moment = agreed_moment(times, table.rows, "plan_earliest_start", "the plan")
         return moment and max(moment, Fraction(0))
 
@@ -91,3 +81,11 @@ class WholePlan:
                     cause = f"{stated[1][:80]!r} is not makespan, tardiness or flow-time"
                     raise table.fault(stated[0], "objective", cause)
                 problem.objective = _OBJECTIVES[name_key(stated[1])]
+
+
+def _with_stated(options: TableOptions, table: Table) -> TableOptions:
+    for name in ("similar_ids", "machine_lists"):
+        if getattr(options, name) is None and (stated := setting(table, name)):
+            with table.at(stated[0], name):
+                options = options.with_setting(Setting(name, stated[1]))
+    return options

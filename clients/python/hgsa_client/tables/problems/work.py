@@ -41,7 +41,7 @@ class WorkReader:
         if "total" in table and self._takes_total(routings):
             self._whole = "total"
         # A time for the lot beside a time for a piece is one more part, and no total.
-        self._is_part = bool(self.each) and "whole" in self._words(self._whole)
+        self._is_part = bool(self.each) and "whole" in table.concepts(self._whole or "")
         is_surer = orders or self._options.per_piece or (table.export and self._has_count)
         self._prefers_parts = bool(self.each and is_surer)
         self._adds_extras = self._lacks_setup()
@@ -61,20 +61,17 @@ class WorkReader:
     def multiplies(self) -> bool:
         return self.each is not None and self._has_count
 
-    def _words(self, field: str | None) -> frozenset[str]:
-        return read_words(self.table.name(field)).concepts if field else frozenset()
-
     def _piece_field(self) -> str | None:
         table = self.table
         if "time_per_piece" in table:
             return "time_per_piece"
         if "duration" in table:
             is_for_some = {"base_quantity", "pieces_per_cycle"} & table.columns.keys()
-            is_stated = "each" in self._words("duration") or is_for_some
+            is_stated = "each" in table.concepts("duration") or is_for_some
             return "duration" if self._options.per_piece or is_stated else None
         if "rate" not in table or ("total" in table and not read_words(table.name("rate")).unit):
             return None
-        if not (column_unit(table, "rate", self._options) or self._options.unit):
+        if not (column_unit(table, "rate") or self._options.unit):
             cause = "pieces in how long? Write it in the header, as in (pcs/h)"
             table.ask(table.header, "rate", cause, example("pieces in this long", "unit", "h"))
         return "rate"

@@ -49,17 +49,17 @@ def read_result(
         raise no_plan(name)
     further = [FurtherColumns(sheet, finder.best(sheet).row), *_sheets_of_stops(sheets)]
     table = Table(sheet, finder, Inquiry(options, stops_at_once=True))
-    unit = column_unit(table, "start", options) or clock.unit
+    stated = column_unit(table, "start")
     # Ticks in the file are its own: the problem's may have changed since.
-    own_ticks = column_unit(table, "start", options) == TICKS
-    clock = replace(clock, unit=unit, tick=stated_tick(table) if own_ticks else clock.tick)
-    times = TimeReader(table, clock, options)
+    tick = stated_tick(table) if stated == TICKS else clock.tick
+    clock = replace(clock, unit=stated or clock.unit, tick=tick)
+    times = TimeReader(table, clock)
     spans = [_span(times, row) for row in table.rows]
     memory = MemoryReader(further, clock, options.date_order)
 
     result = Result()
     scale = Scale(None)
-    if clock.tick or unit != TICKS:
+    if clock.tick or clock.unit != TICKS:
         every = memory.times().union(time for span in spans for time in span if time)
         tick = common_tick(clock.tick or LONGEST_CHOSEN_TICK, *filter(None, every))
         if tick % NANOSECOND:

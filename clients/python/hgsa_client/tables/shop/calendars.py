@@ -69,7 +69,7 @@ class Calendars:
         self, table: Table, row: Row, above: list[str], *, is_dated: bool
     ) -> list[str]:
         field = "calendar" if "calendar" in table else "machine"
-        is_sole = field == "calendar" and len(set(table.cells(table.columns[field]))) == 2
+        is_sole = field == "calendar" and len(set(table.texts(field))) == 2
         if above and not table.text(row, "machine") and (is_sole or not is_for_all(table, row)):
             return above
         is_addition = is_dated or is_break(table, row) or not table.text(row, "machine")

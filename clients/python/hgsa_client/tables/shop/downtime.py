@@ -83,10 +83,8 @@ def _refuse_shifts(table: Table) -> None:
 
 
 def _ask_for_machine(table: Table) -> None:
-    names = (table.header_of(column) for column in table.evidence().unknown())
-    is_unclear = any(
-        not read_words(name).concepts & {*_OF_STOPS, "name", "description"} for name in names
-    )
+    known = {*_OF_STOPS, "name", "description"}
+    is_unclear = any(known.isdisjoint(table.concepts_at(it)) for it in table.evidence().unknown())
     if is_unclear and "machine" not in table.chosen:
         raise table.question("found no column for machine", ["machine"])
     table.inquiry.say(f"{table.sheet.place} names no machine, so every machine stops.")

@@ -11,7 +11,7 @@ from hgsa_client.tables.cells.grid import Row, listed
 from hgsa_client.tables.fields.ids import Lookup, Spellings, as_id, likeness, suggestion
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.fields.vocabulary import MACHINES, read_words, says
+from hgsa_client.tables.fields.vocabulary import MACHINES, says
 
 NO_MACHINE = "(no machine)"
 ROOM_FOR_ALL = 1_000_000
@@ -100,7 +100,7 @@ class Machines:
             as_id(table.value(row, "initial_family", table.text) or ""),
         )
         if "calendar" in table:
-            with table.inquiry.going_on(*table.ways_on(row, "calendar")):
+            with table.going_on(row, "calendar"):
                 settle(self.calendars, "calendar", as_id(table.text(row, "calendar")))
             if machine not in self.calendar_cells or table.holds(row, "calendar"):
                 self.calendar_cells[machine] = table, row
@@ -149,7 +149,7 @@ def _capacity(times: TimeReader, row: Row) -> int:
     if count < 1 or count.denominator != 1:
         raise table.fault(row, "capacity", "this is not a number of operations, from 1 up")
     is_said = table.options.capacity or "capacity" in table.chosen or table.inquiry.is_converted
-    is_bare = read_words(table.name("capacity")).concepts <= {"capacity", "machine"}
+    is_bare = table.concepts("capacity") <= {"capacity", "machine"}
     if count >= _MAY_BE_HOURS and is_bare and not is_said:
         table.ask(
             row,
@@ -201,7 +201,7 @@ def pools(table: Table, used: Collection[str]) -> dict[str, list[str]]:
             table.drop("machine")
             columns["machine"] = best
         return {}
-    own = [as_id(text) for text in table.cells(columns["machine"])]
+    own = [as_id(text) for text in table.texts("machine")]
     members = defaultdict(list)
     for key, machine in zip(keys, own, strict=True):
         if key and machine:

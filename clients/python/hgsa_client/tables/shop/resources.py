@@ -3,14 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from hgsa.v1 import problem_pb2 as pb
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.ids import Spellings, as_id, likeness
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.fields.vocabulary import read_words, says
+from hgsa_client.tables.fields.vocabulary import says
 
 _BETWEEN_SKILLS = re.compile(r"[,;|\n\uff0c\u3001]")
 
@@ -22,7 +22,6 @@ class Resource:
     id: str
     is_tool: bool
     capacity: int | None = None
-    skills: set[str] = field(default_factory=set)  # each by its likeness
     calendar: str = ""  # as the cell has it
     post: str = ""
     cell: tuple[Table, Row] | None = None
@@ -61,7 +60,7 @@ class Resources:
             if own.is_tool != (kind == "tool"):
                 table.ask(row, kind, f"{name!r} is both a person and a tool; rename one")
             stated = {
-                "capacity": table.value(row, "capacity", lambda it, _: _count(times, it)),
+                "capacity": times.count([row], "capacity"),
                 "calendar": as_id(table.optional(row, "calendar")),
                 "post": as_id(table.optional(row, "post")),
             }
@@ -72,25 +71,17 @@ class Resources:
             ticked = (skill for at, skill in marks.items() if says(row.cells.get(at, ""), "yes"))
             listed = _BETWEEN_SKILLS.split(table.optional(row, "skills"))
             for skill in filter(None, map(as_id, (*listed, *ticked))):
-                own.skills.add(likeness(skill))
                 self.by_skill[likeness(skill)][name] = self.skill_names[skill] = None
-
-
-def _count(times: TimeReader, row: Row) -> int:
-    count = times.number(row, "capacity")
-    if count < 1 or count.denominator != 1:
-        raise times.table.fault(row, "capacity", "this is not a whole number from 1 up")
-    return int(count)
 
 
 def _skill_columns(table: Table) -> dict[int, str]:
     """A matrix has a column for each skill, with a mark for those who have it."""
-    if "skills" in table or "skills" in table.chosen:
+    if not table.is_open("skills"):
         return {}
     found = {}
     for column in table.unused():
         marks = set(table.cells(column)) - {"", "-"}
-        is_flag = not read_words(table.header_of(column)).concepts.isdisjoint({"active", "release"})
+        is_flag = not table.concepts_at(column).isdisjoint({"active", "release"})
         if not is_flag and all(says(it, "yes") or says(it, "no") for it in marks):
             found[column] = table.header_of(column)
     table.columns |= {f"skill {column}": column for column in found}

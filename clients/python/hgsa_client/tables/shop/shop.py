@@ -10,7 +10,7 @@ from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.fields.settings import zone_name
 from hgsa_client.tables.fields.sheets import Book
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.times import START, TimeReader, times_of
+from hgsa_client.tables.fields.times import TimeReader, times_of
 from hgsa_client.tables.fields.vocabulary import (
     CHANGEOVERS,
     DOWNTIME,
@@ -35,6 +35,7 @@ from hgsa_client.tables.shop.nights import ask_about_nights
 from hgsa_client.tables.shop.posts import add_absences, add_resources, find_posts
 from hgsa_client.tables.shop.resources import Resources, with_holders
 from hgsa_client.ticks import Clock
+from hgsa_client.ticks.clock import START
 
 _NOWHERE = ("UTC", "UCT", "GMT", "Universal", "Zulu")
 

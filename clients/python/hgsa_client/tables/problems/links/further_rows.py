@@ -3,12 +3,11 @@
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.lists import join_ids
 from hgsa_client.tables.fields.table import Table
-
-_LINKS = ("predecessors", "successors")
+from hgsa_client.tables.fields.vocabulary import LINK_FIELDS
 
 
 def gather_links(table: Table) -> None:
-    columns = {table.columns[field] for field in _LINKS if field in table}
+    columns = {table.columns[field] for field in LINK_FIELDS if field in table}
     further = [row for row in table.skipped if row.cells.keys() <= columns]
     table.skipped = [row for row in table.skipped if row not in further]
     steps: list[tuple[Row, list[Row]]] = []

@@ -10,9 +10,9 @@ from hgsa_client.tables.fields.ids import Lookup, likeness
 from hgsa_client.tables.fields.lists import needs_quotes, split_ids
 from hgsa_client.tables.fields.systems import Rule
 from hgsa_client.tables.fields.table import Table
+from hgsa_client.tables.fields.vocabulary import LINK_FIELDS
 from hgsa_client.tables.problems.routing import Routing, Step
 
-_LINKS = ("predecessors", "successors")
 _NUMBERED = re.compile(r"(?:(?:op|operation|step|avo|ag)[-_. ]*)?\d+(?:\.0)?", re.IGNORECASE)
 _SLIPPED_IN = re.compile(r"\d+(?:\.\d)?")  # 3.5 comes between 3 and 4
 _UNTOUCHED = "100"  # a common default
@@ -27,22 +27,22 @@ _BY_ROW = answer("the rows give the order", "order", "rows")
 def link(table: Table, routings: list[Routing]) -> None:
     """Fill in each step's predecessors, and say where they came from."""
     order = table.options.order
-    fields = [field for field in _LINKS if field in table and order in (None, field)]
-    if order in _LINKS and not fields:
+    fields = [field for field in LINK_FIELDS if field in table and order in (None, field)]
+    if order in LINK_FIELDS and not fields:
         raise table.fault(
             table.header, None, f"--order needs that column: name it with --column {order}=HEADER"
         )
-    table.drop(*(set(_LINKS) - set(fields)))
+    table.drop(*(set(LINK_FIELDS) - set(fields)))
     sources: dict[str, None] = {}
     for routing in routings:
-        with table.inquiry.going_on(*table.ways_on(routing.rows[0])):
+        with table.going_on(routing.rows[0]):
             sources[_link_steps(table, routing, fields)] = None
     if sources:
         table.inquiry.say(
             f"The order of operations comes from {', or else '.join(sorted(sources))}."
         )
     several = [routing for routing in routings if len(routing.steps) > 1]
-    has_links = any(table.holds(row, it) for it in fields for row in table.rows)
+    has_links = table.any_holds(table.rows, fields)
     is_settled = order or table.inquiry.is_converted or table.follows(Rule.LINKS_ON_FURTHER_ROWS)
     if fields and several and not (has_links or is_settled):
         free = answer("the steps can run in any order", "order", fields[0])
@@ -54,9 +54,7 @@ def link(table: Table, routings: list[Routing]) -> None:
 
 def _link_steps(table: Table, routing: Routing, fields: list[str]) -> str:
     is_optional = table.follows(Rule.LINKS_ON_FURTHER_ROWS)
-    if fields and (
-        not is_optional or any(table.holds(row, it) for it in fields for row in routing.rows)
-    ):
+    if fields and (not is_optional or table.any_holds(routing.rows, fields)):
         _follow_links(table, routing, fields)
         return " and ".join(f"the {field[:-1]} column {table.name(field)!r}" for field in fields)
     branches: dict[str, list[Step]] = {}

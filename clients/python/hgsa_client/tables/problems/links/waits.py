@@ -36,7 +36,7 @@ def read_waits(times: TimeReader, routings: list[Routing]) -> None:
         for side, least in _LEAST.items()
     }
     for routing in routings:
-        with table.inquiry.going_on(*table.ways_on(routing.rows[0])):
+        with table.going_on(routing.rows[0]):
             routing.waits = [*_between_neighbours(times, routing, sides), *_listed(times, routing)]
 
 
@@ -65,7 +65,7 @@ def _plain_longest(table: Table, routings: list[Routing]) -> str:
         for step in (it for it in routing.steps.values() if table.holds(it.rows[0], "max_wait")):
             impossible |= {"before"} if not step.predecessors else set()
             impossible |= {"after"} if step.id not in followed else set()
-    limits = set(table.cells(table.columns["max_wait"]))
+    limits = set(table.texts("max_wait"))
     if len(impossible) != 1 and len(limits) > 1:
         column = table.columns["max_wait"]
         ways = (

@@ -20,7 +20,7 @@ def group(table: Table, routings: list[Routing]) -> None:
         with table.inquiry.going_on(table.skipping(table.columns[field])):
             flags = _holds_flags(table, field)
             for routing in routings:
-                with table.inquiry.going_on(*table.ways_on(routing.rows[0], field)):
+                with table.going_on(routing.rows[0], field):
                     routing.groups += (_from_flags if flags else _from_labels)(
                         table, field, routing
                     )

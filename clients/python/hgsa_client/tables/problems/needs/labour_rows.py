@@ -13,7 +13,7 @@ LabourRows = dict[int, list[tuple[Row, str]]]
 
 def take_labour_rows(table: Table, routings: list[Routing]) -> LabourRows:
     """They leave the routings. A step that has no other row keeps one, with no machine."""
-    types = (it for it in table.unused() if "type" in read_words(table.header_of(it)).concepts)
+    types = (it for it in table.unused() if "type" in table.concepts_at(it))
     column = next((it for it in types if any(map(_kind, set(table.cells(it))))), None)
     found: LabourRows = defaultdict(list)
     if column is None or "machine" not in table:

@@ -42,7 +42,7 @@ class NeedReader:
     def _find_crew_size(self) -> None:
         """A column of operators may count them."""
         table = self._table
-        texts = set(table.cells(table.columns.get("operator", -1))) - {""}
+        texts = set(table.texts("operator")) - {""}
         are_counts = all(_FIGURE.fullmatch(it) and not self._listed.find(it) for it in texts)
         if texts and are_counts and "crew_size" not in table and "operator" not in table.chosen:
             table.columns["crew_size"] = table.columns.pop("operator")
@@ -72,7 +72,7 @@ class NeedReader:
 
     def in_cell(self, row: Row, field: str, kind: str, text: str) -> list[Need]:
         if (kind, text) not in self._known:
-            with self._table.inquiry.going_on(*self._table.ways_on(row, field)):
+            with self._table.going_on(row, field):
                 self._known[kind, text] = []
                 self._known[kind, text] = list(self._read(row, field, kind, text))
         return self._known[kind, text]
@@ -158,7 +158,7 @@ class NeedReader:
     def _with_crew(self, row: Row, needs: list[Need]) -> list[Need]:
         """The crew is filled up with others like its last member, or else with anyone."""
         table, by_id = self._table, self._resources.by_id
-        with table.inquiry.going_on(*table.ways_on(row, "crew_size")):
+        with table.going_on(row, "crew_size"):
             size = self._count(row, "crew_size", table.text(row, "crew_size"))
             crew = [it for it in needs if not (it.setup_only or by_id[it.ids[0]].is_tool)]
             if (lacking := size - len(crew)) > 0:
