@@ -9,20 +9,16 @@ from hgsa_client.tables.problems.durations import pieces_of
 from hgsa_client.tables.problems.routing import Order, Routing, Step
 from hgsa_shop.model.limits import MOST_BATCHES
 
-BATCH_FIELDS = ("transfer_quantity", "transfer_batches")
-
 
 def read_batches(times: TimeReader, orders: list[Order], furnaces: Collection[str]) -> None:
     """Once the orders have only the steps and the pieces that are left."""
     table = times.table
-    if table.columns.keys().isdisjoint(BATCH_FIELDS):
+    if "transfer_quantity" not in table and "transfer_batches" not in table:
         return
     for order in orders:
-        tied, loaded = (
-            _tied_to_the_next(order.routing),
-            _of_or_before_loads(order.routing, furnaces),
-        )
-        followed = {it for step in order.routing.steps.values() for it in step.predecessors}
+        tied = _tied_to_the_next(order.routing)
+        loaded = _of_or_before_loads(order.routing, furnaces)
+        followed = order.routing.followed()
         for step in (it for it in order.routing.steps.values() if it.rows):
             field, count = "transfer_batches", times.count(step.rows, "transfer_batches")
             if count is None and step.id in followed:

@@ -42,6 +42,10 @@ class Booking(NamedTuple):
     scrap: Fraction | None = None
     left: Fraction | None = None
 
+    @property
+    def status(self) -> Status | None:
+        return self.report.status if self.report else None
+
 
 Bookings = dict[str, dict[str, Booking]]  # by order and step
 

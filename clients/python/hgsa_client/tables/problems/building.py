@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from hgsa.v1.problem_pb2 import Problem
+from hgsa.v1.problem_pb2 import Actual, Problem
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.problems.durations import duration
 from hgsa_client.tables.problems.links.between_orders import Link
 from hgsa_client.tables.problems.needs.building import NeedWriter, setups_of
-from hgsa_client.tables.problems.progress import add_actual
+from hgsa_client.tables.problems.routing import steps_of
 from hgsa_client.tables.problems.state import State
 
 
@@ -16,13 +16,12 @@ class Products:
     def __init__(self, state: State, links: list[Link], needs: NeedWriter) -> None:
         self._links, self._needs = links, needs
         self._setups = {
-            id(step): setups_of(step, state.paces, overlaps=False)
-            for order in state.orders
-            for step in order.routing.steps.values()
+            step: setups_of(step, state.paces, overlaps=False)
+            for step in steps_of(order.routing for order in state.orders)
             if step.needs or step.setup_part
         }
         self._setups |= {
-            id(step): setups_of(step, state.paces, overlaps=True)
+            step: setups_of(step, state.paces, overlaps=True)
             for order in state.orders
             if order.batches and not needs.is_exact
             for step in order.routing.steps.values()
@@ -47,7 +46,7 @@ class Products:
             yield from report.times()
         for order in self._orders:
             yield from filter(None, (order.release, order.due))
-        for routing in {id(order.routing): order.routing for order in self._orders}.values():
+        for routing in {order.routing for order in self._orders}:
             yield from filter(None, (step.fixed_start for step in routing.steps.values()))
             yield from filter(None, (step.release for step in routing.steps.values()))
             yield from filter(None, (time for wait in routing.waits for time in wait[2:]))
@@ -55,15 +54,19 @@ class Products:
     def add_to(self, problem: Problem, scale: Scale) -> None:
         ticks = scale.up
         durations = map(ticks, self.durations)
+
+        def stated(time: Fraction | None) -> int | None:
+            return None if time is None else ticks(time)
+
         for order in self._orders:
-            product = problem.products.add(id=order.id, release_time=ticks(order.release))
-            product.item = order.label.item
-            if order.label.quantity:
-                product.quantity = float(order.label.quantity)
-            if order.due is not None:
-                product.due_time = ticks(order.due)
-            if order.weight is not None:
-                product.weight = int(order.weight)
+            product = problem.products.add(
+                id=order.id,
+                release_time=ticks(order.release),
+                due_time=stated(order.due),
+                weight=None if order.weight is None else int(order.weight),
+                item=order.item_label,
+                quantity=float(order.quantity_label) if order.quantity_label else None,
+            )
             for step in order.routing.steps.values():
                 machine, *others = step.work
                 operation = product.operations.add(
@@ -75,25 +78,30 @@ class Products:
                     resumable=step.pauses,
                     transfer_batches=order.batches.get(step.id),
                     size=order.sizes.get(step.id),
+                    fixed_start=stated(step.fixed_start),
+                    release_time=stated(step.release or None),
                 )
                 for machine in others:
                     operation.alternatives.add(machine_id=machine, duration=next(durations))
-                if step.fixed_start is not None:
-                    operation.fixed_start = ticks(step.fixed_start)
-                if step.release:
-                    operation.release_time = ticks(step.release)
-                if id(step) in self._setups:
-                    self._needs.add_to(operation, step, list(map(ticks, self._setups[id(step)])))
+                if step in self._setups:
+                    self._needs.add_to(operation, step, list(map(ticks, self._setups[step])))
                 if fact := self._facts.get((order.id, step.id)):
-                    add_actual(operation, fact, scale)
+                    operation.ClearField("fixed_start")  # a fact replaces the wish
+                    actual = Actual(
+                        machine_id=fact.machine_id,
+                        start=stated(fact.start) or 0,
+                        end=stated(fact.end),
+                        remaining=stated(fact.remaining),
+                    )
+                    operation.actual.CopyFrom(actual)
                     if fact.resource_ids:
                         self._needs.add_actual(operation, fact.resource_ids)
             for members in order.routing.groups:
                 product.zero_wait_groups.add(operation_ids=members)
             for earlier, later, least, most in order.routing.waits:
-                lag = product.lags.add(from_id=earlier, to_id=later, min_wait=ticks(least))
-                if most is not None:
-                    lag.max_wait = ticks(most)
+                product.lags.add(
+                    from_id=earlier, to_id=later, min_wait=ticks(least), max_wait=stated(most)
+                )
         for link in self._links:
             problem.links.add(
                 from_product_id=link.from_order,

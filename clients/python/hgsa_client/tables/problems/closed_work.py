@@ -5,7 +5,6 @@ from dataclasses import replace
 from fractions import Fraction
 
 from hgsa_client.tables.problems.bookings import Booking
-from hgsa_client.tables.problems.links.topology import running_order
 from hgsa_client.tables.problems.routing import Routing, Step, Wait, Work
 from hgsa_client.tables.shop.machines import NO_MACHINE
 
@@ -45,7 +44,7 @@ def without(routing: Routing, cancelled: set[str], done: set[str]) -> Routing:
     least = {(it.earlier, it.later): it.least for it in routing.waits}
     # For each step, the remaining ones that it comes after, and the wait after each.
     before: dict[str, dict[str, Fraction]] = {}
-    for name in running_order({it.id: it.predecessors for it in routing.steps.values()}):
+    for name in routing.running_order():
         before[name] = {}
         for earlier in routing.steps[name].predecessors:
             own = {earlier: least.get((earlier, name), Fraction(0)) * (name in cancelled)}

@@ -1,7 +1,6 @@
 """Reads the orders that are to be planned, each with the steps of its routing."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables.fields.ids import as_id
@@ -13,20 +12,19 @@ from hgsa_client.tables.problems import quantities
 from hgsa_client.tables.problems.bookings import BOOKED_FIELDS, PIECE_FIELDS
 from hgsa_client.tables.problems.choices import MachineCells
 from hgsa_client.tables.problems.families import settle_family_column
-from hgsa_client.tables.problems.labels import labels_of
 from hgsa_client.tables.problems.links.order import link
 from hgsa_client.tables.problems.links.waits import read_waits
 from hgsa_client.tables.problems.links.zero_wait import group
 from hgsa_client.tables.problems.needs.labour_rows import take_labour_rows
 from hgsa_client.tables.problems.needs.steps import read_needs
 from hgsa_client.tables.problems.new_orders import NewOrder, add_orders, add_routings
-from hgsa_client.tables.problems.orders import Line, OrderBook
+from hgsa_client.tables.problems.orders import OrderBook
 from hgsa_client.tables.problems.products import by_product
-from hgsa_client.tables.problems.routing import Label, Order, Routing
+from hgsa_client.tables.problems.routing import Order, Routing, steps_of
 from hgsa_client.tables.problems.selection import Selection
 from hgsa_client.tables.problems.statuses import CLOSED, status_of
 from hgsa_client.tables.problems.steps import add_steps
-from hgsa_client.tables.problems.terms import Terms, read_step_times
+from hgsa_client.tables.problems.terms import Terms, read_labels, read_step_times
 from hgsa_client.tables.problems.variants import Versions
 from hgsa_client.tables.problems.weights import settle_weights
 from hgsa_client.tables.problems.work import WorkReader
@@ -62,19 +60,19 @@ class Demand:
         if new:  # they may have brought a column of times
             self._times = TimeReader(table, times.clock)
         self.items = self._order_book.items if self._order_book else ()
-        sized = (table, *([self._order_book.table] if self._order_book else []))
-        shop.machines.has_sizes = any("size" in it for it in sized)
-        lines = self._lines(routings)
-        self.routings = list({id(line.routing): line.routing for line in lines}.values())
+        self._tables = [table, *([self._order_book.table] if self._order_book else [])]
+        shop.machines.has_sizes = any("size" in it for it in self._tables)
+        self.orders = self._open_orders(routings)
+        self.routings = list(dict.fromkeys(order.routing for order in self.orders))
         wanted = {id(row) for routing in self.routings for row in routing.rows}
         table.rows = [row for row in table.rows if id(row) in wanted]
         self.work = self._settle_times()
-        self._shown = self._labels(lines)
+        self._read_labels()
         self.counts_pieces = self._settle_quantities(progress)
         self._read_steps()
         if self._order_book:
-            self._order_book.check_size(lines)
-        self.orders = self._read_orders(lines)
+            self._order_book.check_size(self.orders)
+        self._read_terms()
         self._read_machines()
 
     @property
@@ -98,41 +96,35 @@ class Demand:
                 )
         return found
 
-    def _lines(self, routings: list[Routing]) -> list[Line]:
+    def _open_orders(self, routings: list[Routing]) -> list[Order]:
         table, selection, versions = self._table, self.selection, Versions(self._table)
         if self._order_book:
-            lines = self._order_book.lines(selection, versions)
+            orders = self._order_book.orders(selection, versions)
+            if self._order_book.by_item:
+                table.drop("fixed_start", "order_status", *BOOKED_FIELDS)  # those are of one order
         else:
-            wanted = (
-                it
+            orders = [
+                Order(it.id, versions.of(it))
                 for it in routings
                 if not selection.is_skipped(it.id, table.text(it.rows[0], "product"))
-            )
-            lines = [Line(routing.id, versions.of(routing)) for routing in wanted]
-        if self._order_book and self._order_book.by_item:
-            table.drop("fixed_start", "order_status", *BOOKED_FIELDS)  # those are of one order
+            ]
         closed = {
-            it.id for it in lines if status_of(table, it.routing.rows[0], "order_status") in CLOSED
+            it.id for it in orders if status_of(table, it.routing.rows[0], "order_status") in CLOSED
         }
         for name in sorted(closed):
             selection.close(name)
-        return [line for line in lines if line.id not in closed]
+        return [order for order in orders if order.id not in closed]
 
     @property
     def ordered_times(self) -> TimeReader | None:
         book = self._order_book
         return times_of(book.table, self._times.clock) if book else None
 
-    def _labels(self, lines: list[Line]) -> list[Label]:
+    def _read_labels(self) -> None:
         """Before any column of quantities is dropped for changing no time."""
-        own = labels_of(self._times, [line.routing.rows[0] for line in lines])
-        if (times := self.ordered_times) is None:
-            return own
-        ordered = labels_of(times, [line.row for line in lines])
-        return [
-            Label(first.item or second.item, first.quantity or second.quantity)
-            for first, second in zip(ordered, own, strict=True)
-        ]
+        if times := self.ordered_times:
+            read_labels(times, ((it, it.row) for it in self.orders if it.row))
+        read_labels(self._times, ((it, it.routing.rows[0]) for it in self.orders))
 
     def _settle_times(self) -> WorkReader:
         quantities.find_batch_size(self._table, ordered=self._ordered is not None)
@@ -146,18 +138,15 @@ class Demand:
         return work
 
     def _settle_quantities(self, progress: list[Table]) -> bool:
-        table, orders = self._table, [self._order_book.table] if self._order_book else []
+        table = self._table
         is_by_pieces = "transfer_quantity" in table or (
             self._shop.runs_loads and table.options.capacity == "pieces"
         )
-        if (
-            self.work.each
-            or is_by_pieces
-            or any(it in each for each in (table, *orders, *progress) for it in PIECE_FIELDS)
-        ):
+        has_pieces = any(it in each for each in (*self._tables, *progress) for it in PIECE_FIELDS)
+        if self.work.each or is_by_pieces or has_pieces:
             return True
-        has_quantity = any("quantity" in each for each in (table, *orders))
-        for each in (table, *orders):
+        has_quantity = any("quantity" in each for each in self._tables)
+        for each in self._tables:
             each.drop("quantity")
         is_lot = "duration" not in table or "duration" in table.concepts("duration")
         return not (is_lot or has_quantity or table.options.per_lot)
@@ -174,35 +163,35 @@ class Demand:
         read_step_times(self._times, routings)
         read_needs(self._times, routings, self.cells, self._labour, self._shop)
 
-    def _read_orders(self, lines: list[Line]) -> list[Order]:
+    def _read_terms(self) -> None:
         terms = Terms(self._times)
-        own = {id(routing): Order(routing.id, routing) for routing in self.routings}
-        for order in own.values():
+        shared = {routing: Order(routing.id, routing) for routing in self.routings}
+        for order in shared.values():
             terms.read(order, order.routing.rows)
-        orders = [replace(own[id(line.routing)], id=line.id, row=line.row) for line in lines]
-        for order, label in zip(orders, self._shown, strict=True):
-            order.label = label
+        for order in self.orders:
+            own = shared[order.routing]
+            order.quantity, order.release, order.due = own.quantity, own.release, own.due
+            order.weight, order.priority = own.weight, own.priority
         if self._order_book:
-            self._read_order_book(self._order_book, orders, lines)
+            self._read_order_book(self._order_book)
         if self.work.each:
             has_column = bool(self._ordered) or "quantity" in self._table
             quantities.ask_about_missing_quantities(
-                self._table, self.work.each, orders, has_column=has_column
+                self._table, self.work.each, self.orders, has_column=has_column
             )
-        for sentence in settle_weights(orders):
+        for sentence in settle_weights(self.orders):
             self._book.inquiry.say(sentence)
         tables = [self._table, *self._book.read]
         if self._book.options.priority and not any("priority" in it for it in tables):
             raise InputError("--priority needs that column: name it with --column priority=HEADER")
-        return orders
 
-    def _read_order_book(self, book: OrderBook, orders: list[Order], lines: list[Line]) -> None:
+    def _read_order_book(self, book: OrderBook) -> None:
         table = book.table
-        table.rows = [line.row for line in lines if line.row]
+        table.rows = [order.row for order in self.orders if order.row]
         settle_family_column(table, self._shop)
         terms = Terms(times_of(table, self._times.clock))
-        for order, (_, _, row) in zip(orders, lines, strict=True):
-            if row is None:
+        for order in self.orders:
+            if (row := order.row) is None:
                 continue
             terms.read(order, [row])
             terms.read_pieces(order, row)
@@ -213,7 +202,7 @@ class Demand:
     def _read_machines(self) -> None:
         table, machines = self._table, self._shop.machines
         has_properties = any(field in table for field in PROPERTIES)
-        for step in (step for routing in self.routings for step in routing.steps.values()):
+        for step in steps_of(self.routings):
             machines.ids |= dict.fromkeys(step.work)
             for machine in step.work:
                 needs = step.needs.get(machine) or step.needs.get(next(iter(step.work)), ())

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from hgsa_client.tables.fields.ids import as_id, likeness
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.vocabulary import says, split_header
-from hgsa_client.tables.problems.routing import Order, Routing, Step
+from hgsa_client.tables.problems.routing import Order, Routing, Step, steps_of
 from hgsa_client.tables.shop.shop import Shop
 
 
@@ -46,9 +46,7 @@ def read_families(table: Table, routings: list[Routing], orders: list[Order], sh
         """Red and red are one colour."""
         return as_id(text) if exact else spellings.setdefault(likeness(as_id(text)), as_id(text))
 
-    for step in (
-        (step for it in routings for step in it.steps.values()) if "family" in table else ()
-    ):
+    for step in steps_of(routings) if "family" in table else ():
         texts = [family(table.value(row, "family", table.text) or "") for row in step.rows]
         step.family = next(filter(None, texts), "")
         if (shop.has_changeovers or shop.runs_loads) and not set(texts) <= {"", step.family}:
@@ -69,7 +67,7 @@ def _take_from_names(
     table: Table, routings: list[Routing], orders: list[Order], named: set[str]
 ) -> None:
     """With no column of families, changeovers may be between items, orders or operations."""
-    steps = [step for routing in routings for step in routing.steps.values()]
+    steps = list(steps_of(routings))
     kinds = {
         "item": [order.routing.id for order in orders],
         "order": [order.id for order in orders],

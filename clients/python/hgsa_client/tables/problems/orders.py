@@ -1,28 +1,17 @@
 """Joins a table of orders to the routings: by item, or by the order's own id."""
 
 from collections import Counter
-from typing import NamedTuple
 
 from hgsa_client.questions import answer
 from hgsa_client.tables.cells.grid import Row, listed
 from hgsa_client.tables.fields.ids import Lookup, as_id, suggestion
 from hgsa_client.tables.fields.rivals import filled_down
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.problems.routing import Routing
+from hgsa_client.tables.problems.routing import Order, Routing
 from hgsa_client.tables.problems.selection import SKIP_UNMATCHED, Selection
 from hgsa_client.tables.problems.statuses import CLOSED, status_of
 from hgsa_client.tables.problems.variants import Versions
-
-MOST_OPERATIONS = 100_000  # what a server takes by default
-MOST_ALTERNATIVES = 1_000_000
-
-
-class Line(NamedTuple):
-    """An order that is to be planned."""
-
-    id: str
-    routing: Routing
-    row: Row | None = None  # in the table of orders
+from hgsa_shop.model.limits import Limits
 
 
 class OrderBook:
@@ -60,9 +49,10 @@ class OrderBook:
             return "no row below the header names an order or an item"
         return f"none of {names} has a routing, as {listed(self._routings)} have"
 
-    def lines(self, selection: Selection, versions: Versions) -> list[Line]:
+    def orders(self, selection: Selection, versions: Versions) -> list[Order]:
+        """Those that are to be planned, with no terms as yet."""
         table, field = self.table, "item" if self.by_item else "product"
-        lines: dict[str, Line] = {}
+        orders: dict[str, Order] = {}
         listed_routings = set()
         for row, name in zip(table.rows, self._ids(selection), strict=True):
             table.owners[row.number] = name
@@ -78,18 +68,18 @@ class OrderBook:
                 selection.ask_about_unmatched(
                     table, row, field, name, cause if key else f"the {field} is missing"
                 )
-            elif (name := name if self.by_item else min(found)) in lines:
+            elif (name := name if self.by_item else min(found)) in orders:
                 table.ask(row, "product", f"an earlier row is of {name!r} too")
             else:
                 routing = versions.of(self._routings[min(found)], table.text(row, "version"))
-                lines[name] = Line(name, routing, row)
+                orders[name] = Order(name, routing, row=row)
         unlisted = [name for name in self._routings if name not in listed_routings]
         if self.by_item:
             table.inquiry.pass_over("the routing of", *unlisted)
-            return list(lines.values())
+            return list(orders.values())
         for name in self._unlisted_to_plan(unlisted, selection):
-            lines[name] = Line(name, versions.of(self._routings[name]))
-        return [lines[name] for name in self._routings if name in lines]
+            orders[name] = Order(name, versions.of(self._routings[name]))
+        return [orders[name] for name in self._routings if name in orders]
 
     def _unlisted_to_plan(self, unlisted: list[str], selection: Selection) -> list[str]:
         table, choice = self.table, self.table.options.unmatched_orders
@@ -134,20 +124,19 @@ class OrderBook:
         counts = (table.trial(row, it, table.text) for it in ("quantity", "remaining_pieces"))
         return any(it and not it.strip("0.,") for it in counts) or status_of(table, row) in CLOSED
 
-    def check_size(self, lines: list[Line]) -> None:
-        routings = [line.routing for line in lines]
-        sizes = {id(it): it for it in routings}
-        choices = {
-            key: sum(len(step.work) - 1 for step in it.steps.values()) for key, it in sizes.items()
-        }
-        counts = (
-            (sum(len(it.steps) for it in routings), MOST_OPERATIONS, "operations"),
-            (sum(choices[id(it)] for it in routings), MOST_ALTERNATIVES, "alternatives"),
-        )
-        for count, most, noun in counts if self.by_item else ():
+    def check_size(self, orders: list[Order]) -> None:
+        """A few rows can order more than a server takes by default."""
+        operations = alternatives = 0
+        for routing, count in Counter(order.routing for order in orders if self.by_item).items():
+            operations += count * len(routing.steps)
+            alternatives += count * sum(len(step.work) - 1 for step in routing.steps.values())
+        for count, most, noun in (
+            (operations, Limits.max_operations, "operations"),
+            (alternatives, Limits.max_alternatives, "alternatives"),
+        ):
             if count > most:
                 cause = (
-                    f"these {len(routings):,} orders have {count:,} {noun}, past the limit of "
+                    f"these {len(orders):,} orders have {count:,} {noun}, past the limit of "
                     f"{most:,}. Plan fewer orders at a time"
                 )
                 raise self.table.fault(self.table.header, None, cause)

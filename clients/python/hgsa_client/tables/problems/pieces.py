@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from hgsa_client.tables.problems.bookings import Booking
 from hgsa_client.tables.problems.durations import duration, planned_pieces
-from hgsa_client.tables.problems.links.topology import running_order
 from hgsa_client.tables.problems.progress import Report
 from hgsa_client.tables.problems.routing import Order, Step
 from hgsa_client.tables.shop.machines import Pace
@@ -29,7 +28,7 @@ def count_pieces(
         return None
     steps = order.routing.steps
     flows: dict[str, _Flow] = {}
-    for name in running_order({it.id: it.predecessors for it in steps.values()}):
+    for name in order.routing.running_order():
         step, booking = steps[name], bookings.get(name)
         planned = planned_pieces(next(iter(step.work.values())), order)
         if planned is None:
@@ -41,7 +40,7 @@ def count_pieces(
         share = planned / order.quantity if order.quantity else 1
         finished = planned - (order.made + order.scrapped) * share
         left = max(min(arriving - scrap - ((booking and booking.good) or 0), finished), _NONE)
-        is_unbegun = booking and booking.report and booking.report.status == "open"
+        is_unbegun = booking and booking.status == "open"
         if booking and booking.left is not None and (booking.left or not is_unbegun):
             left = booking.left
         order.pieces[name] = left
@@ -53,7 +52,7 @@ def count_pieces(
 
 
 def _ask_for_quantity(booking: Booking | None) -> None:
-    if booking is None or (booking.report and booking.report.status == "done"):
+    if booking is None or booking.status == "done":
         return
     for field, count in zip(("good", "scrap", "remaining"), booking[-3:], strict=True):
         if count:
@@ -92,16 +91,16 @@ def _report(
     has_begun = bool(booking.good or booking.scrap) or (
         booking.left is not None and left < arriving
     )
-    if not has_begun or (report and report.status == "done"):
+    if not has_begun or booking.status == "done":
         return report
-    if not left and not (report and report.status == "running"):
+    if not left and booking.status != "running":
         return Report("done")
     # An order's own count is often repeated beside each of its steps.
     waits = any(
-        order.pieces.get(it) and it in bookings and not _is_done(bookings[it])
+        order.pieces.get(it) and it in bookings and bookings[it].status != "done"
         for it in step.predecessors
     )
-    if (report is None and waits) or (report and report.status == "open"):
+    if (report is None and waits) or booking.status == "open":
         return Report("open")
     report = report or Report("running")
     if report.remaining is not None:
@@ -111,12 +110,8 @@ def _report(
     return report._replace(remaining=rest)
 
 
-def _is_done(booking: Booking) -> bool:
-    return booking.report is not None and booking.report.status == "done"
-
-
 def _shortfall(order: Order, flows: dict[str, _Flow]) -> str | None:
-    followed = {it for step in order.routing.steps.values() for it in step.predecessors}
+    followed = order.routing.followed()
     ends = [flow for name, flow in flows.items() if name not in followed]
     planned, passed_on = max(ends, key=lambda it: it.planned - it.passed_on, default=(_NONE, _NONE))
     passed_on = min(passed_on, planned - order.scrapped)

@@ -1,11 +1,8 @@
-"""What has really happened to an operation, and how a problem states that."""
+"""What has really happened to an operation."""
 
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Literal, NamedTuple
-
-from hgsa.v1.problem_pb2 import Operation
-from hgsa_client.tables.fields.scale import Scale
 
 Status = Literal["open", "running", "done"]
 
@@ -37,19 +34,3 @@ class Report(NamedTuple):
 
 
 Reports = Mapping[tuple[str, str], Report]  # by product and operation
-
-
-def last_booking(reports: Reports) -> Fraction:
-    return max((it.end or it.start or Fraction(0) for it in reports.values()), default=Fraction(0))
-
-
-def add_actual(operation: Operation, fact: Report, scale: Scale) -> None:
-    """`fact` has a start."""
-    operation.ClearField("fixed_start")  # a fact replaces the wish
-    operation.actual.SetInParent()
-    operation.actual.machine_id = fact.machine_id
-    operation.actual.start = scale.up(fact.start or Fraction(0))
-    if fact.end is not None:
-        operation.actual.end = scale.up(fact.end)
-    if fact.remaining is not None:
-        operation.actual.remaining = scale.up(fact.remaining)

@@ -42,6 +42,7 @@ from hgsa_client.tables.problems.plausibility import (
 from hgsa_client.tables.problems.progress import Reports
 from hgsa_client.tables.problems.remarks import phrases, report
 from hgsa_client.tables.problems.rounds import read_or_ask
+from hgsa_client.tables.problems.routing import steps_of
 from hgsa_client.tables.problems.sizes import read_sizes
 from hgsa_client.tables.problems.state import State
 from hgsa_client.tables.problems.whole_plan import WholePlan
@@ -196,7 +197,6 @@ def _state(
     if not state.orders and not book.inquiry.has_questions:
         raise InputError(f"{routing.sheet.place}: no open work is left to plan")
     machines.ids |= dict.fromkeys(it.machine_id for it in state.reports.values() if it.machine_id)
-    steps = (step for order in state.orders for step in order.routing.steps.values())
-    if any(NO_MACHINE in step.work for step in steps):
+    if any(NO_MACHINE in step.work for step in steps_of(it.routing for it in state.orders)):
         machines.ids.setdefault(NO_MACHINE)
     return state

@@ -1,5 +1,8 @@
 """Products and operations as the tables have them: times are in seconds, and rows are at hand."""
 
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
@@ -29,14 +32,7 @@ class Wait(NamedTuple):
     most: Fraction | None
 
 
-class Label(NamedTuple):
-    """What lists say of an order."""
-
-    item: str = ""
-    quantity: Fraction | None = None
-
-
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Step:
     id: str
     number: str  # from a column of operation numbers, else the id
@@ -71,13 +67,38 @@ class Routing:
         numbers = ((it.number, it.id) for it in self.steps.values() if it.number)
         return Lookup(self.steps, numbers if by_number else ())
 
+    def followed(self) -> set[str]:
+        """The steps that another waits for."""
+        return {it for step in self.steps.values() for it in step.predecessors}
+
+    def running_order(self) -> dict[str, int]:
+        """Each step's place: after its predecessors, and otherwise as listed. Cycles come last."""
+        ids = list(self.steps)
+        waiting = [len(step.predecessors) for step in self.steps.values()]
+        followers = defaultdict(list)
+        for index, step in enumerate(self.steps.values()):
+            for earlier in step.predecessors:
+                followers[earlier].append(index)
+        ready = [index for index, count in enumerate(waiting) if count == 0]
+        places: dict[str, int] = {}
+        while ready:
+            each = ids[heapq.heappop(ready)]
+            places[each] = len(places)
+            for index in followers[each]:
+                waiting[index] -= 1
+                if waiting[index] == 0:
+                    heapq.heappush(ready, index)
+        for each in ids:
+            places.setdefault(each, len(places))
+        return places
+
 
 @dataclass(slots=True)
 class Order:
     id: str
     routing: Routing
     quantity: Fraction | None = None
-    release: Fraction = Fraction(0)
+    release: Fraction = _ZERO
     due: Fraction | None = None
     weight: Fraction | None = None
     priority: Fraction | None = None
@@ -89,4 +110,10 @@ class Order:
     batches: dict[str, int] = field(default_factory=dict)  # by step
     sizes: dict[str, int] = field(default_factory=dict)
     row: Row | None = None  # in the table of orders
-    label: Label = Label()  # noqa: RUF009
+    # What lists say of it. Neither changes the plan.
+    item_label: str = ""
+    quantity_label: Fraction | None = None
+
+
+def steps_of(routings: Iterable[Routing]) -> Iterator[Step]:
+    return (step for routing in routings for step in routing.steps.values())

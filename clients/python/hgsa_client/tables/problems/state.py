@@ -9,7 +9,7 @@ from hgsa_client.tables.problems.bookings import Booking, Bookings
 from hgsa_client.tables.problems.closed_work import closed_steps, with_outer_waits, without
 from hgsa_client.tables.problems.durations import duration
 from hgsa_client.tables.problems.pieces import count_pieces
-from hgsa_client.tables.problems.progress import Report, last_booking
+from hgsa_client.tables.problems.progress import Report
 from hgsa_client.tables.problems.routing import Order, Step
 from hgsa_client.tables.shop.machines import Pace
 from hgsa_shop.model.schedule import OperationKey
@@ -49,7 +49,8 @@ class State:
             for name, own in bookings[it].items()
             if own.report
         }
-        self.now = last_booking(timed) if now is None else now
+        booked = (time for it in timed.values() if (time := it.end or it.start))
+        self.now = max(booked, default=Fraction(0)) if now is None else now
         routings = {order.id: order.routing for order in orders}
         self._busy.update(
             machine
@@ -63,7 +64,6 @@ class State:
             self._add(order, bookings.get(order.id, {}), in_plan.get(order.id, set()))
 
     def _add(self, order: Order, bookings: dict[str, Booking], in_plan: set[str]) -> None:
-        order.pieces, order.rests, order.batches, order.sizes = {}, {}, {}, {}
         if shortfall := count_pieces(order, bookings, self.paces):
             self.shortfalls.append(shortfall)
         for name, booking in bookings.items():
@@ -74,7 +74,7 @@ class State:
             order.routing = without(order.routing, cancelled, done)
             self.finished.update((order.id, name) for name in done)
         steps = order.routing.steps
-        is_made = bool(order.quantity) and order.made + order.scrapped >= (order.quantity or 0)
+        is_made = order.quantity and order.made + order.scrapped >= order.quantity
         if not steps or is_made:
             self.closed.append(order.id)
             return

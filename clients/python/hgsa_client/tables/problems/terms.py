@@ -1,15 +1,15 @@
 """Reads what is asked of an order: its quantity, release, due date, weight and priority."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 
-from hgsa_client.tables.cells.grid import Row
+from hgsa_client.tables.cells.grid import Row, Unreadable, tidy
 from hgsa_client.tables.fields.evidence import SAMPLED_ROWS
-from hgsa_client.tables.fields.table import Table
+from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.fields.vocabulary import ROUTING, read_words
+from hgsa_client.tables.fields.vocabulary import ORDERS, ROUTING, read_words
 from hgsa_client.tables.problems.due_dates import DueDates
-from hgsa_client.tables.problems.routing import Order, Routing
+from hgsa_client.tables.problems.routing import Order, Routing, steps_of
 from hgsa_client.tables.problems.weights import Priorities
 
 
@@ -92,12 +92,10 @@ def _drop_mass(table: Table) -> None:
 
 def read_step_times(times: TimeReader, routings: list[Routing]) -> None:
     table = times.table
-    for step in (it for each in routings for it in each.steps.values() if "step_release" in table):
+    for step in steps_of(routings) if "step_release" in table else ():
         release = agreed_moment(times, step.rows, "step_release", repr(step.id))
         step.release = max(release or step.release, step.release)
-    for step in (
-        (step for it in routings for step in it.steps.values()) if "fixed_start" in table else ()
-    ):
+    for step in steps_of(routings) if "fixed_start" in table else ():
         step.fixed_start = agreed_moment(times, step.rows, "fixed_start", repr(step.id))
         if step.fixed_start is not None and step.fixed_start < 0:
             cause = f"{step.id!r} starts before the plan does. Give an earlier --start"
@@ -117,3 +115,22 @@ def agreed_moment(times: TimeReader, rows: list[Row], field: str, owner: str) ->
                 row, field, f"{owner} can have only one such time, but row {other} gives another"
             )
     return stated[0][1] if stated else None
+
+
+def read_labels(times: TimeReader, rows: Iterable[tuple[Order, Row]]) -> None:
+    """What lists show for each order, unless another table has said so."""
+    table, column = times.table, _item_column(times.table)
+    count = "quantity_label" if "quantity_label" in table else "quantity"
+    for order, row in rows:
+        text = row.cells.get(column, "")
+        is_void = isinstance(text, Unreadable) or (is_nothing(text) and "item_label" not in table)
+        order.item_label = order.item_label or ("" if is_void else tidy(text))
+        order.quantity_label = order.quantity_label or table.trial(row, count, times.number)
+
+
+def _item_column(table: Table) -> int:
+    columns = table.columns
+    if "item_label" in table or (table.vocabulary is ORDERS and "item" in table):
+        return columns.get("item_label", columns.get("item", -1))
+    named = [it for it in table.named_like("item", "product") if it != columns.get("product")]
+    return next((it for it in named if "item" in table.concepts_at(it)), -1)

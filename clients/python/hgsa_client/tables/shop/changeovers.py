@@ -13,10 +13,11 @@ from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.fields.vocabulary import CHANGEOVERS, SHEETS, says, unit_in
 from hgsa_client.tables.shop.machines import Machines
+from hgsa_shop.model.limits import Limits
 
 Rules = dict[tuple[str, str], Fraction]  # by the family before and after; "" is any
 
-_MOST_RULES = 2_000_000  # what a server takes
+_MOST_RULES = Limits.max_changeovers  # what a server takes
 
 
 def as_pairs(sheet: Sheet) -> Sheet | None:

@@ -61,7 +61,7 @@ def _plain_longest(table: Table, routings: list[Routing]) -> str:
     # A first step has nothing before it, and a last one nothing after it.
     impossible = set()
     for routing in routings:
-        followed = {it for step in routing.steps.values() for it in step.predecessors}
+        followed = routing.followed()
         for step in (it for it in routing.steps.values() if table.holds(it.rows[0], "max_wait")):
             impossible |= {"before"} if not step.predecessors else set()
             impossible |= {"after"} if step.id not in followed else set()
@@ -93,13 +93,11 @@ def _between_neighbours(times: TimeReader, routing: Routing, sides: _Sides) -> I
 
     after = {it.id: side(it, "after") for it in routing.steps.values()}
     tight = {pair for members in routing.groups for pair in pairwise(members)}
-    followed = set()
     for step in routing.steps.values():
         before, longest = side(step, "before")
         if before and not step.predecessors:
             routing.lead_ins[step.id] = before
         for earlier in step.predecessors:
-            followed.add(earlier)
             if not (before or longest or any(after[earlier])):
                 continue
             least, most = after[earlier][0] + before, min(after[earlier][1] + longest, default=None)
@@ -112,6 +110,7 @@ def _between_neighbours(times: TimeReader, routing: Routing, sides: _Sides) -> I
                 )
             elif not is_tight and (least or most is not None):
                 yield Wait(earlier, step.id, least, most)
+    followed = routing.followed()
     routing.lead_outs = {
         it: least for it, (least, _) in after.items() if least and it not in followed
     }

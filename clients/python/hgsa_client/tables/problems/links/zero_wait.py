@@ -8,7 +8,6 @@ from hgsa_client.tables.cells.grid import Row, listed
 from hgsa_client.tables.fields.ids import likeness
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.vocabulary import name_key, says
-from hgsa_client.tables.problems.links.topology import running_order
 from hgsa_client.tables.problems.routing import Routing, Step
 
 _MARKS = {"", "y", "j", "t", "x", "1", "n", "f"}  # these say yes or no, but can be labels too
@@ -83,7 +82,7 @@ def _from_flags(table: Table, field: str, routing: Routing) -> list[list[str]]:
 
 
 def _join_links(links: list[tuple[str, str]], routing: Routing) -> list[list[str]]:
-    places = running_order({step.id: step.predecessors for step in routing.steps.values()})
+    places = routing.running_order()
     groups: list[list[str]] = []
     ending_with: dict[str, list[str]] = {}
     for earlier, later in sorted(links, key=lambda link: places[link[1]]):
@@ -102,7 +101,7 @@ def _from_labels(table: Table, field: str, routing: Routing) -> list[list[str]]:
             labelled[label].append((position, step))
     if not labelled:
         return []
-    places = running_order({step.id: step.predecessors for step in routing.steps.values()})
+    places = routing.running_order()
     groups = []
     for members in labelled.values():
         first = members[0][1]

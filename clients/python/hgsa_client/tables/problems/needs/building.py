@@ -59,13 +59,13 @@ class NeedWriter:
 
     def add_actual(self, operation: pb.Operation, names: Sequence[str]) -> None:
         """Those who are booked on it. A need that none of them meets gets its first choice."""
+        if self.is_exact:
+            operation.actual.resource_ids.extend(names)
+            return
         machine = operation.actual.machine_id
         own = (it.needs for it in operation.alternatives if it.machine_id == machine and it.needs)
         needs: Iterable[pb.Need] = next(own, operation.needs)
-        left = list(names) if self.is_exact else [self._names.get(likeness(it), it) for it in names]
-        if self.is_exact:
-            operation.actual.resource_ids.extend(left)
-            return
+        left = [self._names.get(likeness(it), it) for it in names]
         chosen = []
         for need in needs:
             chosen.append(

@@ -10,8 +10,8 @@ from hgsa_client.tables.fields.need_cells import Need, parse_needs
 from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.fields.vocabulary import NEED_FIELDS, read_words, says
 from hgsa_client.tables.shop.resources import Resource, Resources
+from hgsa_shop.model.limits import NEEDS_OF_AN_OPERATION
 
-MOST_NEEDS = 8
 ANY_OR_ALL = (
     answer("a step needs any one of those in such a list", "need_lists", "any"),
     answer("it needs them all", "need_lists", "all"),
@@ -147,10 +147,11 @@ class NeedReader:
 
     def _count(self, row: Row, field: str, text: str) -> int:
         count = float(text.replace(",", ".")) if _FIGURE.fullmatch(text) else -1.0
-        if not count.is_integer() or not 0 <= count <= MOST_NEEDS:
+        if not count.is_integer() or not 0 <= count <= NEEDS_OF_AN_OPERATION:
             cause = (
-                f"{text[:80]!r} is no number of people from 0 to {MOST_NEEDS}. For someone who "
-                "tends two machines, write 1 here, and 2 under 'machines at once' in People"
+                f"{text[:80]!r} is no number of people from 0 to {NEEDS_OF_AN_OPERATION}. "
+                "For someone who tends two machines, write 1 here, and 2 under 'machines at once' "
+                "in People"
             )
             raise self._table.fault(row, field, cause)
         return int(count)

@@ -7,9 +7,10 @@ from hgsa_client.tables.fields.need_cells import Need
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.problems.choices import MachineCells
 from hgsa_client.tables.problems.needs.labour_rows import LabourRows
-from hgsa_client.tables.problems.needs.reading import ANY_OR_ALL, MOST_NEEDS, NeedReader
-from hgsa_client.tables.problems.routing import Routing
+from hgsa_client.tables.problems.needs.reading import ANY_OR_ALL, NeedReader
+from hgsa_client.tables.problems.routing import Routing, steps_of
 from hgsa_client.tables.shop.shop import Shop
+from hgsa_shop.model.limits import NEEDS_OF_AN_OPERATION
 
 
 def read_needs(
@@ -22,12 +23,14 @@ def read_needs(
     has_setups = any(it.setup for it in shop.machines.paces.values()) or any(
         "setup" in it or "setup_part" in it for it in (table, *shop.machine_tables)
     )
-    for step in (step for routing in routings for step in routing.steps.values()):
+    for step in steps_of(routings):
         step.setup_part = table.value(step.rows[0], "setup_part", times.length)
         for row in step.rows:
             needs = reader.of(row) + _of_rows(reader, times, labour.get(id(row), []))
-            if len(needs) > MOST_NEEDS:
-                table.ask(row, None, f"a step can need {MOST_NEEDS} people and tools at most")
+            if len(needs) > NEEDS_OF_AN_OPERATION:
+                table.ask(
+                    row, None, f"a step can need {NEEDS_OF_AN_OPERATION} people and tools at most"
+                )
             if not has_setups and any(it.setup_only for it in needs):
                 field = "setter" if "setter" in table else None
                 table.ask(row, field, "a setter is needed for the setup, but no column gives that")
