@@ -36,7 +36,7 @@ class Row(NamedTuple):
     width: int = 0  # in a text file, the fields on the line, empty ones too
 
 
-@dataclass
+@dataclass(eq=False)
 class Sheet:
     file: str
     rows: list[Row]  # only those that hold something

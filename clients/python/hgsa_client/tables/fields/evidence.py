@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import groupby
 
 from hgsa_client.errors import InputError
@@ -99,31 +100,27 @@ class Evidence:
             self.columns = self.symbols() | self.columns
         for field in ("duration", "time_per_piece"):
             if self.columns.keys().isdisjoint(WORK_FIELDS):
-                self._take(field, self._is_named_like, self._holds_lengths)
+                self._take(field, partial(self._is_named_like, field), self._holds_lengths)
         if self.columns.keys().isdisjoint(WORK_FIELDS):
             self._take("duration", self._holds_lengths, self._has_units)
         for field in _SERIES:
             if field != "operation" or "number" not in self.columns:
-                self._take(field, self._is_named_like, self._holds_ids)
-                self._take(field, lambda column, field: is_series(self.values(column), field))
+                self._take(field, partial(self._is_named_like, field), self._holds_ids)
+                self._take(field, partial(self._is_series, field))
         self._take("product", self._is_the_label)
         return {field: column for field, column in self.columns.items() if field not in known}
 
     def likely(self, fields: list[str]) -> dict[str, int | None]:
         """The best guess for each field, however poor."""
-        for field in sorted(
-            fields, key=lambda field: (field not in WORK_FIELDS, field != "product")
-        ):
+        for field in sorted(fields, key=lambda it: (it not in WORK_FIELDS, it != "product")):
             if field in WORK_FIELDS:
-                fitting = [at for at in self.unknown() if self._holds_lengths(at, field)]
+                fitting = [at for at in self.unknown() if self._holds_lengths(at)]
                 fitting.sort(
                     key=lambda at: (not self._counts(at), self.is_timely(at), at), reverse=True
                 )
             else:
                 fitting = [
-                    at
-                    for at in self.unknown()
-                    if self._holds_ids(at, field) and not self.is_timely(at)
+                    at for at in self.unknown() if self._holds_ids(at) and not self.is_timely(at)
                 ]
                 fitting.sort(key=lambda at: self._misfit(at, field))
             if fitting and field not in self.columns:
@@ -132,7 +129,7 @@ class Evidence:
 
     def possible_times(self) -> list[int]:
         """The columns of figures that do not merely count. Those named like a time, if any are."""
-        lengths = [at for at in self.unknown() if self._holds_lengths(at, "")]
+        lengths = [at for at in self.unknown() if self._holds_lengths(at)]
         lengths = [at for at in lengths if not self._counts(at)] or lengths
         return [at for at in lengths if self.is_timely(at)] or lengths
 
@@ -145,7 +142,7 @@ class Evidence:
             owner = self.columns.get("product", -1)
             pairs = {(row.cells.get(owner), row.cells.get(column)) for row in self.rows}
             return len(pairs) < len(self.rows), column
-        return self._holds_lengths(column, field), column
+        return self._holds_lengths(column), column
 
     def is_timely(self, column: int) -> bool:
         words = read_words(self.header.cells.get(column, ""))
@@ -159,9 +156,9 @@ class Evidence:
         )
         return len(values) > 1 and any(values == set(map(str, each)) for each in steps)
 
-    def _take(self, field: str, *tests: Callable[[int, str], bool]) -> None:
+    def _take(self, field: str, *tests: Callable[[int], bool]) -> None:
         if field not in self.columns:
-            fitting = [at for at in self.unknown() if all(test(at, field) for test in tests)]
+            fitting = [at for at in self.unknown() if all(test(at) for test in tests)]
             if len(fitting) == 1:
                 self.columns[field] = fitting[0]
 
@@ -169,25 +166,28 @@ class Evidence:
         symbols = {
             re.sub("(?<=.)[ij]$", "", name_key(self.header.cells.get(column, ""))): column
             for column in self.unknown()
-            if self._holds_lengths(column, "")
+            if self._holds_lengths(column)
         }
         return {field: symbols[it] for it, field in _SYMBOLS.items() if symbols.keys() >= {it, "p"}}
 
-    def _is_named_like(self, column: int, field: str) -> bool:
+    def _is_series(self, field: str, column: int) -> bool:
+        return is_series(self.values(column), field)
+
+    def _is_named_like(self, field: str, column: int) -> bool:
         meaning = self.vocabulary.loose_meaning(self.header.cells.get(column, ""))
         return meaning is not None and meaning.field == field
 
-    def _holds_lengths(self, column: int, _field: str) -> bool:
+    def _holds_lengths(self, column: int) -> bool:
         values = self.values(column)
         return 10 * sum(map(is_length, values)) >= 8 * len(values)
 
-    def _has_units(self, column: int, _field: str) -> bool:
+    def _has_units(self, column: int) -> bool:
         return all(re.search(r"\d ?[^\W\d_]{2}|\d ?h", text) for text in self.values(column))
 
-    def _holds_ids(self, column: int, _field: str) -> bool:
+    def _holds_ids(self, column: int) -> bool:
         return not any(re.fullmatch(r"\d+[.,]\d*[1-9]", text) for text in self.values(column))
 
-    def _is_the_label(self, column: int, _field: str) -> bool:
+    def _is_the_label(self, column: int) -> bool:
         """A first column called "ID" or "Name" names the products, unless it numbers the steps."""
         words = read_words(self.header.cells.get(column, ""))
         values = self.values(column)

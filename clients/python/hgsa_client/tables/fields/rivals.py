@@ -1,6 +1,7 @@
 """Chooses between columns that have equally good names for one field, by what they hold."""
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 
 from hgsa_client.tables.cells.grid import Row
@@ -73,20 +74,13 @@ def _agree_in_order(values: _Columns, rows: list[Row], product: int) -> bool:
     if not all(cell.isdecimal() and len(cell) < 19 for cells in values.values() for cell in cells):
         return False
     owners = filled_down([row.cells.get(product, "") for row in rows])
-    lines = sorted(
-        zip(owners, zip(*(map(int, it) for it in values.values()), strict=True), strict=True)
-    )
-    return all(
-        len(
-            {
-                (after > before) - (after < before)
-                for before, after in zip(above, below, strict=True)
-            }
-        )
-        == 1
-        for (owner, above), (next_owner, below) in pairwise(lines)
-        if owner == next_owner
-    )
+    numbers = zip(*(map(int, cells) for cells in values.values()), strict=True)
+    lines = sorted(zip(owners, numbers, strict=True))
+    for (owner, above), (next_owner, below) in pairwise(lines):
+        signs = {(new > old) - (new < old) for old, new in zip(above, below, strict=True)}
+        if owner == next_owner and len(signs) > 1:
+            return False
+    return True
 
 
 def _total(values: _Columns, header: Row, chosen: dict[str, int]) -> int | None:
@@ -98,9 +92,8 @@ def _total(values: _Columns, header: Row, chosen: dict[str, int]) -> int | None:
 def _finest(values: _Columns) -> int | None:
     """A work centre's machines are each a machine: the column that tells most rows apart wins,
     provided that the others follow from it."""
-    finest = max(values, key=lambda column: len(set(values[column])))
-    is_enough = len(set(zip(*values.values(), strict=True))) == len(set(values[finest]))
-    return finest if is_enough else None
+    finest = max(values, key=lambda column: distinct(values[column]))
+    return finest if distinct(*values.values()) == distinct(values[finest]) else None
 
 
 def _product(values: _Columns, header: Row, rows: list[Row], chosen: dict[str, int]) -> int | None:
@@ -113,9 +106,7 @@ def _product(values: _Columns, header: Row, rows: list[Row], chosen: dict[str, i
     )
     if step is None and ["work" in concepts[at] for at in orders] == [False, True]:
         owners, names = (values[at] for at in orders)
-        if len(set(owners)) < len(owners) and len(set(zip(owners, names, strict=True))) == len(
-            rows
-        ):
+        if distinct(owners) < distinct(owners, names) == len(rows):
             chosen["operation"] = orders[1]  # in Odoo, a work order is one step of an order
             return orders[0]
     finest = _finest(values)
@@ -126,12 +117,12 @@ def _product(values: _Columns, header: Row, rows: list[Row], chosen: dict[str, i
         return first
     # Two orders of one article are two products. But "Order" may be 1, 2, 3 for the steps of one
     # product, and "Item" the number of the line, unless the steps repeat from one to the next.
-    coarsest = min(values, key=lambda column: len(set(values[column])))
-    if step is None or len(set(values[coarsest])) == len(set(values[finest])):
+    coarsest = min(values, key=lambda column: distinct(values[column]))
+    if step is None or distinct(values[coarsest]) == distinct(values[finest]):
         return finest
     steps = [row.cells.get(step, "") for row in rows]
-    fine, coarse = (len(set(zip(values[at], steps, strict=True))) for at in (finest, coarsest))
-    counts_rows = len(set(values[finest])) == len(rows)
+    fine, coarse = (distinct(values[at], steps) for at in (finest, coarsest))
+    counts_rows = distinct(values[finest]) == len(rows)
     is_doubtful = counts_rows or _may_count(header.cells[finest], values[finest])
     return None if is_doubtful and fine == coarse else finest
 
@@ -143,3 +134,8 @@ def _may_count(name: str, cells: list[str]) -> bool:
 def filled_down(cells: list[str]) -> list[str]:
     above = ""
     return [above := cell or above for cell in cells]
+
+
+def distinct(*columns: Sequence[object]) -> int:
+    """How many different rows these columns have."""
+    return len(set(zip(*columns, strict=True) if columns[1:] else columns[0]))

@@ -67,16 +67,16 @@ class SheetKinds:
     def __init__(self, options: TableOptions) -> None:
         self._columns = options.columns
         self._told = {name.strip().casefold(): it for name, it in options.sheet_kinds.items()}
-        self._known: dict[int, tuple[Sheet, str | None]] = {}
+        self._known: dict[Sheet, str | None] = {}
 
     def told(self, sheet: Sheet) -> str | None:
         return self._told.get((sheet.name or "").strip().casefold())
 
     def of(self, sheet: Sheet) -> str | None:
         """None unless that is beyond doubt."""
-        if id(sheet) not in self._known:
-            self._known[id(sheet)] = sheet, self.told(sheet) or self._find(sheet)
-        return self._known[id(sheet)][1]
+        if sheet not in self._known:
+            self._known[sheet] = self.told(sheet) or self._find(sheet)
+        return self._known[sheet]
 
     def possible(self, sheet: Sheet) -> list[str]:
         """What a sheet may hold that would change the plan, the likeliest first."""

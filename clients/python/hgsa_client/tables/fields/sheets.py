@@ -40,8 +40,8 @@ class Book:
         has_files = any(files_of(self.options, kind) for kind in FILES)
         inquiry.has_several_tables = has_files or len(sheets) != 1
         self.kinds = SheetKinds(self.options)
-        self._used: set[int] = set()
-        self._own: set[int] = set()  # the tables that no flag names
+        self._used: set[Sheet] = set()
+        self._own: set[Table] = set()  # the tables that no flag names
         self.read: list[Table] = []  # the tables beside the routing
 
     @property
@@ -70,10 +70,10 @@ class Book:
         return max(sheets, key=nearness)
 
     def use(self, *sheets: Sheet) -> None:
-        self._used.update(map(id, sheets))
+        self._used.update(sheets)
 
     def unused(self) -> list[Sheet]:
-        return [sheet for sheet in self.sheets if id(sheet) not in self._used]
+        return [sheet for sheet in self.sheets if sheet not in self._used]
 
     def tables(
         self, vocabulary: Vocabulary, rearrange: Callable[[Sheet], Sheet | None] = lambda _: None
@@ -83,7 +83,7 @@ class Book:
         tables = []
         for sheet in sheets:
             self.use(sheet)
-            is_own = not are_named and any(sheet is it for it in self._all)
+            is_own = not are_named and sheet in self._all
             kept = sheet if vocabulary is SETTINGS else trimmed(sheet, finder, self.inquiry)
             try:
                 tables.append(Table(rearrange(kept) or kept, finder, self.inquiry))
@@ -93,7 +93,7 @@ class Book:
                 for question in questions_in(error):
                     self.inquiry.ask(question.text, *question.answers, skipping(sheet))
             else:
-                self._own.update([id(tables[-1])] * is_own)
+                self._own.update(tables[-1:] if is_own else ())
         self.read += tables
         return tables
 
@@ -105,7 +105,7 @@ class Book:
         return given or self._found(vocabulary), bool(given)
 
     def ways_on(self, table: Table) -> list[Answer]:
-        return [skipping(table.sheet)] if id(table) in self._own else []
+        return [skipping(table.sheet)] if table in self._own else []
 
     def going_on(self, table: Table) -> AbstractContextManager[None]:
         """A fault in this table becomes a question, and the other tables are still read."""
@@ -115,7 +115,7 @@ class Book:
         names = self.options.skip_sheets
         skipped = [_named(self._all, name, "--skip-sheet") for name in names]
         self.inquiry.leave_out("sheet", *(sheet.name or "" for sheet in skipped))
-        return [sheet for sheet in self._all if not any(sheet is it for it in skipped)]
+        return [sheet for sheet in self._all if sheet not in skipped]
 
     def _given(self, vocabulary: Vocabulary) -> list[Sheet]:
         return [self._open(file, vocabulary) for file in files_of(self.options, vocabulary.kind)]

@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 
 from hgsa_client.questions import answer
 from hgsa_client.tables.fields.evidence import is_length
-from hgsa_client.tables.fields.rivals import filled_down
+from hgsa_client.tables.fields.rivals import distinct, filled_down
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.vocabulary import LINK_FIELDS, read_words
 
@@ -39,11 +39,7 @@ def settle_missing(table: Table) -> None:
             raise table.question("found no column for machine", ["machine"])
         _ask_about_matrix(table)
     if not has_steps and not is_list:
-        varying = (
-            it
-            for it in _unknown(table)
-            if len(set(zip(products, it, strict=True))) > len(set(products))
-        )
+        varying = (it for it in _unknown(table) if distinct(products, it) > distinct(products))
         if "operation" not in table.chosen and any(_may_name_steps(it, products) for it in varying):
             raise table.question("found no column for operation", ["operation"])
         if table.options.repeats is None and _may_be_choices(table, products):
@@ -102,12 +98,15 @@ def _reread_neighbours(table: Table) -> None:
         columns["operation"] = columns["machine"]
     elif "sequence" in words("number"):
         # Rows of one sequence number are one operation, unless they have different names.
-        owners = filled_down(table.texts("product"))
-        keys = list(zip(owners, table.texts("number"), strict=True))
+        owners, numbers = filled_down(table.texts("product")), table.texts("number")
         for column, name in table.header.cells.items():
             is_name = read_words(name).concepts in ({"name"}, {"description"})
             names = table.cells(column) if is_name else []
-            if names and all(names) and len(set(zip(keys, names, strict=True))) > len(set(keys)):
+            if (
+                names
+                and all(names)
+                and distinct(owners, numbers, names) > distinct(owners, numbers)
+            ):
                 columns.setdefault("operation", column)
 
 

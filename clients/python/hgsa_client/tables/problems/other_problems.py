@@ -68,11 +68,7 @@ def _with_tables(problem: Problem, clock: Clock, book: Book) -> Problem:
         for field in (it for it in Pace._fields if it in table):
             cause = "this changes the times of a routing table, but the problem states its own"
             table.ask(table.header, field, cause)
-    shop.machines.ids |= dict.fromkeys(machine.id for machine in problem.machines)
-    for operation in (it for product in problem.products for it in product.operations if it.family):
-        for machine in (operation.machine_id, *(it.machine_id for it in operation.alternatives)):
-            shop.machines.families.setdefault(machine, set()).add(operation.family)
-    shop.adopt_resources(problem)
+    shop.adopt(problem)
     shop.read(clock)
     minute = [SECONDS["min"]] * shop.has_shifts  # shifts begin on any minute
     scale = Scale.fitting([*shop.times(), *minute], clock)

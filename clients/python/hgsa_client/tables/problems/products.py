@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.ids import Spellings, as_id
-from hgsa_client.tables.fields.rivals import filled_down
+from hgsa_client.tables.fields.rivals import distinct, filled_down
 from hgsa_client.tables.fields.systems import Rule
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.problems.links.further_rows import gather_links
@@ -44,9 +44,7 @@ def _find_second_key(table: Table, named: list[tuple[str, Row]]) -> None:
             continue
         others = filled_down([row.cells.get(column, "") for _, row in named])
         steps = [(table.text(row, "operation"), table.text(row, "number")) for _, row in named]
-        if len(set(zip(products, others, steps, strict=True))) > len(
-            set(zip(products, steps, strict=True))
-        ):
+        if distinct(products, others, steps) > distinct(products, steps):
             table.columns["item"] = column
             return
 

@@ -9,7 +9,7 @@ from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.vocabulary import read_words
 from hgsa_client.tables.shop.days import DAY, parse_clock
-from hgsa_client.tables.shop.shifts import shifts_on
+from hgsa_client.tables.shop.shifts import shift_on
 from hgsa_shop.model.intervals import outside
 
 _LONGEST_BREAK = 120  # minutes
@@ -42,7 +42,7 @@ def without_breaks(shifts: Iterable[Shift], breaks: list[Shift]) -> Iterator[Shi
         for parts, days in days_by_parts.items():
             weekly = [day for day in days if isinstance(day, int)]
             for part in parts:
-                yield from shifts_on(weekly or date.fromisoformat(shift.date), *part)
+                yield shift_on(weekly or date.fromisoformat(shift.date), *part)
 
 
 def is_within(short: list[Shift], shifts: Iterable[Shift]) -> bool:

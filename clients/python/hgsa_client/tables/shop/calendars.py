@@ -19,7 +19,7 @@ from hgsa_client.tables.shop.downtime import Downtimes
 from hgsa_client.tables.shop.machines import Machines
 from hgsa_client.tables.shop.owners import is_for_all, join_people_to_machines
 from hgsa_client.tables.shop.resources import Resources
-from hgsa_client.tables.shop.shifts import Hours, prepare_columns, read_hours
+from hgsa_client.tables.shop.shifts import prepare_columns, read_hours
 from hgsa_client.ticks.dates import Written
 
 _UNNAMED = "Shifts"
@@ -50,18 +50,18 @@ class Calendars:
             name = as_id(table.text(row, "calendar"))
             machines = self._machines.named(table, row, self._spellings) or []
             self._machines.confirm(table, row, "machine", machines)
-            is_dated = bool(hours.closed) or any(shift.date for shift in hours.shifts)
+            is_dated = bool(hours.closed_dates) or any(shift.date for shift in hours.shifts)
             if machines and is_dated and not is_break(table, row):
                 self.of_machine |= dict.fromkeys(machines if name else (), name)
                 for machine in machines:
-                    _add(self._dated[machine], hours)
+                    self._dated[machine].MergeFrom(hours)
                 continue
             # A machine's own rows make a calendar of its name.
             self.of_machine |= {machine: name or machine for machine in machines}
             owners = [name] if name else machines
             if owners:
                 above = owners
-            elif not (hours.closed or (is_break(table, row) and not above)):
+            elif not (hours.closed_dates or (is_break(table, row) and not above)):
                 owners = self._owners_of_blank(table, row, above, is_dated=is_dated)
             self._add_row(table, row, owners or [_EVERY], hours)
 
@@ -75,7 +75,7 @@ class Calendars:
         is_addition = is_dated or is_break(table, row) or not table.text(row, "machine")
         return [_EVERY] if above and is_addition else [_UNNAMED]
 
-    def _add_row(self, table: Table, row: Row, owners: list[str], hours: Hours) -> None:
+    def _add_row(self, table: Table, row: Row, owners: list[str], hours: Calendar) -> None:
         if is_break(table, row):
             for owner in owners:
                 self._breaks[_EVERY if owner == _UNNAMED else owner] += hours.shifts
@@ -83,14 +83,13 @@ class Calendars:
         self._named_shifts[likeness(as_id(table.text(row, "shift")))] += hours.shifts
         for owner in owners:
             own = self.by_id.setdefault(owner, Calendar(id=owner)) if owner else self._for_all
-            _add(own, hours)
-            self._rows.append((table, row, owner, hours.shifts))
+            own.MergeFrom(hours)
+            self._rows.append((table, row, owner, list(hours.shifts)))
 
     def assign(self) -> None:
         stated, machines = self._machines.calendars, self._machines.real()
         known = Lookup(self.by_id)
         default = _UNNAMED if _UNNAMED in self.by_id else None
-        people = self._resources.by_id
         if not self.of_machine and len(self.by_id) == 1:
             default = next(iter(self.by_id))
         has_calendars = bool(self.by_id)
@@ -102,9 +101,9 @@ class Calendars:
                 name = min(known.find(machine), default=None if stated else default)
             if name:
                 self.of_machine[machine] = name
-        for person in (it for it in people.values() if it.id not in self.of_machine and it.cell):
-            assert person.cell is not None
-            if name := self._called(person.calendar or "-", person.id, known, *person.cell):
+        for person in (it for it in self._resources.by_id.values() if it.id not in self.of_machine):
+            text = person.calendar or "-"
+            if person.cell and (name := self._called(text, person.id, known, *person.cell)):
                 self.of_machine[person.id] = name
         if has_calendars and not (self.of_machine or stated):
             raise InputError(
@@ -113,12 +112,11 @@ class Calendars:
             )
         self._ask_about_idle_rows()
         for name, calendar in self.by_id.items():
-            shifts = [*calendar.shifts, *self._for_all.shifts]
+            calendar.MergeFrom(self._for_all)
+            breaks = self._breaks[name] + self._breaks[_EVERY]
+            shifts = list(without_breaks(calendar.shifts, breaks))
             del calendar.shifts[:]
-            calendar.shifts.extend(
-                without_breaks(shifts, self._breaks[name] + self._breaks[_EVERY])
-            )
-            calendar.closed_dates.extend(self._for_all.closed_dates)
+            calendar.shifts.extend(shifts)
 
     def _called(self, text: str, machine: str, known: Lookup, table: Table, row: Row) -> str | None:
         """A machine names a calendar, or lists the shifts that it works."""
@@ -152,15 +150,14 @@ class Calendars:
             usual = self.by_id.get(self.of_machine.get(machine, ""))
             if usual is None and machine in self._machines.calendar_cells and extra.shifts:
                 continue  # it works round the clock anyway
-            is_own = usual is None or usual.id == machine
-            name = machine if is_own or usual is None else f"{usual.id} ({machine})"
-            calendar = Calendar(id=name)
+            calendar = Calendar()
             if usual is not None:
-                _merge(calendar, usual)
+                calendar.CopyFrom(usual)
             elif not extra.shifts:
                 calendar.shifts.add(weekdays=range(1, 8), start="00:00", end="00:00")
-            _merge(calendar, extra)
-            self.by_id[name], self.of_machine[machine] = calendar, name
+            calendar.MergeFrom(extra)
+            calendar.id = f"{usual.id} ({machine})" if usual and usual.id != machine else machine
+            self.by_id[calendar.id], self.of_machine[machine] = calendar, calendar.id
         self._ask_about_unnamed_machines()
 
     def _ask_about_unnamed_machines(self) -> None:
@@ -202,13 +199,3 @@ class Calendars:
                 raise table.fault(row, "calendar", f"no shift is of the calendar {name[:80]!r}")
             for name in names:
                 self.by_id[name].closed_dates.extend(map(date.isoformat, days))
-
-
-def _add(calendar: Calendar, hours: Hours) -> None:
-    calendar.shifts.extend(hours.shifts)
-    calendar.closed_dates.extend(map(date.isoformat, hours.closed))
-
-
-def _merge(calendar: Calendar, other: Calendar) -> None:
-    calendar.shifts.extend(other.shifts)
-    calendar.closed_dates.extend(other.closed_dates)

@@ -65,11 +65,15 @@ def parse_clock(text: str) -> int:
     return int(minutes)
 
 
+def clock_text(minutes: int) -> str:
+    return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
 def parse_decimal_hours(text: str) -> int:
     """As `parse_clock`, but 12.5 is 12:30."""
     if not re.fullmatch(r"\d\d?[.,]\d+", text):
         return parse_clock(text)
-    return parse_clock("{}:{:02}".format(*divmod(round(60 * float(text.replace(",", "."))), 60)))
+    return parse_clock(clock_text(round(60 * float(text.replace(",", ".")))))
 
 
 def parse_hours(text: str) -> list[tuple[int, int]]:

@@ -32,7 +32,7 @@ class Pace(NamedTuple):
 
 @dataclass
 class Machines:
-    ids: dict[str, None]  # an ordered set
+    ids: dict[str, None] = field(default_factory=dict)  # an ordered set
     known: set[str] = field(default_factory=set)  # also those of routings that nobody has ordered
     capacities: dict[str, int] = field(default_factory=dict)
     calendars: dict[str, str] = field(default_factory=dict)  # as the cell has it; "" if empty
@@ -87,18 +87,12 @@ class Machines:
 
         if runs_loads := table.value(row, "runs_loads", table.is_yes):
             self.furnaces.add(machine)
-            settle(self.capacities, "capacity", self._room(times, row))
+            capacity = self._room(times, row)
         else:
-            settle(
-                self.capacities,
-                "capacity",
-                table.value(row, "capacity", lambda *_: _capacity(times, row)),
-            )
-        settle(
-            self.initial_families,
-            "initial_family",
-            as_id(table.value(row, "initial_family", table.text) or ""),
-        )
+            capacity = table.value(row, "capacity", lambda *_: _capacity(times, row))
+        settle(self.capacities, "capacity", capacity)
+        family = as_id(table.value(row, "initial_family", table.text) or "")
+        settle(self.initial_families, "initial_family", family)
         if "calendar" in table:
             with table.going_on(row, "calendar"):
                 settle(self.calendars, "calendar", as_id(table.text(row, "calendar")))

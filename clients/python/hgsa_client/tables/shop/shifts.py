@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
-from typing import NamedTuple
 
-from hgsa.v1.problem_pb2 import Shift
+from hgsa.v1.problem_pb2 import Calendar, Shift
 from hgsa_client.questions import answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.evidence import SAMPLED_ROWS
@@ -15,6 +14,7 @@ from hgsa_client.tables.fields.vocabulary import says
 from hgsa_client.tables.shop.days import (
     DAY,
     EVERY_DAY,
+    clock_text,
     days_from,
     parse_clock,
     parse_decimal_hours,
@@ -29,11 +29,6 @@ from hgsa_shop.model.intervals import outside
 _Days = list[int] | date
 
 
-class Hours(NamedTuple):
-    shifts: list[Shift]
-    closed: list[date]
-
-
 def prepare_columns(table: Table) -> dict[int, int]:
     """Gives the day of each column, where a table has one for each day of the week."""
     for field in ("start", "end", "hours"):
@@ -46,20 +41,20 @@ def prepare_columns(table: Table) -> dict[int, int]:
     return days
 
 
-def read_hours(times: TimeReader, row: Row, by_day: dict[int, int]) -> Hours:
+def read_hours(times: TimeReader, row: Row, by_day: dict[int, int]) -> Calendar:
+    """The shifts or the closed date of one row, as a calendar with no id."""
     table = times.table
     day = _date(times, row)
     texts = [table.text(row, field) for field in ("start", "end", "hours")]
     is_off = any(says(text, "closed") for text in texts) or all(map(is_nothing, texts))
     if by_day and day is None:
-        return Hours(list(_by_weekday(table, row, by_day)), [])
+        return Calendar(shifts=_by_weekday(table, row, by_day))
     if is_off:
-        return Hours([], [day] if day else [])
+        return Calendar(closed_dates=[day.isoformat()] if day else [])
     if (begins := _dated(times, row, "start")) and begins.day:
-        return Hours(list(_between_dates(times, row, begins.day, begins.clock)), [])
-    days: _Days = day or list(
-        EVERY_DAY[:5] if table.options.shift_days == "weekdays" else EVERY_DAY
-    )
+        return Calendar(shifts=_between_dates(times, row, begins.day, begins.clock))
+    usual = EVERY_DAY[:5] if table.options.shift_days == "weekdays" else EVERY_DAY
+    days: _Days = day or list(usual)
     if not day and table.holds(row, "days"):
         with table.at(row, "days"):
             days = parse_weekdays(table.text(row, "days"))
@@ -73,7 +68,7 @@ def read_hours(times: TimeReader, row: Row, by_day: dict[int, int]) -> Hours:
             answer("such shifts run from Monday to Friday", "shift_days", "weekdays"),
             answer("they run every day", "shift_days", "daily"),
         )
-    return Hours([shift for span in _spans(table, row) for shift in shifts_on(days, *span)], [])
+    return Calendar(shifts=[shift_on(days, *span) for span in _spans(table, row)])
 
 
 def _date(times: TimeReader, row: Row) -> date | None:
@@ -99,7 +94,7 @@ def _by_weekday(table: Table, row: Row, by_day: dict[int, int]) -> Iterator[Shif
         else:
             with table.at(row, None):
                 spans = parse_hours(text)
-        yield from (shift for span in spans for shift in shifts_on([day], *span))
+        yield from (shift_on([day], *span) for span in spans)
 
 
 def _spans(table: Table, row: Row) -> list[tuple[int, int]]:
@@ -167,7 +162,7 @@ def _between_dates(
     if ends is None or ends.day is None:
         with table.at(row, "end"):
             end = parse_clock(table.text(row, "end"))
-        yield from shifts_on(first, start, end)
+        yield shift_on(first, start, end)
         return
     with table.at(row, "end"):
         days = days_from(first, ends.day)
@@ -175,18 +170,16 @@ def _between_dates(
     if end <= start:
         raise table.fault(row, "end", "the shift does not end after it starts")
     for begins in range(start, end, DAY):
-        yield from shifts_on(first, begins, min(begins + DAY, end))
+        yield shift_on(first, begins, min(begins + DAY, end))
 
 
-def shifts_on(days: _Days, start: int, end: int) -> Iterator[Shift]:
+def shift_on(days: _Days, start: int, end: int) -> Shift:
+    """From minutes since the midnight that begins those days."""
     later = start // DAY
-    end %= DAY
-    shift = Shift(start="{:02}:{:02}".format(*divmod(start % DAY, 60)))
-    shift.end = "{:02}:{:02}".format(*divmod(end, 60))
+    shift = Shift(start=clock_text(start % DAY), end=clock_text(end % DAY))
     if isinstance(days, date):
-        shift.date = date.fromordinal(
-            min(days.toordinal() + later, date.max.toordinal())
-        ).isoformat()
+        day = min(days.toordinal() + later, date.max.toordinal())
+        shift.date = date.fromordinal(day).isoformat()
     else:
         shift.weekdays.extend(sorted((day - 1 + later) % 7 + 1 for day in days))
-    yield shift
+    return shift

@@ -52,7 +52,6 @@ class Shop:
         self._adopted: set[str] = set()
         self._changeover_tables = book.tables(CHANGEOVERS, as_pairs)
         self.machines = Machines(
-            {},
             exact_families=book.options.similar_ids == "distinct",
             whole_ids=book.options.machine_lists == "whole",
         )
@@ -88,8 +87,12 @@ class Shop:
             with self._book.going_on(table):
                 self.resources.read(times_of(table, clock))
 
-    def adopt_resources(self, problem: Problem) -> None:
-        """Those of a problem that is no table, so that they can have downtime."""
+    def adopt(self, problem: Problem) -> None:
+        """The machines, families and resources of a problem that is no table."""
+        self.machines.ids |= dict.fromkeys(machine.id for machine in problem.machines)
+        for it in (it for product in problem.products for it in product.operations if it.family):
+            for machine in (it.machine_id, *(other.machine_id for other in it.alternatives)):
+                self.machines.families.setdefault(machine, set()).add(it.family)
         self._adopted = {each.id for each in with_holders(problem.resources)}
 
     def read(self, clock: Clock) -> None:

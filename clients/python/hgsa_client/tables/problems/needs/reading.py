@@ -7,6 +7,7 @@ from hgsa_client.questions import answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.ids import Lookup, as_id, likeness, suggestion
 from hgsa_client.tables.fields.need_cells import Need, parse_needs
+from hgsa_client.tables.fields.rivals import distinct
 from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.fields.vocabulary import NEED_FIELDS, read_words, says
 from hgsa_client.tables.shop.resources import Resource, Resources
@@ -53,8 +54,8 @@ class NeedReader:
         if column in table.columns.values():
             return False
         names = (table.header_of(it).casefold()[:4] for it in (column, first))
-        pairs = set(zip(table.cells(column), table.cells(first), strict=True))
-        is_in_step = len(pairs) == len({it for it, _ in pairs}) == len({it for _, it in pairs})
+        own, other = table.cells(column), table.cells(first)
+        is_in_step = distinct(own, other) == distinct(own) == distinct(other)
         if is_label := is_in_step and len(set(names)) == 1:
             table.settled.add(column)
         return not is_label
