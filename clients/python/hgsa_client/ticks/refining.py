@@ -1,5 +1,6 @@
 """Restates a problem in shorter ticks, which loses nothing."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from google.protobuf.message import Message
@@ -35,19 +36,21 @@ def finer(problem: Problem, tick: Fraction) -> Problem:
     common = common_tick(own, tick)
     copy = Problem()
     copy.CopyFrom(problem)
-    if common != own:
+    if (factor := int(own / common)) != 1:
         try:
-            _multiply_times(copy, int(own / common))
+            for message, name, ticks in tick_fields(copy):
+                setattr(message, name, ticks * factor)
         except ValueError:
             raise InputError(f"the problem's times overflow in ticks of {common} s") from None
         copy.time_unit.FromNanoseconds(int(common / NANOSECOND))
     return copy
 
 
-def _multiply_times(message: Message, factor: int) -> None:
+def tick_fields(message: Message) -> Iterator[tuple[Message, str, int]]:
+    """Each time that is set: the message that has it, its field and its value."""
     for field, value in message.ListFields():
         if field.name in _TIMES[message.DESCRIPTOR.name]:
-            setattr(message, field.name, value * factor)
+            yield message, field.name, value
         elif field.message_type is not None and field.message_type.name in _TIMES:
             for part in value if field.is_repeated else [value]:
-                _multiply_times(part, factor)
+                yield from tick_fields(part)

@@ -13,6 +13,7 @@ ASKED_START = "asked start"  # a fixed start that gave way
 STOP = ("stopped machine", "stopped from", "stopped until", "repaired")
 STOP_NUMBER = "stop"
 ENTERED = ("entered in the dashboard", "as it reads that")  # a sheet of its own
+# Each need has a column, since an id can be any text.
 RESOURCES = (
     "person or tool",
     *(f"person or tool {n + 1}" for n in range(1, NEEDS_OF_AN_OPERATION)),

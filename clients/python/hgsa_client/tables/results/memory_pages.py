@@ -1,19 +1,13 @@
 """Writes what a plan remembers. Each time is text with its offset or unit, which edits keep."""
 
-from hgsa.v1.problem_pb2 import Objective
 from hgsa.v1.scheduler_pb2 import PlanMemory
+from hgsa_client import objectives
 from hgsa_client.tables.fields import plan_columns
 from hgsa_client.tables.results.tasks import Task
 from hgsa_client.tables.writing.pages import Page, Value, number_text
 from hgsa_client.tables.writing.time_columns import TimeColumns
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.clock import format_moment
-
-OBJECTIVES = {
-    name.removeprefix("OBJECTIVE_").lower().replace("_", "-"): value
-    for name, value in Objective.items()
-    if value
-}
 
 
 def with_memory(schedule: Page, tasks: list[Task], memory: PlanMemory, clock: Clock) -> Page:
@@ -28,7 +22,7 @@ def with_memory(schedule: Page, tasks: list[Task], memory: PlanMemory, clock: Cl
         for late in memory.late_starts
     }
     now = _moment(memory.now, clock) if memory.HasField("now") else None
-    objective = {value: name for name, value in OBJECTIVES.items()}.get(memory.objective)
+    objective = objectives.NAMES.get(memory.objective)
     page = schedule.with_column(plan_columns.REDONE, [redone.get(task[:2]) for task in tasks])
     page = page.with_column(plan_columns.ASKED_START, [asked.get(task[:2]) for task in tasks])
     page = page.with_column(plan_columns.NOW, [now] * len(tasks))

@@ -6,16 +6,17 @@ from fractions import Fraction
 
 from hgsa.v1.schedule_pb2 import ScheduledOperation
 from hgsa.v1.scheduler_pb2 import PlanMemory, Stop
+from hgsa_client import objectives
 from hgsa_client.errors import InputError
 from hgsa_client.tables.fields import plan_columns
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.results.further_columns import FurtherColumns
-from hgsa_client.tables.results.memory_pages import OBJECTIVES
 from hgsa_client.tables.results.tasks import can_be
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.amounts import parse_amount
 from hgsa_client.ticks.dates import parse_written
 
+_OBJECTIVES = {str(name): value for value, name in objectives.NAMES.items()}
 _REPORT = re.compile(r" \(reported (running|done)\)$")
 _NUMBER = re.compile(r"\d+ of (\d+)")
 _MACHINE, _FROM, _UNTIL, _REPAIRED = plan_columns.STOP
@@ -69,9 +70,9 @@ class MemoryReader:
                 _refuse_edited_status(schedule, number, row, memory.now)
         for number in schedule.filled(plan_columns.OBJECTIVE)[:1]:
             with schedule.at(number, plan_columns.OBJECTIVE):
-                if (name := schedule.cell(number, plan_columns.OBJECTIVE)) not in OBJECTIVES:
-                    raise InputError(f"the objective is one of {', '.join(OBJECTIVES)}")
-                memory.objective = OBJECTIVES[name]
+                if (name := schedule.cell(number, plan_columns.OBJECTIVE)) not in _OBJECTIVES:
+                    raise InputError(f"the objective is one of {', '.join(_OBJECTIVES)}")
+                memory.objective = _OBJECTIVES[name]
         return memory
 
     def _moment(self, text: str) -> Fraction:

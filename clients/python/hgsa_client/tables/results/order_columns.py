@@ -5,6 +5,7 @@ from decimal import Decimal
 from math import isfinite
 
 from hgsa.v1.problem_pb2 import Problem, Product
+from hgsa_client.tables.results.time_cells import moment_cell
 from hgsa_client.tables.writing.pages import Page, Value
 from hgsa_client.ticks import Clock
 
@@ -32,7 +33,5 @@ def _quantity(product: Product) -> Value:
 def _due(product: Product, clock: Clock) -> Value:
     if not product.HasField("due_time"):
         return None
-    if day := clock.day_ending(product.due_time):
-        return str(day)
-    wall = clock.moment(product.due_time)
-    return wall.replace(tzinfo=None) if wall else clock.format_time(product.due_time)
+    day = clock.day_ending(product.due_time)
+    return str(day) if day else moment_cell(product.due_time, clock)

@@ -14,7 +14,7 @@ from hgsa_client.tables.fields.headers import HeaderFinder
 from hgsa_client.tables.fields.ids import Lookup, as_id
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.fields.own_sheets import SEARCHED_ROWS, sheet_kind
-from hgsa_client.tables.fields.plan_columns import STOP
+from hgsa_client.tables.fields.plan_columns import RESOURCES, STOP
 from hgsa_client.tables.fields.scale import LONGEST_CHOSEN_TICK, Scale
 from hgsa_client.tables.fields.settings import stated_tick
 from hgsa_client.tables.fields.table import Table
@@ -24,7 +24,6 @@ from hgsa_client.tables.fields.vocabulary import RESULT, ROUTING
 from hgsa_client.tables.options import TableOptions
 from hgsa_client.tables.results.further_columns import FurtherColumns
 from hgsa_client.tables.results.memory_reading import MemoryReader
-from hgsa_client.tables.results.resource_columns import known_resources, read_resources
 from hgsa_client.tables.results.writing import SCHEDULE_SHEET
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.clock import NANOSECOND
@@ -70,7 +69,7 @@ def read_result(
         result.time_origin.FromDatetime(clock.origin)
     products = Lookup(product.id for product in problem.products)
     machines = Lookup(machine.id for machine in problem.machines)
-    resources = partial(_spelling, known=known_resources(problem))
+    resources = _known_resources(problem)
     operations = {it.id: Lookup(each.id for each in it.operations) for it in problem.products}
     for row, (start, end, duration) in zip(table.rows, spans, strict=True):
         product = _id(table, row, "product", products)
@@ -81,7 +80,7 @@ def read_result(
             start=scale.down(start),
             end=scale.down(end),
             planned_duration=None if duration is None else scale.down(duration),
-            resource_ids=read_resources(further[0], row.number, resources),
+            resource_ids=list(_resources(further[0], row.number, resources)),
         )
     result.makespan = max((row.end for row in result.schedule.operations), default=0)
     rows = dict(zip((row.number for row in table.rows), result.schedule.operations, strict=True))
@@ -128,6 +127,21 @@ def _moment(times: TimeReader, row: Row, field: str, written: Written | None) ->
         with times.table.at(row, "time_zone"):
             written = written._replace(offset=parse_zone(zone))
     return times.moment(row, field, written)
+
+
+def _known_resources(problem: Problem) -> Lookup:
+    """A planner may write a person's name for the post that they hold."""
+    ids = [resource.id for resource in problem.resources]
+    holders = [(as_id(each.id), it.id) for it in problem.resources for each in it.holders]
+    taken = set(map(as_id, ids))
+    return Lookup(ids, [(name, post) for name, post in holders if name not in taken])
+
+
+def _resources(sheet: FurtherColumns, number: int, known: Lookup) -> Iterator[str]:
+    for name in RESOURCES:
+        if text := sheet.cell(number, name):
+            with sheet.at(number, name):
+                yield _spelling(text, known)
 
 
 def _id(table: Table, row: Row, field: str, known: Lookup) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from hgsa.v1.schedule_pb2 import Concession, Schedule
 from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client.tables.results.time_cells import moment_cell
 from hgsa_client.tables.writing.pages import Page, Value
 from hgsa_client.ticks import Clock, in_clock
 
@@ -23,10 +24,10 @@ def _changes(result: Result, old_plan: Schedule | None, clock: Clock) -> Iterato
     old = {(row.product_id, row.operation_id): row for row in (old_plan or Schedule()).operations}
     for row in sorted(result.schedule.operations, key=lambda row: row.start):
         key = row.product_id, row.operation_id
-        before, start = old.get(key), _moment(row.start, clock)
+        before, start = old.get(key), moment_cell(row.start, clock)
         if key in changed and before:
             kind = "order" if before.machine_id == row.machine_id else "machine"
-            was_at = _moment(before.start, clock)
+            was_at = moment_cell(before.start, clock)
             yield [*key, kind, before.machine_id, row.machine_id, was_at, start]
         elif key in changed:
             yield [*key, "machine or order", None, row.machine_id, None, start]
@@ -40,8 +41,3 @@ def _concession(concession: Concession, clock: Clock) -> list[Value]:
     holder = concession.machine_id or concession.resource_id
     message = in_clock(concession.message, clock)
     return [", ".join(products), ", ".join(operations), holder, message]
-
-
-def _moment(tick: int, clock: Clock) -> Value:
-    moment = clock.moment(tick)
-    return clock.format_time(tick) if moment is None else moment.replace(tzinfo=None)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa_client.wording import load_content
+from hgsa_messages.problems import optional
 from hgsa_shop.model.intervals import Span
 from hgsa_shop.model.problem import Actual
 
@@ -53,8 +54,7 @@ def operation_tasks(schedule: Schedule, plan: "Plan | None", now: int | None) ->
         key, span = (row.product_id, row.operation_id), (row.start, row.end)
         work = _length(plan.work(numbers[key]) if plan else [span])
         actual = plan.shop.operations[numbers[key]].actual if plan else None
-        planned = row.planned_duration if row.HasField("planned_duration") else None
-        status = _status(actual, span, now)
+        planned, status = optional(row, "planned_duration"), _status(actual, span, now)
         yield Task(*key, row.machine_id, *span, work, planned, status, tuple(row.resource_ids))
 
 
@@ -89,9 +89,9 @@ def stint_task(plan: "Plan", stint: "Stint", now: int | None) -> Task:
     else:
         status = _status(actual, span, now)
     row, is_setup = plan.rows[operation], stint.booking.setup_only
-    return Task(*row[:3], *span, _length(stint.work), status=status, is_setup=is_setup)._replace(
-        is_stopped=status == RUNNING and plan.is_stopped(operation)
-    )
+    is_stopped = status == RUNNING and plan.is_stopped(operation)
+    work = _length(stint.work)
+    return Task(*row[:3], *span, work, status=status, is_setup=is_setup, is_stopped=is_stopped)
 
 
 def changeover_tasks(plan: "Plan", now: int | None) -> Iterator[Task]:
@@ -103,16 +103,8 @@ def changeover_tasks(plan: "Plan", now: int | None) -> Iterator[Task]:
             if work := plan.changeover(operation):
                 words = ["Changeover", before and f"from {before}", after and f"to {after}"]
                 name, span = " ".join(filter(None, words)), (work[0][0], work[-1][1])
-                status = _status(None, span, now)
-                yield Task(
-                    "",
-                    name,
-                    shop.machines[machine],
-                    *span,
-                    _length(work),
-                    status=status,
-                    worked=work,
-                )
+                place, status = shop.machines[machine], _status(None, span, now)
+                yield Task("", name, place, *span, _length(work), status=status, worked=work)
             before = after
 
 

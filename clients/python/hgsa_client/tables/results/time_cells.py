@@ -35,3 +35,8 @@ class TimeCells:
         if start.utcoffset() != end.utcoffset():  # the clocks change while it runs
             return [start.replace(tzinfo=None), format_moment(end), duration]
         return [start.replace(tzinfo=None), end.replace(tzinfo=None), duration]
+
+
+def moment_cell(tick: int, clock: Clock) -> Value:
+    moment = clock.moment(tick)
+    return clock.format_time(tick) if moment is None else moment.replace(tzinfo=None)

@@ -12,7 +12,6 @@ from hgsa_client.tables.results.order_columns import OrderColumns
 from hgsa_client.tables.results.order_pages import ORDER_SHEET, order_pages
 from hgsa_client.tables.results.period_pages import LISTED_DAYS, period_pages
 from hgsa_client.tables.results.replan_pages import replan_pages
-from hgsa_client.tables.results.resource_columns import with_resources
 from hgsa_client.tables.results.summary_page import summary_page
 from hgsa_client.tables.results.tasks import Task, changeover_tasks, for_lists, operation_tasks
 from hgsa_client.tables.results.time_cells import TimeCells
@@ -23,6 +22,7 @@ from hgsa_client.tables.writing.time_columns import tick_text
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.dates import zone_text
 from hgsa_client.ticks.units import TICKS
+from hgsa_messages.problems import optional
 from hgsa_messages.ticks import counts_alike, memory_for, schedule_for
 from hgsa_shop.model.faults import InvalidInputError
 
@@ -58,7 +58,7 @@ def render_result(
     if plan and not counts_alike(problem, result):
         schedule, memory = schedule_for(problem, result), memory_for(problem, result)
         shown = clock_of(problem)
-    now = memory.now if memory.HasField("now") else None
+    now = optional(memory, "now")
     tasks = sorted(operation_tasks(schedule, plan, now), key=lambda task: (task.start, task.end))
     first = with_memory(_schedule_page(tasks, TimeCells(tasks, shown)), tasks, memory, shown)
     stops = stops_page(memory, shown)
@@ -86,7 +86,8 @@ def render_result(
 def _schedule_page(tasks: list[Task], cells: TimeCells) -> Page:
     header = [*plan_columns.SCHEDULE[:3], *cells.header]
     page = Page(SCHEDULE_SHEET, header, [[*task[:3], *cells.values(task)] for task in tasks])
-    page = with_resources(page, tasks)
+    for need, name in enumerate(plan_columns.RESOURCES):
+        page = page.with_column(name, ["".join(it.resource_ids[need : need + 1]) for it in tasks])
     clock, times = cells.clock, cells.times
     # With these columns the file means the same on any computer, and after its problem changes.
     if cells.dated:

@@ -6,10 +6,11 @@ What holds for the whole problem is a column with one value. A problem with no `
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
-from hgsa.v1.problem_pb2 import Objective, Problem
+from hgsa.v1.problem_pb2 import Problem
+from hgsa_client import objectives
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import listed
 from hgsa_client.tables.fields.ids import likeness
@@ -26,6 +27,7 @@ from hgsa_client.tables.writing.shop_pages import machine_records, shop_pages
 from hgsa_client.tables.writing.time_columns import TimeColumns, tick_text
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.clock import format_moment
+from hgsa_client.ticks.refining import tick_fields
 from hgsa_client.ticks.units import TICKS
 
 _NOUNS = {"downtime": "downtime, or a machine that no operation uses"}
@@ -48,11 +50,13 @@ def render_files(
     check_cells(problem)
     clock = clock or Clock.of(problem)
     suffixes = ({"downtime": downtime_suffix} if downtime_suffix else {}) | others
-    times = TimeColumns.fitting(_ticks(problem), clock)
+    ticks = {value for _, _, value in tick_fields(problem)}
+    times = TimeColumns.fitting(ticks, clock)
     has_sheets = suffix == ".xlsx"
     apart = has_sheets or "machines" in suffixes  # otherwise each row says what its machine is like
     pages = shop_pages(problem, times, list_machines=apart)
-    own = [_routing_page(problem, clock, times, with_machines=not apart)]
+    settings = _settings(problem, clock, times, ticks)
+    own = [_routing_page(problem, settings, times, with_machines=not apart)]
     for kind, page in pages.items():
         if page.rows and kind not in suffixes:
             if not has_sheets:
@@ -75,32 +79,8 @@ def render_files(
     return [routing, *files.values()]
 
 
-def _ticks(problem: Problem) -> Iterator[int]:
-    yield from (problem.earliest_start, problem.just_in_time_margin)
-    for machine in problem.machines:
-        yield from (changeover.duration for changeover in machine.changeovers)
-        for downtime in machine.downtime:
-            yield from (downtime.start, downtime.end)
-    for each in with_holders(problem.resources):
-        yield from (time for it in each.downtime for time in (it.start, it.end))
-    yield from (link.min_wait for link in problem.links)
-    for product in problem.products:
-        yield from (product.release_time, product.due_time)
-        yield from (wait for lag in product.lags for wait in (lag.min_wait, lag.max_wait))
-        for operation in product.operations:
-            yield from (operation.duration, operation.fixed_start)
-            yield from (operation.release_time, operation.setup_duration)
-            yield from (alternative.duration for alternative in operation.alternatives)
-            if operation.HasField("actual"):
-                yield from (
-                    operation.actual.start,
-                    operation.actual.end,
-                    operation.actual.remaining,
-                )
-
-
 def _routing_page(
-    problem: Problem, clock: Clock, times: TimeColumns, *, with_machines: bool
+    problem: Problem, settings: Record, times: TimeColumns, *, with_machines: bool
 ) -> Page:
     machines = machine_records(problem) if with_machines else {}
     records = [
@@ -110,7 +90,7 @@ def _routing_page(
     ]
     header = ["product", "operation", "machine", times.header("duration"), "predecessors"]
     if records:
-        records[0] |= _settings(problem, clock, times)
+        records[0] |= settings
         names = dict.fromkeys(name for record in records for name in record if name not in header)
         header += [it for it in names if any(each.get(it) not in (None, "") for each in records)]
     if "family" not in header and any(machine.changeovers for machine in problem.machines):
@@ -118,7 +98,7 @@ def _routing_page(
     return Page("Routing", header, [[record.get(name) for name in header] for record in records])
 
 
-def _settings(problem: Problem, clock: Clock, times: TimeColumns) -> Record:
+def _settings(problem: Problem, clock: Clock, times: TimeColumns, ticks: set[int]) -> Record:
     settings: Record = {"problem name": problem.name}
     operations = (each for product in problem.products for each in product.operations)
     if problem.earliest_start or any(each.HasField("actual") for each in operations):
@@ -126,13 +106,11 @@ def _settings(problem: Problem, clock: Clock, times: TimeColumns) -> Record:
     if origin := clock.moment(0):
         settings["time origin"] = format_moment(origin)
     settings["time zone"] = problem.time_zone or ("UTC" if problem.calendars else "")
-    if problem.objective in Objective.values()[1:]:
-        name = Objective.Name(problem.objective).removeprefix("OBJECTIVE_")
-        settings["objective"] = name.lower().replace("_", "-")
+    settings["objective"] = objectives.NAMES.get(problem.objective)
     if problem.HasField("just_in_time_margin"):
         settings[times.header("just in time")] = times.value(problem.just_in_time_margin)
     if tick := clock.tick:
-        seconds = [ticks * tick for ticks in set(_ticks(problem))]
+        seconds = [each * tick for each in ticks]
         if times.unit == TICKS or Scale.fitting(seconds, Clock(unit=times.unit)) != Scale(tick):
             settings["tick length"] = tick_text(tick)
     kinds = [[each.id for each in problem.machines]]
