@@ -141,9 +141,9 @@ class TimeReader:
         with self.table.at(row, field):
             return -self._parse(amount[1:], field, self._units[field], isinstance(text, Number))
 
-    def amount(self, text: str, field: str, unit: str | None = None) -> Fraction:
+    def amount(self, text: str, field: str) -> Fraction:
         """A length that is only a part of its cell."""
-        return self._parse(text, field, unit or self._units[field], False)
+        return self._parse(text, field, self._units[field], False)
 
     def unit(self, field: str) -> str:
         return self._units[field]
@@ -198,9 +198,7 @@ class TimeReader:
             raise InputError(
                 f"this column is in {unit}, but others are in ticks of no stated length"
             )
-        text, colon = (
-            self._colon_form(text, field, unit) if ":" in text else (text, HOURS_AND_MINUTES)
-        )
+        text, colon = self._colon_form(text, field, unit)
         value = parse_amount(text, unit, tick, "." if is_number else self._decimal, colon)
         if value >= HORIZON_LIMIT * (tick or (1 if unit == TICKS else LONGEST_CHOSEN_TICK)):
             raise InputError(f"{text!r} is too large: times stay below 2^53 ticks")
@@ -236,6 +234,8 @@ class TimeReader:
 
     def _colon_form(self, text: str, field: str, unit: str) -> tuple[str, str]:
         """The text to read, and whether 1:30 is an hour and a half or a minute and a half."""
+        if ":" not in text:
+            return text, HOURS_AND_MINUTES
         qualifier = self.table.qualifier(field)
         match = _TWO_PARTS.fullmatch(text)
         is_short = MINUTES_AND_SECONDS_HEADER.fullmatch(qualifier)

@@ -45,7 +45,7 @@ class Demand:
         times: TimeReader,
         shop: Shop,
         progress: list[Table],
-        new: Sequence[NewOrder] = (),
+        new: Sequence[NewOrder],
     ) -> None:
         self._book, self._times, self._table, self._shop = book, times, times.table, shop
         table = self._table

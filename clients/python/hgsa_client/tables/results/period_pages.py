@@ -2,19 +2,16 @@
 
 from collections.abc import Iterator
 from itertools import accumulate
-from typing import TYPE_CHECKING
 
+from hgsa_client.periods import Period
 from hgsa_client.tables.results.dispatch_pages import Dispatch
 from hgsa_client.tables.results.tasks import Task
 from hgsa_client.tables.writing.pages import Page, Value
 
-if TYPE_CHECKING:
-    from hgsa_client.periods import Period
-
 LISTED_DAYS = 7  # later lists would be outdated before they were handed out
 
 
-def period_pages(dispatch: Dispatch, tasks: list[Task], periods: "list[Period]") -> Iterator[Page]:
+def period_pages(dispatch: Dispatch, tasks: list[Task], periods: list[Period]) -> Iterator[Page]:
     """Work is on the list of each period in which it is worked on."""
     days, shifts = ([it for it in periods if bool(it.shift) == kind] for kind in (False, True))
     last = max((period.end for period in periods), default=0)
@@ -25,7 +22,7 @@ def period_pages(dispatch: Dispatch, tasks: list[Task], periods: "list[Period]")
         yield _page("By shift", dispatch, tasks, shifts)
 
 
-def _page(name: str, dispatch: Dispatch, tasks: list[Task], periods: "list[Period]") -> Page:
+def _page(name: str, dispatch: Dispatch, tasks: list[Task], periods: list[Period]) -> Page:
     lists = [dispatch.lines([it for it in tasks if it.is_during(each[:2])]) for each in periods]
     page = dispatch.page([line for lines in lists for line in lines])
     header = ["day", "shift"] if periods[0].shift else ["day"]

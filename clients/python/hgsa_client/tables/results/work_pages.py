@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from hgsa_client.tables.fields.plan_columns import STATUS
 from hgsa_client.tables.results.dispatch_pages import one_for_each
@@ -11,14 +10,12 @@ from hgsa_client.tables.results.tasks import STOPPED, Task, stint_task
 from hgsa_client.tables.results.time_cells import TimeCells
 from hgsa_client.tables.writing.pages import Page, Value
 from hgsa_client.ticks import Clock
-
-if TYPE_CHECKING:
-    from hgsa_shop.plans.plan import Plan
-    from hgsa_shop.plans.staffing import Staffing
+from hgsa_shop.plans.plan import Plan
+from hgsa_shop.plans.staffing import Staffing
 
 
 def work_pages(
-    plan: "Plan", staffing: "Staffing", now: int | None, clock: Clock, orders: OrderColumns
+    plan: Plan, staffing: Staffing, now: int | None, clock: Clock, orders: OrderColumns
 ) -> Iterator[Page]:
     """Work that is handed over is on the list of each who has it, with their own times."""
     lists: dict[str, list[Task]] = {}

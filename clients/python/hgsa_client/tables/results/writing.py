@@ -10,12 +10,10 @@ from hgsa_client.tables.results.dispatch_pages import Dispatch
 from hgsa_client.tables.results.memory_pages import beside, stops_page, with_memory
 from hgsa_client.tables.results.order_columns import OrderColumns
 from hgsa_client.tables.results.order_pages import ORDER_SHEET, order_pages
-from hgsa_client.tables.results.period_pages import LISTED_DAYS, period_pages
 from hgsa_client.tables.results.replan_pages import replan_pages
 from hgsa_client.tables.results.summary_page import summary_page
 from hgsa_client.tables.results.tasks import Task, changeover_tasks, for_lists, operation_tasks
 from hgsa_client.tables.results.time_cells import TimeCells
-from hgsa_client.tables.results.work_pages import work_pages
 from hgsa_client.tables.writing.pages import Page
 from hgsa_client.tables.writing.saving import save
 from hgsa_client.tables.writing.time_columns import tick_text
@@ -41,6 +39,8 @@ def render_result(
     further: Sequence[Page] = (),
 ) -> bytes:
     from hgsa_client.periods import periods  # here, to keep start-up short
+    from hgsa_client.tables.results.period_pages import LISTED_DAYS, period_pages
+    from hgsa_client.tables.results.work_pages import work_pages
     from hgsa_messages.plans import plan_of_result
     from hgsa_shop.explaining.orders import order_reports
     from hgsa_shop.plans.staffing import Staffing

@@ -14,7 +14,7 @@ from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.fields.vocabulary import says
 from hgsa_client.tables.shop.breaks import is_break, is_within, without_breaks
-from hgsa_client.tables.shop.days import days_from, read_date
+from hgsa_client.tables.shop.days import EVERY_DAY, days_from, read_date
 from hgsa_client.tables.shop.downtime import Downtimes
 from hgsa_client.tables.shop.machines import Machines
 from hgsa_client.tables.shop.owners import is_for_all, join_people_to_machines
@@ -27,11 +27,8 @@ _EVERY = ""  # as the owner of hours, every calendar
 
 
 class Calendars:
-    def __init__(
-        self, machines: Machines, resources: Resources, spellings: Spellings, inquiry: Inquiry
-    ) -> None:
-        self._resources = resources
-        self._machines, self._spellings, self._inquiry = machines, spellings, inquiry
+    def __init__(self, machines: Machines, resources: Resources, inquiry: Inquiry) -> None:
+        self._machines, self._resources, self._inquiry = machines, resources, inquiry
         self.by_id: dict[str, Calendar] = {}
         self.of_machine: dict[str, str] = {}  # also of each person and tool
         self._named_shifts: dict[str, list[Shift]] = defaultdict(list)
@@ -40,7 +37,7 @@ class Calendars:
         self._breaks: dict[str, list[Shift]] = defaultdict(list)
         self._rows: list[tuple[Table, Row, str, list[Shift]]] = []
 
-    def read_shifts(self, times: TimeReader) -> None:
+    def read_shifts(self, times: TimeReader, spellings: Spellings) -> None:
         table = times.table
         by_day = prepare_columns(table)
         join_people_to_machines(table)
@@ -48,7 +45,7 @@ class Calendars:
         for row in table.rows:
             hours = read_hours(times, row, by_day)
             name = as_id(table.text(row, "calendar"))
-            machines = self._machines.named(table, row, self._spellings) or []
+            machines = self._machines.named(table, row, spellings) or []
             self._machines.confirm(table, row, "machine", machines)
             is_dated = bool(hours.closed_dates) or any(shift.date for shift in hours.shifts)
             if machines and is_dated and not is_break(table, row):
@@ -154,7 +151,7 @@ class Calendars:
             if usual is not None:
                 calendar.CopyFrom(usual)
             elif not extra.shifts:
-                calendar.shifts.add(weekdays=range(1, 8), start="00:00", end="00:00")
+                calendar.shifts.add(weekdays=EVERY_DAY, start="00:00", end="00:00")
             calendar.MergeFrom(extra)
             calendar.id = f"{usual.id} ({machine})" if usual and usual.id != machine else machine
             self.by_id[calendar.id], self.of_machine[machine] = calendar, calendar.id
@@ -178,7 +175,7 @@ class Calendars:
             any(self.of_machine.keys() >= set(ids) for ids in needs) for needs in kinds
         )
 
-    def read_holidays(self, times: TimeReader, downtimes: Downtimes) -> None:
+    def read_holidays(self, times: TimeReader, spellings: Spellings, downtimes: Downtimes) -> None:
         """They close calendars. Those of one machine, or of a shop with none, are downtime."""
         table, known = times.table, Lookup(self.by_id)
         for row in table.rows:
@@ -186,7 +183,7 @@ class Calendars:
             last = read_date(times, row, "end") if table.holds(row, "end") else first
             with table.at(row, "end"):
                 days = days_from(first, last)
-            machines = self._machines.named(table, row, self._spellings)
+            machines = self._machines.named(table, row, spellings)
             self._machines.confirm(table, row, "machine", machines or ())
             if machines or not self.by_id:
                 start = times.moment(row, "date", Written(first, None, None))

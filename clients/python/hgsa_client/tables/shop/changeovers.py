@@ -59,10 +59,7 @@ def families_named(table: Table) -> set[str]:
 
 
 def read_changeovers(
-    times: TimeReader,
-    machines: Machines,
-    spellings: Spellings,
-    rules: dict[str, Rules],
+    times: TimeReader, machines: Machines, spellings: Spellings, rules: dict[str, Rules]
 ) -> None:
     table = times.table
     used = set().union(*machines.families.values())

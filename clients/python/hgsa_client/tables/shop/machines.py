@@ -45,7 +45,6 @@ class Machines:
     furnaces: set[str] = field(default_factory=set)  # any machines that run loads
     has_sizes: bool = False  # some table says how much room work takes in a load
     exact_families: bool = False
-    whole_ids: bool = False  # no cell is a list
 
     def family(self, text: str, used: Lookup) -> str:
         """As the operations spell it."""
@@ -63,7 +62,8 @@ class Machines:
         if not text or says(text, "every"):
             return None
         parts = [part.strip() for part in text.replace("|", ",").replace(";", ",").split(",")]
-        known = Lookup([*self.ids, *self.known] if len(parts) > 1 and not self.whole_ids else ())
+        may_be_list = len(parts) > 1 and table.options.machine_lists != "whole"
+        known = Lookup([*self.ids, *self.known] if may_be_list else ())
         names = parts if all(map(known.find, parts)) else [text]
         return [spellings.of(name, table, row, "machine") for name in names]
 

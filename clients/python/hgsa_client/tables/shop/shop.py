@@ -51,13 +51,10 @@ class Shop:
         )
         self._adopted: set[str] = set()
         self._changeover_tables = book.tables(CHANGEOVERS, as_pairs)
-        self.machines = Machines(
-            exact_families=book.options.similar_ids == "distinct",
-            whole_ids=book.options.machine_lists == "whole",
-        )
+        self.machines = Machines(exact_families=book.options.similar_ids == "distinct")
         self._downtimes = Downtimes()
         self._rules: dict[str, Rules] = {}
-        self._calendars = Calendars(self.machines, self.resources, Spellings(None), book.inquiry)
+        self._calendars = Calendars(self.machines, self.resources, book.inquiry)
         self._places: dict[str, int] = {}  # in the table of machines
         self.machines.known.update(book.options.extra_machines)
         for table in self.machine_tables:
@@ -150,10 +147,7 @@ class Shop:
                 book.inquiry.ask(f"{table.sheet.place}: {cause}", *book.ways_on(table))
 
     def _read_calendars(self, clock: Clock, spellings: Spellings) -> None:
-        book = self._book
-        calendars = self._calendars = Calendars(
-            self.machines, self.resources, spellings, book.inquiry
-        )
+        book, calendars = self._book, self._calendars
         shifts, holidays = (
             [it for it in book.tables(kind) if it.rows] for kind in (SHIFTS, HOLIDAYS)
         )
@@ -165,14 +159,14 @@ class Shop:
         unread = len(shifts)
         for table in shifts:
             with book.going_on(table):
-                calendars.read_shifts(times_of(table, clock))
+                calendars.read_shifts(times_of(table, clock), spellings)
                 unread -= 1
         if not unread:  # or every machine's calendar would seem to be missing
             with book.inquiry.going_on():
                 calendars.assign()
         for table in holidays:
             with book.going_on(table):
-                calendars.read_holidays(times_of(table, clock), self._downtimes)
+                calendars.read_holidays(times_of(table, clock), spellings, self._downtimes)
         if not unread:
             calendars.add_dated_hours()
         if not (unread or book.inquiry.is_converted):
