@@ -12,10 +12,10 @@ from hgsa_client.errors import InputError
 from hgsa_client.files import FilePath, read_bytes
 from hgsa_client.tables.cells.grid import Sheet, listed
 from hgsa_client.tables.cells.opening import is_workbook, open_sheets
-from hgsa_client.tables.fields.headers import HeaderFinder
 from hgsa_client.tables.fields.own_sheets import ShopTable, plan_as_problem, sheet_kind
-from hgsa_client.tables.fields.vocabulary import RESULT
+from hgsa_client.tables.headers.finding import HeaderFinder
 from hgsa_client.tables.mapping import SAVED
+from hgsa_client.tables.vocabulary import RESULT
 
 Kind = Literal["plan", "problem", "mapping", "chart"] | ShopTable
 

@@ -2,7 +2,7 @@
 
 from hgsa_client.tables.cells.opening import is_workbook
 from hgsa_client.tables.options import NamedBytes, TableOptions
-from hgsa_client.tables.problems.new_orders import NewOrder
+from hgsa_client.tables.problems.orders.new import NewOrder
 from hgsa_client.tables.problems.other_problems import apply_options
 from hgsa_client.tables.problems.progress import Report, Reports
 from hgsa_client.tables.problems.reading import TableProblem, looks_like_table, read_problem

@@ -1,1 +1,1 @@
-"""The second stage: columns become fields, and their cells ids, times and lists."""
+"""The cells of a table's fields become ids, times and lists, or questions."""

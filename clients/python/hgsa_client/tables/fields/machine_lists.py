@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator
 
 from hgsa_client.questions import Answer, answer
 from hgsa_client.tables.fields.ids import as_id, likeness
-from hgsa_client.tables.fields.vocabulary import read_words
+from hgsa_client.tables.vocabulary import read_words
 
 _SEPARATORS = (
     re.compile(r"\|"),

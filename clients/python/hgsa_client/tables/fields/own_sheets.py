@@ -6,7 +6,7 @@ from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Sheet
 from hgsa_client.tables.fields import plan_columns
 from hgsa_client.tables.fields.plan_columns import without_unit
-from hgsa_client.tables.fields.vocabulary import ROUTING
+from hgsa_client.tables.vocabulary import ROUTING
 
 ShopTable = Literal["downtime", "machines", "people", "tools", "links", "shifts", "changeovers"]
 SheetKind = Literal["plan", "report", "problem"] | ShopTable

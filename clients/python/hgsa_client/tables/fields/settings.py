@@ -9,8 +9,8 @@ from hgsa_client.errors import InputError
 from hgsa_client.questions import QuestionsError
 from hgsa_client.tables.cells.grid import Row, Sheet
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import SETTINGS
 from hgsa_client.tables.options import TableOptions
+from hgsa_client.tables.vocabulary import SETTINGS
 from hgsa_client.ticks.amounts import parse_amount
 from hgsa_client.ticks.clock import NANOSECOND, Clock
 from hgsa_client.ticks.dates import locate, parse_written, parse_zone

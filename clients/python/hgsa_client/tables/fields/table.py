@@ -10,14 +10,15 @@ from typing import TypeVar
 from hgsa_client.errors import InputError
 from hgsa_client.questions import Answer, QuestionsError, answer, asking
 from hgsa_client.tables.cells.grid import Row, Sheet, Unreadable, column_letter
-from hgsa_client.tables.fields.evidence import Evidence
-from hgsa_client.tables.fields.headers import HeaderFinder
 from hgsa_client.tables.fields.inquiry import Inquiry
-from hgsa_client.tables.fields.questions import ask, name_for_flag
-from hgsa_client.tables.fields.rivals import choose_columns
-from hgsa_client.tables.fields.surroundings import sort_rows
-from hgsa_client.tables.fields.systems import Rule
-from hgsa_client.tables.fields.vocabulary import (
+from hgsa_client.tables.headers.evidence import Evidence
+from hgsa_client.tables.headers.finding import HeaderFinder
+from hgsa_client.tables.headers.guessing import ask, name_for_flag
+from hgsa_client.tables.headers.rivals import choose_columns
+from hgsa_client.tables.headers.surroundings import sort_rows
+from hgsa_client.tables.mapping import beneath
+from hgsa_client.tables.options import TableOptions
+from hgsa_client.tables.vocabulary import (
     GUESS,
     ROUTING,
     WORK_FIELDS,
@@ -26,8 +27,7 @@ from hgsa_client.tables.fields.vocabulary import (
     says,
     split_header,
 )
-from hgsa_client.tables.mapping import beneath
-from hgsa_client.tables.options import TableOptions
+from hgsa_client.tables.vocabulary.systems import Rule
 
 _Value = TypeVar("_Value")
 _NOTHING = re.compile(r"[-\u2013\u2014]*|/|n/?a|nan?|none|null|\\n", re.IGNORECASE)

@@ -17,14 +17,8 @@ from hgsa_client.tables.fields.units import (
     column_unit,
     row_unit,
 )
-from hgsa_client.tables.fields.vocabulary import (
-    TIME_FIELDS,
-    WAIT_FIELDS,
-    WORK_FIELDS,
-    read_words,
-    unit_in,
-)
-from hgsa_client.tables.fields.vocabulary.words import Words
+from hgsa_client.tables.vocabulary import TIME_FIELDS, WAIT_FIELDS, WORK_FIELDS, read_words, unit_in
+from hgsa_client.tables.vocabulary.words import Words
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.amounts import HOURS_AND_MINUTES, MINUTES_AND_SECONDS, parse_amount, plain
 from hgsa_client.ticks.dates import Written, date_order_shown, parse_written, parse_zone

@@ -5,13 +5,7 @@ import re
 from hgsa_client.questions import Answer, answer, example
 from hgsa_client.tables.cells.grid import Row, listed
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import (
-    WAIT_FIELDS,
-    WORK_FIELDS,
-    name_key,
-    read_words,
-    unit_in,
-)
+from hgsa_client.tables.vocabulary import WAIT_FIELDS, WORK_FIELDS, name_key, read_words, unit_in
 from hgsa_client.ticks.units import TICKS, parse_unit, unit_named
 
 MINUTES_AND_SECONDS_HEADER = re.compile(r"mm?:ss?|min:sec", re.IGNORECASE)

@@ -2,13 +2,13 @@
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Sheet
-from hgsa_client.tables.fields.headers import HeaderFinder
-from hgsa_client.tables.fields.sheets import Book
-from hgsa_client.tables.fields.trimming import trimmed
-from hgsa_client.tables.fields.vocabulary import ROUTING, WORK_FIELDS, read_words
+from hgsa_client.tables.headers.finding import HeaderFinder
 from hgsa_client.tables.layouts.grids import Grid
 from hgsa_client.tables.layouts.matrix import from_matrix
 from hgsa_client.tables.layouts.steps_across import from_lists, from_pairs, from_two_sheets
+from hgsa_client.tables.sheets.book import Book
+from hgsa_client.tables.sheets.trimming import trimmed
+from hgsa_client.tables.vocabulary import ROUTING, WORK_FIELDS, read_words
 
 
 def routing_sheet(book: Book) -> Sheet:

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from hgsa_client.errors import InputError
 from hgsa_client.questions import answer
 from hgsa_client.tables.cells.grid import Row, Sheet, Unreadable
-from hgsa_client.tables.fields.evidence import SAMPLED_ROWS, is_length
-from hgsa_client.tables.fields.headers import HeaderFinder
 from hgsa_client.tables.fields.inquiry import Inquiry
-from hgsa_client.tables.fields.surroundings import is_total_label
 from hgsa_client.tables.fields.table import is_nothing
-from hgsa_client.tables.fields.vocabulary import ROUTING
+from hgsa_client.tables.headers.evidence import SAMPLED_ROWS, is_length
+from hgsa_client.tables.headers.finding import HeaderFinder
+from hgsa_client.tables.headers.surroundings import is_total_label
+from hgsa_client.tables.vocabulary import ROUTING
 
 _ZERO = re.compile(r"0+(?:[.,:]0+)*")
 OWN_FIELDS = ("product", "operation", "machine", "duration", "unit")

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 from hgsa_client.questions import answer
 from hgsa_client.tables.cells.grid import Sheet, listed
-from hgsa_client.tables.fields.evidence import is_length, is_series
-from hgsa_client.tables.fields.headers import HeaderFinder
 from hgsa_client.tables.fields.inquiry import Inquiry
-from hgsa_client.tables.fields.vocabulary import (
+from hgsa_client.tables.headers.evidence import is_length, is_series
+from hgsa_client.tables.headers.finding import HeaderFinder
+from hgsa_client.tables.layouts.grids import Cell, Grid, ask_steps_or_choices, is_blank, transposed
+from hgsa_client.tables.vocabulary import (
     ROUTING,
     WAIT_FIELDS,
     WORK_FIELDS,
@@ -16,7 +17,6 @@ from hgsa_client.tables.fields.vocabulary import (
     split_header,
     unit_in,
 )
-from hgsa_client.tables.layouts.grids import Cell, Grid, ask_steps_or_choices, is_blank, transposed
 
 # "Machining" and "Drying" name fields, but in a matrix they are stations.
 _MAY_BE_A_STATION = (None, "duration", "operation", "machine", *WAIT_FIELDS)

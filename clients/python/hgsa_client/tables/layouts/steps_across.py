@@ -6,12 +6,12 @@ from collections.abc import Iterator
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Row, Sheet, column_letter
-from hgsa_client.tables.fields.evidence import is_length
 from hgsa_client.tables.fields.ids import likeness
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.fields.table import is_nothing
-from hgsa_client.tables.fields.vocabulary import ROUTING, read_words, unit_in
+from hgsa_client.tables.headers.evidence import is_length
 from hgsa_client.tables.layouts.grids import Cell, Grid, ask_steps_or_choices, is_blank
+from hgsa_client.tables.vocabulary import ROUTING, read_words, unit_in
 
 _INDEX = re.compile(r"\d{1,4}")
 _ARROW = re.compile(r"\s*(?:-+>|=>|[→>,;|])\s*")

@@ -5,11 +5,11 @@ from fractions import Fraction
 
 from hgsa.v1.problem_pb2 import Actual, Problem
 from hgsa_client.tables.fields.scale import Scale
-from hgsa_client.tables.problems.durations import duration
 from hgsa_client.tables.problems.links.between_orders import Link
 from hgsa_client.tables.problems.needs.building import NeedWriter, setups_of
 from hgsa_client.tables.problems.routing import steps_of
-from hgsa_client.tables.problems.state import State
+from hgsa_client.tables.problems.state.applying import State
+from hgsa_client.tables.problems.work.durations import duration
 
 
 class Products:

@@ -4,32 +4,32 @@ from collections.abc import Sequence
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables.fields.ids import as_id
-from hgsa_client.tables.fields.sheets import Book
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader, times_of
-from hgsa_client.tables.fields.vocabulary import ORDERS
-from hgsa_client.tables.problems import quantities
-from hgsa_client.tables.problems.bookings import BOOKED_FIELDS, PIECE_FIELDS
-from hgsa_client.tables.problems.choices import MachineCells
-from hgsa_client.tables.problems.families import settle_family_column
 from hgsa_client.tables.problems.links.order import link
 from hgsa_client.tables.problems.links.waits import read_waits
 from hgsa_client.tables.problems.links.zero_wait import group
 from hgsa_client.tables.problems.needs.labour_rows import take_labour_rows
 from hgsa_client.tables.problems.needs.steps import read_needs
-from hgsa_client.tables.problems.new_orders import NewOrder, add_orders, add_routings
-from hgsa_client.tables.problems.orders import OrderBook
-from hgsa_client.tables.problems.products import by_product
+from hgsa_client.tables.problems.orders.joining import OrderBook
+from hgsa_client.tables.problems.orders.new import NewOrder, add_orders, add_routings
+from hgsa_client.tables.problems.orders.selection import Selection
+from hgsa_client.tables.problems.orders.terms import Terms, read_labels, read_step_times
+from hgsa_client.tables.problems.orders.weights import settle_weights
 from hgsa_client.tables.problems.routing import Order, Routing, steps_of
-from hgsa_client.tables.problems.selection import Selection
+from hgsa_client.tables.problems.state.bookings import BOOKED_FIELDS, PIECE_FIELDS
 from hgsa_client.tables.problems.statuses import CLOSED, status_of
-from hgsa_client.tables.problems.steps import add_steps
-from hgsa_client.tables.problems.terms import Terms, read_labels, read_step_times
-from hgsa_client.tables.problems.variants import Versions
-from hgsa_client.tables.problems.weights import settle_weights
-from hgsa_client.tables.problems.work import WorkReader
+from hgsa_client.tables.problems.steps.choices import MachineCells
+from hgsa_client.tables.problems.steps.families import settle_family_column
+from hgsa_client.tables.problems.steps.products import by_product
+from hgsa_client.tables.problems.steps.reading import add_steps
+from hgsa_client.tables.problems.steps.variants import Versions
+from hgsa_client.tables.problems.work import quantities
+from hgsa_client.tables.problems.work.reading import WorkReader
+from hgsa_client.tables.sheets.book import Book
 from hgsa_client.tables.shop.machines import NO_MACHINE, PROPERTIES
 from hgsa_client.tables.shop.shop import Shop
+from hgsa_client.tables.vocabulary import ORDERS
 
 
 class Demand:

@@ -3,19 +3,19 @@
 from hgsa.v1.problem_pb2 import Problem
 from hgsa_client.errors import InputError
 from hgsa_client.questions import flag_for
-from hgsa_client.tables.fields.headers import HeaderFinder
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.fields.settings import origin_and_zone
-from hgsa_client.tables.fields.sheets import Book
-from hgsa_client.tables.fields.vocabulary import ROUTING
+from hgsa_client.tables.headers.finding import HeaderFinder
 from hgsa_client.tables.options import FILES, TableOptions, files_of
-from hgsa_client.tables.problems.leftovers import ask_about_columns
+from hgsa_client.tables.problems.checks.columns import ask_about_columns
 from hgsa_client.tables.problems.reading import TableProblem
 from hgsa_client.tables.problems.remarks import phrases, report
 from hgsa_client.tables.problems.rounds import read_or_ask
+from hgsa_client.tables.sheets.book import Book
 from hgsa_client.tables.shop.machines import Pace
 from hgsa_client.tables.shop.shop import Shop
+from hgsa_client.tables.vocabulary import ROUTING
 from hgsa_client.ticks import Clock, finer
 from hgsa_client.ticks.clock import NANOSECOND
 from hgsa_client.ticks.units import SECONDS, TICKS, parse_unit

@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Sheet, Unreadable
-from hgsa_client.tables.fields.headers import HeaderFinder
 from hgsa_client.tables.fields.inquiry import Inquiry
-from hgsa_client.tables.fields.questions import UnknownColumnsError, name_for_flag
-from hgsa_client.tables.fields.sheets import Book
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import FURTHER_TABLES, ROUTING, Vocabulary
+from hgsa_client.tables.headers.finding import HeaderFinder
+from hgsa_client.tables.headers.guessing import UnknownColumnsError, name_for_flag
 from hgsa_client.tables.layouts.finding import routing_sheet
 from hgsa_client.tables.layouts.grids import OWN_FIELDS
 from hgsa_client.tables.options import TableOptions
-from hgsa_client.tables.problems.missing import settle_missing
 from hgsa_client.tables.problems.reading import open_book
+from hgsa_client.tables.problems.steps.missing import settle_missing
+from hgsa_client.tables.sheets.book import Book
 from hgsa_client.tables.shop.changeovers import as_pairs
+from hgsa_client.tables.vocabulary import FURTHER_TABLES, ROUTING, Vocabulary
 
 _ROWS = 4
 _MOST_COLUMNS = 100

@@ -10,45 +10,45 @@ from hgsa.v1.problem_pb2 import Problem
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Sheet
 from hgsa_client.tables.cells.opening import is_workbook, open_sheets
-from hgsa_client.tables.fields.headers import HeaderFinder
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.fields.scale import Scale
-from hgsa_client.tables.fields.sheets import Book
-from hgsa_client.tables.fields.systems import Rule
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import times_of
-from hgsa_client.tables.fields.vocabulary import LINKS, ORDERS, PROGRESS, ROUTING, SETTINGS
+from hgsa_client.tables.headers.finding import HeaderFinder
 from hgsa_client.tables.layouts.finding import routing_sheet
 from hgsa_client.tables.options import TableOptions
-from hgsa_client.tables.problems.batches import read_batches
-from hgsa_client.tables.problems.bookings import BookingReader
 from hgsa_client.tables.problems.building import Products
-from hgsa_client.tables.problems.converted import is_converted
-from hgsa_client.tables.problems.demand import Demand
-from hgsa_client.tables.problems.families import read_families, settle_family_column
-from hgsa_client.tables.problems.leftover_sheets import ask_about_sheets
-from hgsa_client.tables.problems.leftovers import ask_about_columns
-from hgsa_client.tables.problems.links.between_orders import Links
-from hgsa_client.tables.problems.links.waits import read_pauses
-from hgsa_client.tables.problems.missing import settle_missing
-from hgsa_client.tables.problems.needs.building import NeedWriter
-from hgsa_client.tables.problems.new_orders import NewOrder
-from hgsa_client.tables.problems.plausibility import (
+from hgsa_client.tables.problems.checks.columns import ask_about_columns
+from hgsa_client.tables.problems.checks.plausibility import (
     ask_about_durations,
     ask_about_machine_units,
     refuse_plan_as_progress,
     refuse_plan_as_routing,
 )
+from hgsa_client.tables.problems.checks.sheets import ask_about_sheets
+from hgsa_client.tables.problems.converted import is_converted
+from hgsa_client.tables.problems.demand import Demand
+from hgsa_client.tables.problems.links.between_orders import Links
+from hgsa_client.tables.problems.links.waits import read_pauses
+from hgsa_client.tables.problems.needs.building import NeedWriter
+from hgsa_client.tables.problems.orders.new import NewOrder
 from hgsa_client.tables.problems.progress import Reports
 from hgsa_client.tables.problems.remarks import phrases, report
 from hgsa_client.tables.problems.rounds import read_or_ask
 from hgsa_client.tables.problems.routing import steps_of
-from hgsa_client.tables.problems.sizes import read_sizes
-from hgsa_client.tables.problems.state import State
+from hgsa_client.tables.problems.state.applying import State
+from hgsa_client.tables.problems.state.bookings import BookingReader
+from hgsa_client.tables.problems.steps.families import read_families, settle_family_column
+from hgsa_client.tables.problems.steps.missing import settle_missing
+from hgsa_client.tables.problems.steps.working_days import count_working_days
 from hgsa_client.tables.problems.whole_plan import WholePlan
-from hgsa_client.tables.problems.working_days import count_working_days
+from hgsa_client.tables.problems.work.batches import read_batches
+from hgsa_client.tables.problems.work.sizes import read_sizes
+from hgsa_client.tables.sheets.book import Book
 from hgsa_client.tables.shop.machines import NO_MACHINE, settle_capacity
 from hgsa_client.tables.shop.shop import Shop
+from hgsa_client.tables.vocabulary import LINKS, ORDERS, PROGRESS, ROUTING, SETTINGS
+from hgsa_client.tables.vocabulary.systems import Rule
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.clock import NANOSECOND
 from hgsa_shop.model.schedule import OperationKey

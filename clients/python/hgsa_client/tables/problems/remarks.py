@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from hgsa_client.tables.cells.grid import listed
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import ROUTING, SETTINGS, name_key, split_header
+from hgsa_client.tables.vocabulary import ROUTING, SETTINGS, name_key, split_header
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.dates import zone_text
 from hgsa_client.ticks.zones import local_zone_name

@@ -4,10 +4,10 @@ from functools import lru_cache
 
 from hgsa_client.questions import answer
 from hgsa_client.tables.cells.grid import Row
-from hgsa_client.tables.fields.systems import Rule
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import name_key, says
 from hgsa_client.tables.options import STATUSES
+from hgsa_client.tables.vocabulary import name_key, says
+from hgsa_client.tables.vocabulary.systems import Rule
 
 CLOSED = ("done", "cancelled")
 

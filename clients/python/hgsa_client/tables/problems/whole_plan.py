@@ -13,13 +13,13 @@ from hgsa_client.tables.fields.settings import (
     stated_zone,
     zone_name,
 )
-from hgsa_client.tables.fields.sheets import Book
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.fields.units import leading_time, routing_unit
-from hgsa_client.tables.fields.vocabulary import SETTINGS, name_key
 from hgsa_client.tables.options import TableOptions
-from hgsa_client.tables.problems.terms import agreed_moment
+from hgsa_client.tables.problems.orders.terms import agreed_moment
+from hgsa_client.tables.sheets.book import Book
+from hgsa_client.tables.vocabulary import SETTINGS, name_key
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.units import TICKS
 

@@ -10,7 +10,6 @@ from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Row, Sheet, listed
 from hgsa_client.tables.cells.opening import open_sheets
-from hgsa_client.tables.fields.headers import HeaderFinder
 from hgsa_client.tables.fields.ids import Lookup, as_id
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.fields.own_sheets import SEARCHED_ROWS, sheet_kind
@@ -20,11 +19,12 @@ from hgsa_client.tables.fields.settings import stated_tick
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.fields.units import column_unit
-from hgsa_client.tables.fields.vocabulary import RESULT, ROUTING
+from hgsa_client.tables.headers.finding import HeaderFinder
 from hgsa_client.tables.options import TableOptions
 from hgsa_client.tables.results.further_columns import FurtherColumns
 from hgsa_client.tables.results.memory_reading import MemoryReader
 from hgsa_client.tables.results.writing import SCHEDULE_SHEET
+from hgsa_client.tables.vocabulary import RESULT, ROUTING
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.clock import NANOSECOND
 from hgsa_client.ticks.dates import Written, parse_zone

@@ -7,9 +7,9 @@ from datetime import date
 from hgsa.v1.problem_pb2 import Calendar, Shift
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import read_words
 from hgsa_client.tables.shop.days import DAY, parse_clock
 from hgsa_client.tables.shop.shifts import shift_on
+from hgsa_client.tables.vocabulary import read_words
 from hgsa_shop.model.intervals import outside
 
 _LONGEST_BREAK = 120  # minutes

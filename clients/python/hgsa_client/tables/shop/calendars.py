@@ -12,7 +12,6 @@ from hgsa_client.tables.fields.ids import Lookup, Spellings, as_id, likeness, su
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.fields.vocabulary import says
 from hgsa_client.tables.shop.breaks import is_break, is_within, without_breaks
 from hgsa_client.tables.shop.days import EVERY_DAY, days_from, read_date
 from hgsa_client.tables.shop.downtime import Downtimes
@@ -20,6 +19,7 @@ from hgsa_client.tables.shop.machines import Machines
 from hgsa_client.tables.shop.owners import is_for_all, join_people_to_machines
 from hgsa_client.tables.shop.resources import Resources
 from hgsa_client.tables.shop.shifts import prepare_columns, read_hours
+from hgsa_client.tables.vocabulary import says
 from hgsa_client.ticks.dates import Written
 
 _UNNAMED = "Shifts"

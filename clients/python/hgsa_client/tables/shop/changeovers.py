@@ -6,13 +6,13 @@ from functools import cache
 
 from hgsa_client.questions import answer, example
 from hgsa_client.tables.cells.grid import Row, Sheet, listed
-from hgsa_client.tables.fields.evidence import is_length
 from hgsa_client.tables.fields.ids import Lookup, Spellings, as_id, likeness, suggestion
-from hgsa_client.tables.fields.sheet_kinds import kind_by_name
 from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.fields.vocabulary import CHANGEOVERS, SHEETS, says, unit_in
+from hgsa_client.tables.headers.evidence import is_length
+from hgsa_client.tables.sheets.kinds import kind_by_name
 from hgsa_client.tables.shop.machines import Machines
+from hgsa_client.tables.vocabulary import CHANGEOVERS, SHEETS, says, unit_in
 from hgsa_shop.model.limits import Limits
 
 Rules = dict[tuple[str, str], Fraction]  # by the family before and after; "" is any

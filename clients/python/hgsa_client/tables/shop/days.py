@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.fields.vocabulary import says
+from hgsa_client.tables.vocabulary import says
 from hgsa_client.ticks.amounts import plain
 from hgsa_client.ticks.dates import parse_written
 

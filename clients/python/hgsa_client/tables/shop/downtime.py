@@ -10,10 +10,10 @@ from hgsa_client.tables.fields.ids import Spellings
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.fields.vocabulary import read_words
 from hgsa_client.tables.shop.days import read_date, weekday_named
 from hgsa_client.tables.shop.machines import Machines
 from hgsa_client.tables.shop.owners import is_for_all, join_people_to_machines
+from hgsa_client.tables.vocabulary import read_words
 from hgsa_client.ticks.dates import Written
 
 Interval = tuple[Fraction, Fraction]  # seconds since the plan's start

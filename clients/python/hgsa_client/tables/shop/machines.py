@@ -11,7 +11,7 @@ from hgsa_client.tables.cells.grid import Row, listed
 from hgsa_client.tables.fields.ids import Lookup, Spellings, as_id, likeness, suggestion
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.fields.vocabulary import MACHINES, says
+from hgsa_client.tables.vocabulary import MACHINES, says
 
 NO_MACHINE = "(no machine)"
 ROOM_FOR_ALL = 1_000_000

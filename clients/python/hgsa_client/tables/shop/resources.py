@@ -10,7 +10,7 @@ from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.ids import Spellings, as_id, likeness
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.fields.vocabulary import says
+from hgsa_client.tables.vocabulary import says
 
 _BETWEEN_SKILLS = re.compile(r"[,;|\n\uff0c\u3001]")
 

@@ -6,11 +6,9 @@ from datetime import date, timedelta
 from hgsa.v1.problem_pb2 import Calendar, Shift
 from hgsa_client.questions import answer
 from hgsa_client.tables.cells.grid import Row
-from hgsa_client.tables.fields.evidence import SAMPLED_ROWS
-from hgsa_client.tables.fields.systems import Rule
 from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.fields.times import TimeReader, header_zone
-from hgsa_client.tables.fields.vocabulary import says
+from hgsa_client.tables.headers.evidence import SAMPLED_ROWS
 from hgsa_client.tables.shop.days import (
     DAY,
     EVERY_DAY,
@@ -23,6 +21,8 @@ from hgsa_client.tables.shop.days import (
     read_date,
     weekday_named,
 )
+from hgsa_client.tables.vocabulary import says
+from hgsa_client.tables.vocabulary.systems import Rule
 from hgsa_client.ticks.dates import Written
 from hgsa_shop.model.intervals import outside
 

@@ -8,18 +8,9 @@ from hgsa_client.questions import Answer, Setting, example
 from hgsa_client.tables.fields.ids import Lookup, Spellings, suggestion
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.fields.settings import zone_name
-from hgsa_client.tables.fields.sheets import Book
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader, times_of
-from hgsa_client.tables.fields.vocabulary import (
-    CHANGEOVERS,
-    DOWNTIME,
-    HOLIDAYS,
-    MACHINES,
-    PEOPLE,
-    SHIFTS,
-    TOOLS,
-)
+from hgsa_client.tables.sheets.book import Book
 from hgsa_client.tables.shop.breaks import working_day
 from hgsa_client.tables.shop.calendars import Calendars
 from hgsa_client.tables.shop.changeovers import Rules, as_pairs, families_named, read_changeovers
@@ -34,6 +25,15 @@ from hgsa_client.tables.shop.machines import (
 from hgsa_client.tables.shop.nights import ask_about_nights
 from hgsa_client.tables.shop.posts import add_absences, add_resources, find_posts
 from hgsa_client.tables.shop.resources import Resources, with_holders
+from hgsa_client.tables.vocabulary import (
+    CHANGEOVERS,
+    DOWNTIME,
+    HOLIDAYS,
+    MACHINES,
+    PEOPLE,
+    SHIFTS,
+    TOOLS,
+)
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.clock import START
 

@@ -1,1 +1,1 @@
-"""How the steps of a routing follow one another: their order, their waits and 0-wait groups."""
+"""How work follows other work: the order of steps, waits, 0-wait groups and links of orders."""

@@ -10,9 +10,9 @@ from hgsa_client.tables.fields.ids import Lookup, suggestion
 from hgsa_client.tables.fields.lists import pieces_of
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
+from hgsa_client.tables.problems.orders.selection import SKIP_UNMATCHED, Selection
 from hgsa_client.tables.problems.routing import Order, Routing
-from hgsa_client.tables.problems.selection import SKIP_UNMATCHED, Selection
-from hgsa_client.tables.problems.state import State
+from hgsa_client.tables.problems.state.applying import State
 
 ORDER_FIELDS = ("parent_order", "supplier_order")
 

@@ -8,10 +8,10 @@ from itertools import dropwhile, groupby, pairwise
 from hgsa_client.questions import answer
 from hgsa_client.tables.fields.ids import Lookup, likeness
 from hgsa_client.tables.fields.lists import needs_quotes, split_ids
-from hgsa_client.tables.fields.systems import Rule
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import LINK_FIELDS
 from hgsa_client.tables.problems.routing import Routing, Step
+from hgsa_client.tables.vocabulary import LINK_FIELDS
+from hgsa_client.tables.vocabulary.systems import Rule
 
 _NUMBERED = re.compile(r"(?:(?:op|operation|step|avo|ag)[-_. ]*)?\d+(?:\.0)?", re.IGNORECASE)
 _SLIPPED_IN = re.compile(r"\d+(?:\.\d)?")  # 3.5 comes between 3 and 4

@@ -9,11 +9,11 @@ from operator import add
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.lists import split_ids
-from hgsa_client.tables.fields.systems import Rule
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.fields.vocabulary import WAIT_FIELDS
 from hgsa_client.tables.problems.routing import Routing, Step, Wait
+from hgsa_client.tables.vocabulary import WAIT_FIELDS
+from hgsa_client.tables.vocabulary.systems import Rule
 
 _Sides = dict[str, tuple[list[str], list[str]]]  # the columns of the least and the longest waits
 

@@ -7,8 +7,8 @@ from hgsa_client.questions import answer
 from hgsa_client.tables.cells.grid import Row, listed
 from hgsa_client.tables.fields.ids import likeness
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import name_key, says
 from hgsa_client.tables.problems.routing import Routing, Step
+from hgsa_client.tables.vocabulary import name_key, says
 
 _MARKS = {"", "y", "j", "t", "x", "1", "n", "f"}  # these say yes or no, but can be labels too
 

@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.fields.vocabulary import WORK_FIELDS, read_words
 from hgsa_client.tables.problems.routing import Routing
+from hgsa_client.tables.vocabulary import WORK_FIELDS, read_words
 
 # By the id of a row of work: the rows of its people and tools, each with its kind of need.
 LabourRows = dict[int, list[tuple[Row, str]]]

@@ -7,10 +7,10 @@ from hgsa_client.questions import answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.ids import Lookup, as_id, likeness, suggestion
 from hgsa_client.tables.fields.need_cells import Need, parse_needs
-from hgsa_client.tables.fields.rivals import distinct
 from hgsa_client.tables.fields.table import Table, is_nothing
-from hgsa_client.tables.fields.vocabulary import NEED_FIELDS, read_words, says
+from hgsa_client.tables.headers.rivals import distinct
 from hgsa_client.tables.shop.resources import Resource, Resources
+from hgsa_client.tables.vocabulary import NEED_FIELDS, read_words, says
 from hgsa_shop.model.limits import NEEDS_OF_AN_OPERATION
 
 ANY_OR_ALL = (

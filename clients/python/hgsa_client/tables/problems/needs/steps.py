@@ -5,10 +5,10 @@ from collections import Counter
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.need_cells import Need
 from hgsa_client.tables.fields.times import TimeReader
-from hgsa_client.tables.problems.choices import MachineCells
 from hgsa_client.tables.problems.needs.labour_rows import LabourRows
 from hgsa_client.tables.problems.needs.reading import ANY_OR_ALL, NeedReader
 from hgsa_client.tables.problems.routing import Routing, steps_of
+from hgsa_client.tables.problems.steps.choices import MachineCells
 from hgsa_client.tables.shop.shop import Shop
 from hgsa_shop.model.limits import NEEDS_OF_AN_OPERATION
 

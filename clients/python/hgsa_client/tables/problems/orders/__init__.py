@@ -1,0 +1,1 @@
+"""Which orders are to be planned, and what is asked of each."""

@@ -1,0 +1,1 @@
+"""What the shop has booked, and the work that this leaves."""

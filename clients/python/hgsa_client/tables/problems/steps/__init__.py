@@ -1,0 +1,1 @@
+"""A routing's rows become products and their steps, each with its machines."""
