@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from hgsa.v1.problem_pb2 import Machine, Problem
 from hgsa_client.errors import InputError
-from hgsa_client.formats.number_lines import Counted, Line, counted_lines
+from hgsa_client.formats.number_lines import Counted, NumberLine, counted_lines
 
 Choice = tuple[int, int]  # a machine's number, and the duration there
 Job = list[list[Choice]]
@@ -76,7 +76,7 @@ def _times_and_machines(counted: Counted, no_wait: bool) -> Parsed:
     return Parsed(_parse(counted._replace(lines=paired, more=0), _job_shop_job, no_wait), (note,))
 
 
-def _numbers(line: Line) -> list[int]:
+def _numbers(line: NumberLine) -> list[int]:
     try:
         return line.numbers()
     except InputError as error:
@@ -131,7 +131,7 @@ def _counted(text: str) -> Counted:
     )
 
 
-def _job_lines(counted: Counted) -> list[Line]:
+def _job_lines(counted: Counted) -> list[NumberLine]:
     lines, announced = counted.lines, f"line {counted.at} announces {counted.jobs} jobs"
     if len(lines) < counted.jobs and counted.more < 3:
         raise InputError(f"{announced}, but the file ends after {len(lines)}")

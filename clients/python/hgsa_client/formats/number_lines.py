@@ -23,7 +23,7 @@ _WORD = re.compile(r"[^\W\d]")
 _NUMBER = re.compile(r"[0-9]{1,18}")
 
 
-class Line(NamedTuple):
+class NumberLine(NamedTuple):
     number: int
     text: str
     label: str = ""  # "j" or "m", for a line that begins as "Job 1:" or "M1" does
@@ -45,12 +45,12 @@ class Counted(NamedTuple):
     jobs: int
     machines: int
     more: int  # further numbers on that line
-    lines: list[Line]
+    lines: list[NumberLine]
 
 
 def counted_lines(text: str) -> Counted | None:
     lines = [
-        Line(number, line)
+        NumberLine(number, line)
         for number, raw in enumerate(text.split("\n"), start=1)
         if not _DECORATION.fullmatch(line := _COMMENT.split(raw, maxsplit=1)[0].strip())
     ]
@@ -74,7 +74,7 @@ def counted_lines(text: str) -> Counted | None:
     return Counted(lines[bare].number, int(header[1]), int(header[2]), len(header[3].split()), rest)
 
 
-def _of_numbers(lines: list[Line]) -> list[Line]:
+def _of_numbers(lines: list[NumberLine]) -> list[NumberLine]:
     found, section = [], ""
     for number, text, *_ in lines:
         if label := _LABEL.match(text):
@@ -83,5 +83,7 @@ def _of_numbers(lines: list[Line]) -> list[Line]:
             section = text.casefold()
             continue
         text = _PUNCTUATION.sub(" ", _AFTERWORD.sub("", text) if _WORD.search(text) else text)
-        found.append(Line(number, text, label["kind"][0].casefold() if label else "", section))
+        found.append(
+            NumberLine(number, text, label["kind"][0].casefold() if label else "", section)
+        )
     return found

@@ -1,1 +1,1 @@
-"""The first stage: any kind of file becomes sheets of cells."""
+"""Any kind of file becomes sheets of cells."""

@@ -15,14 +15,14 @@ _NEED = re.compile(
 )
 
 
-class Need(NamedTuple):
+class StatedNeed(NamedTuple):
     ids: tuple[str, ...]
     amount: int | None = None
     setup_only: bool = False
 
 
-def needs_text(needs: Iterable[Need]) -> str:
-    def text(need: Need) -> str:
+def needs_text(needs: Iterable[StatedNeed]) -> str:
+    def text(need: StatedNeed) -> str:
         names = (
             it if _PLAIN.fullmatch(it) and not is_nothing(it) else '"' + it.replace('"', '""') + '"'
             for it in need.ids
@@ -33,7 +33,7 @@ def needs_text(needs: Iterable[Need]) -> str:
     return " + ".join(map(text, needs))
 
 
-def parse_needs(text: str) -> list[Need]:
+def parse_needs(text: str) -> list[StatedNeed]:
     needs, at = [], 0
     while at < len(text):
         if (match := _NEED.match(text, at)) is None:
@@ -41,6 +41,6 @@ def parse_needs(text: str) -> list[Need]:
         names = (it.strip() for it in re.findall(_NAME, match["names"]))
         ids = tuple(it[1:-1].replace('""', '"') if it[0] == '"' else it for it in names)
         amount = int(match["amount"]) if match["amount"] else None
-        needs.append(Need(ids, amount, bool(match["setup"])))
+        needs.append(StatedNeed(ids, amount, bool(match["setup"])))
         at = match.end()
     return needs

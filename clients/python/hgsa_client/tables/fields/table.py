@@ -27,7 +27,7 @@ from hgsa_client.tables.vocabulary import (
     says,
     split_header,
 )
-from hgsa_client.tables.vocabulary.systems import Rule
+from hgsa_client.tables.vocabulary.systems import ErpRule
 
 _Value = TypeVar("_Value")
 _NOTHING = re.compile(r"[-\u2013\u2014]*|/|n/?a|nan?|none|null|\\n", re.IGNORECASE)
@@ -78,7 +78,7 @@ class Table:
             self._options = given, beneath(given, self.export.answers) if self.export else given
         return self._options[1]
 
-    def follows(self, rule: Rule) -> bool:
+    def follows(self, rule: ErpRule) -> bool:
         return self.export is not None and rule in self.export.rules
 
     def __contains__(self, field: str) -> bool:

@@ -1,1 +1,1 @@
-"""The third stage: rows of fields become a `Problem`."""
+"""Rows of fields become a `Problem`."""

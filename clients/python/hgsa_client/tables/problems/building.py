@@ -5,15 +5,15 @@ from fractions import Fraction
 
 from hgsa.v1.problem_pb2 import Actual, Problem
 from hgsa_client.tables.fields.scale import Scale
-from hgsa_client.tables.problems.links.between_orders import Link
+from hgsa_client.tables.problems.links.between_orders import StatedLink
 from hgsa_client.tables.problems.needs.building import NeedWriter, setups_of
 from hgsa_client.tables.problems.routing import steps_of
-from hgsa_client.tables.problems.state.applying import State
+from hgsa_client.tables.problems.state.applying import WorkInProgress
 from hgsa_client.tables.problems.work.durations import duration
 
 
 class Products:
-    def __init__(self, state: State, links: list[Link], needs: NeedWriter) -> None:
+    def __init__(self, state: WorkInProgress, links: list[StatedLink], needs: NeedWriter) -> None:
         self._links, self._needs = links, needs
         self._setups = {
             step: setups_of(step, state.paces, overlaps=False)

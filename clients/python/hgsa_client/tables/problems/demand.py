@@ -11,7 +11,7 @@ from hgsa_client.tables.problems.links.waits import read_waits
 from hgsa_client.tables.problems.links.zero_wait import group
 from hgsa_client.tables.problems.needs.labour_rows import take_labour_rows
 from hgsa_client.tables.problems.needs.steps import read_needs
-from hgsa_client.tables.problems.orders.joining import OrderBook
+from hgsa_client.tables.problems.orders.joining import OrderTable
 from hgsa_client.tables.problems.orders.new import NewOrder, add_orders, add_routings
 from hgsa_client.tables.problems.orders.selection import Selection
 from hgsa_client.tables.problems.orders.terms import Terms, read_labels, read_step_times
@@ -28,11 +28,11 @@ from hgsa_client.tables.problems.work import quantities
 from hgsa_client.tables.problems.work.reading import WorkReader
 from hgsa_client.tables.sheets.book import Book
 from hgsa_client.tables.shop.machines import NO_MACHINE, PROPERTIES
-from hgsa_client.tables.shop.shop import Shop
+from hgsa_client.tables.shop.shop import ShopReader
 from hgsa_client.tables.vocabulary import ORDERS
 
 
-class Demand:
+class DemandReader:
     """Routings that nobody has ordered are not read, so nothing is asked about them.
 
     Attributes:
@@ -43,7 +43,7 @@ class Demand:
         self,
         book: Book,
         times: TimeReader,
-        shop: Shop,
+        shop: ShopReader,
         progress: list[Table],
         new: Sequence[NewOrder],
     ) -> None:
@@ -55,12 +55,12 @@ class Demand:
         self._labour = take_labour_rows(table, routings)
         self.cells = MachineCells(table, shop.machine_tables)
         shop.machines.known |= self.cells.mentioned()
-        self._order_book = self._find_orders(routings)
-        add_orders(table, self._order_book, new)
+        self._order_table = self._find_orders(routings)
+        add_orders(table, self._order_table, new)
         if new:  # they may have brought a column of times
             self._times = TimeReader(table, times.clock)
-        self.items = self._order_book.items if self._order_book else ()
-        self._tables = [table, *([self._order_book.table] if self._order_book else [])]
+        self.items = self._order_table.items if self._order_table else ()
+        self._tables = [table, *([self._order_table.table] if self._order_table else [])]
         shop.machines.has_sizes = any("size" in it for it in self._tables)
         self.orders = self._open_orders(routings)
         self.routings = list(dict.fromkeys(order.routing for order in self.orders))
@@ -70,21 +70,21 @@ class Demand:
         self._read_labels()
         self.counts_pieces = self._settle_quantities(progress)
         self._read_steps()
-        if self._order_book:
-            self._order_book.check_size(self.orders)
+        if self._order_table:
+            self._order_table.check_size(self.orders)
         self._read_terms()
         self._read_machines()
 
     @property
     def _ordered(self) -> Table | None:
         """The table of orders, if it has quantities."""
-        book = self._order_book
+        book = self._order_table
         return book.table if book and book.has_quantities else None
 
-    def _find_orders(self, routings: list[Routing]) -> OrderBook | None:
+    def _find_orders(self, routings: list[Routing]) -> OrderTable | None:
         tables, found = self._book.tables(ORDERS), None
         for table in tables:
-            orders = OrderBook(table, routings)
+            orders = OrderTable(table, routings)
             if table is tables[0] and orders.fits:
                 found = orders
                 continue
@@ -98,9 +98,9 @@ class Demand:
 
     def _open_orders(self, routings: list[Routing]) -> list[Order]:
         table, selection, versions = self._table, self.selection, Versions(self._table)
-        if self._order_book:
-            orders = self._order_book.orders(selection, versions)
-            if self._order_book.by_item:
+        if self._order_table:
+            orders = self._order_table.orders(selection, versions)
+            if self._order_table.by_item:
                 table.drop("fixed_start", "order_status", *BOOKED_FIELDS)  # those are of one order
         else:
             orders = [
@@ -117,7 +117,7 @@ class Demand:
 
     @property
     def ordered_times(self) -> TimeReader | None:
-        book = self._order_book
+        book = self._order_table
         return times_of(book.table, self._times.clock) if book else None
 
     def _read_labels(self) -> None:
@@ -129,7 +129,7 @@ class Demand:
     def _settle_times(self) -> WorkReader:
         quantities.find_batch_size(self._table, ordered=self._ordered is not None)
         work = WorkReader(self._times, self.routings, self._ordered)
-        if self._ordered and self._order_book and self._order_book.by_item:
+        if self._ordered and self._order_table and self._order_table.by_item:
             quantities.settle_item_quantity(self._table, self.routings, multiplies=work.multiplies)
         elif self._ordered and self._table.options.quantities == "orders":
             self._table.drop("quantity")
@@ -172,8 +172,8 @@ class Demand:
             own = shared[order.routing]
             order.quantity, order.release, order.due = own.quantity, own.release, own.due
             order.weight, order.priority = own.weight, own.priority
-        if self._order_book:
-            self._read_order_book(self._order_book)
+        if self._order_table:
+            self._read_order_table(self._order_table)
         if self.work.each:
             has_column = bool(self._ordered) or "quantity" in self._table
             quantities.ask_about_missing_quantities(
@@ -185,7 +185,7 @@ class Demand:
         if self._book.options.priority and not any("priority" in it for it in tables):
             raise InputError("--priority needs that column: name it with --column priority=HEADER")
 
-    def _read_order_book(self, book: OrderBook) -> None:
+    def _read_order_table(self, book: OrderTable) -> None:
         table = book.table
         table.rows = [order.row for order in self.orders if order.row]
         settle_family_column(table, self._shop)

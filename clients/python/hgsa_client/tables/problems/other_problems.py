@@ -13,8 +13,8 @@ from hgsa_client.tables.problems.reading import TableProblem
 from hgsa_client.tables.problems.remarks import phrases, report
 from hgsa_client.tables.problems.rounds import read_or_ask
 from hgsa_client.tables.sheets.book import Book
-from hgsa_client.tables.shop.machines import Pace
-from hgsa_client.tables.shop.shop import Shop
+from hgsa_client.tables.shop.machines import MachinePace
+from hgsa_client.tables.shop.shop import ShopReader
 from hgsa_client.tables.vocabulary import ROUTING
 from hgsa_client.ticks import Clock, finer
 from hgsa_client.ticks.clock import NANOSECOND
@@ -63,9 +63,9 @@ def _applied(problem: Problem, inquiry: Inquiry) -> TableProblem:
 def _with_tables(problem: Problem, clock: Clock, book: Book) -> Problem:
     if problem.calendars and (book.options.shifts or book.options.holidays):
         raise InputError("this problem has calendars, so its shifts and holidays belong in those")
-    shop = Shop(book)
+    shop = ShopReader(book)
     for table in shop.machine_tables:
-        for field in (it for it in Pace._fields if it in table):
+        for field in (it for it in MachinePace._fields if it in table):
             cause = "this changes the times of a routing table, but the problem states its own"
             table.ask(table.header, field, cause)
     shop.adopt(problem)

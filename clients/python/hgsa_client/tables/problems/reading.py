@@ -27,8 +27,8 @@ from hgsa_client.tables.problems.checks.plausibility import (
 )
 from hgsa_client.tables.problems.checks.sheets import ask_about_sheets
 from hgsa_client.tables.problems.converted import is_converted
-from hgsa_client.tables.problems.demand import Demand
-from hgsa_client.tables.problems.links.between_orders import Links
+from hgsa_client.tables.problems.demand import DemandReader
+from hgsa_client.tables.problems.links.between_orders import LinkReader
 from hgsa_client.tables.problems.links.waits import read_pauses
 from hgsa_client.tables.problems.needs.building import NeedWriter
 from hgsa_client.tables.problems.orders.new import NewOrder
@@ -36,7 +36,7 @@ from hgsa_client.tables.problems.progress import Reports
 from hgsa_client.tables.problems.remarks import phrases, report
 from hgsa_client.tables.problems.rounds import read_or_ask
 from hgsa_client.tables.problems.routing import steps_of
-from hgsa_client.tables.problems.state.applying import State
+from hgsa_client.tables.problems.state.applying import WorkInProgress
 from hgsa_client.tables.problems.state.bookings import BookingReader
 from hgsa_client.tables.problems.steps.families import read_families, settle_family_column
 from hgsa_client.tables.problems.steps.missing import settle_missing
@@ -46,9 +46,9 @@ from hgsa_client.tables.problems.work.batches import read_batches
 from hgsa_client.tables.problems.work.sizes import read_sizes
 from hgsa_client.tables.sheets.book import Book
 from hgsa_client.tables.shop.machines import NO_MACHINE, settle_capacity
-from hgsa_client.tables.shop.shop import Shop
+from hgsa_client.tables.shop.shop import ShopReader
 from hgsa_client.tables.vocabulary import LINKS, ORDERS, PROGRESS, ROUTING, SETTINGS
-from hgsa_client.tables.vocabulary.systems import Rule
+from hgsa_client.tables.vocabulary.systems import ErpRule
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.clock import NANOSECOND
 from hgsa_shop.model.schedule import OperationKey
@@ -103,12 +103,12 @@ def _read(book: Book, in_plan: Collection[OperationKey], new: Sequence[NewOrder]
     table = _routing(book)
     plan = WholePlan(book, table)
     settle_missing(table)
-    shop = Shop(book, table)
+    shop = ShopReader(book, table)
     shop.read_resources(plan.clock)
     settle_capacity(table)
     settle_family_column(table, shop)
     progress = book.tables(PROGRESS)
-    demand = Demand(book, times_of(table, plan.clock), shop, progress, new)
+    demand = DemandReader(book, times_of(table, plan.clock), shop, progress, new)
     read_families(table, demand.routings, demand.orders, shop)
     shop.read(plan.clock)
     has_working_days = count_working_days(demand.work, demand.routings, demand.cells, shop)
@@ -117,7 +117,7 @@ def _read(book: Book, in_plan: Collection[OperationKey], new: Sequence[NewOrder]
     state = _state(book, demand, progress, plan, shop, in_plan)
     read_batches(demand.work.times, state.orders, shop.machines.furnaces)
     read_sizes(demand.work.times, demand.ordered_times, state.orders, shop.machines.furnaces)
-    links = Links(whole_routings, state, demand.selection)
+    links = LinkReader(whole_routings, state, demand.selection)
     for each in (table, *(it for it in book.read if it.vocabulary is ORDERS)):
         links.read_columns(each)
     for each in book.tables(LINKS):
@@ -175,12 +175,12 @@ def _routing(book: Book) -> Table:
 
 def _state(
     book: Book,
-    demand: Demand,
+    demand: DemandReader,
     progress: list[Table],
     plan: WholePlan,
-    shop: Shop,
+    shop: ShopReader,
     in_plan: Collection[OperationKey],
-) -> State:
+) -> WorkInProgress:
     machines, routing = shop.machines, demand.work.table
     bookings = BookingReader(demand.work.times, machines).of_routing(demand.orders)
     for table in progress:
@@ -191,7 +191,7 @@ def _state(
     planned = defaultdict(set)
     for order, step in in_plan:
         planned[order].add(step)
-    state = State({} if routing.follows(Rule.FINISHED_TIMES) else machines.paces)
+    state = WorkInProgress({} if routing.follows(ErpRule.FINISHED_TIMES) else machines.paces)
     state.apply(demand.orders, bookings, plan.earliest_start(), planned)
     book.inquiry.pass_over("the closed order", *state.closed)
     if not state.orders and not book.inquiry.has_questions:

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.ids import Lookup
-from hgsa_client.tables.fields.need_cells import Need
+from hgsa_client.tables.fields.need_cells import StatedNeed
 
 _ZERO = Fraction(0)
 
 
-class Work(NamedTuple):
+class WorkTimes(NamedTuple):
     """How long an operation takes on one machine."""
 
     setup: Fraction = _ZERO
@@ -39,13 +39,13 @@ class Step:
     branch: str = ""  # a sub-assembly or a further sequence; "" is the main one
     lot: str = ""  # the same for the steps that each make a part of one lot
     rows: list[Row] = field(default_factory=list)
-    work: dict[str, Work] = field(default_factory=dict)  # by machine, its own first
+    work: dict[str, WorkTimes] = field(default_factory=dict)  # by machine, its own first
     predecessors: dict[str, None] = field(default_factory=dict)  # an ordered set
     fixed_start: Fraction | None = None
     family: str = ""
     pauses: bool = False
     release: Fraction = _ZERO
-    needs: dict[str, tuple[Need, ...]] = field(default_factory=dict)  # by machine
+    needs: dict[str, tuple[StatedNeed, ...]] = field(default_factory=dict)  # by machine
     setup_part: Fraction | None = None  # of its duration, where the table gives just that
 
 

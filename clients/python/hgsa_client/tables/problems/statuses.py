@@ -7,7 +7,7 @@ from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.options import STATUSES
 from hgsa_client.tables.vocabulary import name_key, says
-from hgsa_client.tables.vocabulary.systems import Rule
+from hgsa_client.tables.vocabulary.systems import ErpRule
 
 CLOSED = ("done", "cancelled")
 
@@ -42,7 +42,7 @@ def _told(table: Table, text: str) -> str | None:
 def _of_system(table: Table, text: str) -> str | None:
     if table.export is None:
         return None
-    codes = text.split() if table.follows(Rule.STATUS_CODES) else [text]
+    codes = text.split() if table.follows(ErpRule.STATUS_CODES) else [text]
     found = {table.export.statuses.get(name_key(code)) for code in codes}
     furthest = next((status for status in _FURTHEST_FIRST if status in found), None)
     return furthest if furthest in STATUSES else None

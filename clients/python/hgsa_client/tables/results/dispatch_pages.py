@@ -18,7 +18,7 @@ _MOST_NAMED = 10  # orders on the line of a load
 _IN_A_TAB = 28  # characters: a sheet's name has room for these, and for the ellipses
 
 
-class Line(NamedTuple):
+class DispatchLine(NamedTuple):
     task: Task
     number: int | None = None  # a changeover has none, and nor has a step under its load's line
     orders: str = ""  # of a load
@@ -37,9 +37,9 @@ class Dispatch:
     def pages(self, tasks: list[Task]) -> Iterator[Page]:
         return one_for_each(self.page(self.lines(tasks)), "Dispatch list")
 
-    def lines(self, tasks: list[Task]) -> list[Line]:
+    def lines(self, tasks: list[Task]) -> list[DispatchLine]:
         """A shared load has a line, and under that one for each of its steps."""
-        places, lines = self._places, list[Line]()
+        places, lines = self._places, list[DispatchLine]()
         tasks = sorted(tasks, key=lambda it: (places.get(it.machine_id, len(places)), *it[2:5]))
         for _, queue in groupby(tasks, key=lambda it: it.machine_id):
             count = 0
@@ -48,13 +48,13 @@ class Dispatch:
                 count += bool(first.product_id)
                 if others:
                     load = Task("", "Load", *first[2:6], load=first.load, family=first.family)
-                    lines.append(Line(load, count, _named(steps)))
-                    lines += [Line(step._replace(load="", family="")) for step in steps]
+                    lines.append(DispatchLine(load, count, _named(steps)))
+                    lines += [DispatchLine(step._replace(load="", family="")) for step in steps]
                 else:
-                    lines.append(Line(first, count if first.product_id else None))
+                    lines.append(DispatchLine(first, count if first.product_id else None))
         return lines
 
-    def page(self, lines: list[Line]) -> Page:
+    def page(self, lines: list[DispatchLine]) -> Page:
         header = ["machine", "no.", "product", "operation", *self._cells.header, "straight after"]
         page, tasks = Page("Dispatch", header, [*map(self._row, lines)]), [it.task for it in lines]
         page = page.with_column("family", [task.family for task in tasks])
@@ -67,7 +67,7 @@ class Dispatch:
         page = page.with_column("tool", [task.tools for task in tasks])
         return page.with_column(STATUS, [STOPPED if it.is_stopped else it.status for it in tasks])
 
-    def _row(self, line: Line) -> list[Value]:
+    def _row(self, line: DispatchLine) -> list[Value]:
         task, number, orders = line
         times = [None] * 3 if task.size and not number else self._cells.values(task)
         names = orders or task.product_id, task.operation_id

@@ -15,9 +15,9 @@ from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.shop.breaks import is_break, is_within, without_breaks
 from hgsa_client.tables.shop.days import EVERY_DAY, days_from, read_date
 from hgsa_client.tables.shop.downtime import Downtimes
-from hgsa_client.tables.shop.machines import Machines
+from hgsa_client.tables.shop.machines import StatedMachines
 from hgsa_client.tables.shop.owners import is_for_all, join_people_to_machines
-from hgsa_client.tables.shop.resources import Resources
+from hgsa_client.tables.shop.resources import StatedResources
 from hgsa_client.tables.shop.shifts import prepare_columns, read_hours
 from hgsa_client.tables.vocabulary import says
 from hgsa_client.ticks.dates import Written
@@ -27,7 +27,9 @@ _EVERY = ""  # as the owner of hours, every calendar
 
 
 class Calendars:
-    def __init__(self, machines: Machines, resources: Resources, inquiry: Inquiry) -> None:
+    def __init__(
+        self, machines: StatedMachines, resources: StatedResources, inquiry: Inquiry
+    ) -> None:
         self._machines, self._resources, self._inquiry = machines, resources, inquiry
         self.by_id: dict[str, Calendar] = {}
         self.of_machine: dict[str, str] = {}  # also of each person and tool

@@ -11,7 +11,7 @@ from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.headers.evidence import is_length
 from hgsa_client.tables.sheets.kinds import kind_by_name
-from hgsa_client.tables.shop.machines import Machines
+from hgsa_client.tables.shop.machines import StatedMachines
 from hgsa_client.tables.vocabulary import CHANGEOVERS, SHEETS, says, unit_in
 from hgsa_shop.model.limits import Limits
 
@@ -59,7 +59,7 @@ def families_named(table: Table) -> set[str]:
 
 
 def read_changeovers(
-    times: TimeReader, machines: Machines, spellings: Spellings, rules: dict[str, Rules]
+    times: TimeReader, machines: StatedMachines, spellings: Spellings, rules: dict[str, Rules]
 ) -> None:
     table = times.table
     used = set().union(*machines.families.values())
@@ -115,7 +115,7 @@ def _ask_about_families(table: Table, used: set[str], unknown: list[str]) -> Non
         table.ask(table.header, None, cause, fine)
 
 
-def _default_owners(table: Table, machines: Machines) -> list[str]:
+def _default_owners(table: Table, machines: StatedMachines) -> list[str]:
     """The machine in the sheet's name or the matrix's corner, else all that can change over."""
     name, known = table.sheet.name or "", Lookup([*machines.real(), *machines.known])
     is_named_sheet = kind_by_name(table.sheet) and not SHEETS.meaning(name)

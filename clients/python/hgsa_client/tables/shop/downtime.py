@@ -11,7 +11,7 @@ from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.shop.days import read_date, weekday_named
-from hgsa_client.tables.shop.machines import Machines
+from hgsa_client.tables.shop.machines import StatedMachines
 from hgsa_client.tables.shop.owners import is_for_all, join_people_to_machines
 from hgsa_client.tables.vocabulary import read_words
 from hgsa_client.ticks.dates import Written
@@ -44,7 +44,11 @@ class Downtimes:
         }
 
     def read(
-        self, times: TimeReader, machines: Machines, spellings: Spellings, ways_on: list[Answer]
+        self,
+        times: TimeReader,
+        machines: StatedMachines,
+        spellings: Spellings,
+        ways_on: list[Answer],
     ) -> None:
         table = times.table
         _refuse_shifts(table)

@@ -21,7 +21,7 @@ _Value = TypeVar("_Value")
 _MAY_BE_HOURS = 6  # a shift is at least this long
 
 
-class Pace(NamedTuple):
+class MachinePace(NamedTuple):
     """What a machine does to the time of any work on it."""
 
     efficiency: Fraction | None = None  # 1 is as planned
@@ -31,14 +31,14 @@ class Pace(NamedTuple):
 
 
 @dataclass
-class Machines:
+class StatedMachines:
     ids: dict[str, None] = field(default_factory=dict)  # an ordered set
     known: set[str] = field(default_factory=set)  # also those of routings that nobody has ordered
     capacities: dict[str, int] = field(default_factory=dict)
     calendars: dict[str, str] = field(default_factory=dict)  # as the cell has it; "" if empty
     calendar_cells: dict[str, tuple[Table, Row]] = field(default_factory=dict)
     initial_families: dict[str, str] = field(default_factory=dict)
-    paces: dict[str, Pace] = field(default_factory=dict)
+    paces: dict[str, MachinePace] = field(default_factory=dict)
     families: dict[str, set[str]] = field(default_factory=dict)  # of the work that each can run
     # For the work that each can run, the lists from each of which it takes a person or a tool.
     needs: dict[str, set[tuple[tuple[str, ...], ...]]] = field(default_factory=dict)
@@ -98,7 +98,7 @@ class Machines:
                 settle(self.calendars, "calendar", as_id(table.text(row, "calendar")))
             if machine not in self.calendar_cells or table.holds(row, "calendar"):
                 self.calendar_cells[machine] = table, row
-        pace = self.paces.get(machine, Pace())
+        pace = self.paces.get(machine, MachinePace())
         stated = _pace(times, row)
         if runs_loads and table.options.capacity == "pieces":
             stated = stated._replace(pieces_per_cycle=None)  # that is the room in its loads
@@ -156,13 +156,14 @@ def _capacity(times: TimeReader, row: Row) -> int:
     return int(count)
 
 
-def _pace(times: TimeReader, row: Row) -> Pace:
+def _pace(times: TimeReader, row: Row) -> MachinePace:
     table = times.table
     efficiency = table.value(row, "efficiency", lambda *_: _efficiency(times, row))
     if table.vocabulary is not MACHINES:  # in a routing, the others are the step's own
-        return Pace(efficiency)
+        return MachinePace(efficiency)
     setup, teardown = (table.value(row, it, times.length) for it in ("setup", "teardown"))
-    return Pace(efficiency, setup, teardown, table.value(row, "pieces_per_cycle", times.number))
+    pieces = table.value(row, "pieces_per_cycle", times.number)
+    return MachinePace(efficiency, setup, teardown, pieces)
 
 
 def _efficiency(times: TimeReader, row: Row) -> Fraction:

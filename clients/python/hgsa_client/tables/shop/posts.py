@@ -11,21 +11,21 @@ from typing import TYPE_CHECKING
 from hgsa.v1 import problem_pb2 as pb
 from hgsa_client.refusals import as_input_errors
 from hgsa_client.tables.shop.breaks import overlap
-from hgsa_client.tables.shop.resources import Resource, Resources, with_holders
+from hgsa_client.tables.shop.resources import StatedResource, StatedResources, with_holders
 from hgsa_shop.model.intervals import outside
 
 if TYPE_CHECKING:
     from hgsa_shop.model.working_time import WorkingTime
 
 
-def find_posts(resources: Resources, calendars: Mapping[str, pb.Calendar]) -> None:
+def find_posts(resources: StatedResources, calendars: Mapping[str, pb.Calendar]) -> None:
     """Only people whom no step tells apart share one. `calendars` has each person's."""
     lists: dict[str, list[int]] = defaultdict(list)
     for number, choice in enumerate(resources.choices):
         for name in choice:
             lists[name].append(number)
     named = {it.post for it in resources.by_id.values()}
-    alike: dict[object, list[list[Resource]]] = defaultdict(list)
+    alike: dict[object, list[list[StatedResource]]] = defaultdict(list)
     for person in resources.by_id.values():
         calendar = calendars.get(person.id)
         if calendar is None or person.is_tool or person.post or person.id in named:
@@ -42,7 +42,9 @@ def find_posts(resources: Resources, calendars: Mapping[str, pb.Calendar]) -> No
             person.post = " / ".join(it.id for it in post)
 
 
-def add_resources(problem: pb.Problem, resources: Resources, calendars: Mapping[str, str]) -> None:
+def add_resources(
+    problem: pb.Problem, resources: StatedResources, calendars: Mapping[str, str]
+) -> None:
     """Once the problem has its calendars. `calendars` names each person's."""
     added = {it.id: it for it in problem.resources}
     known = {it.id: it for it in problem.calendars}

@@ -16,7 +16,7 @@ _BETWEEN_SKILLS = re.compile(r"[,;|\n\uff0c\u3001]")
 
 
 @dataclass
-class Resource:
+class StatedResource:
     """A person, a crew or a tool. One that only the routing names has no `cell`."""
 
     id: str
@@ -27,7 +27,7 @@ class Resource:
     cell: tuple[Table, Row] | None = None
 
 
-class Resources:
+class StatedResources:
     """All that the tables name.
 
     Attributes:
@@ -37,7 +37,7 @@ class Resources:
 
     def __init__(self, people: list[Table], tools: list[Table], similar_ids: str | None) -> None:
         self.tables = [*people, *tools]
-        self.by_id: dict[str, Resource] = {}
+        self.by_id: dict[str, StatedResource] = {}
         self.by_skill: dict[str, dict[str, None]] = defaultdict(dict)
         self.skill_names: dict[str, None] = {}
         self.choices: set[tuple[str, ...]] = set()
@@ -56,8 +56,8 @@ class Resources:
         marks = _skill_columns(table) if kind == "person" else {}
         for row in (row for row in table.rows if table.text(row, kind)):
             name = self.spellings.read(table, row, kind)
-            own = self.by_id.setdefault(name, Resource(name, kind == "tool", cell=(table, row)))
-            if own.is_tool != (kind == "tool"):
+            new = StatedResource(name, kind == "tool", cell=(table, row))
+            if (own := self.by_id.setdefault(name, new)).is_tool != new.is_tool:
                 table.ask(row, kind, f"{name!r} is both a person and a tool; rename one")
             stated = {
                 "capacity": times.count([row], "capacity"),

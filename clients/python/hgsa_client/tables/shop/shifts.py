@@ -22,7 +22,7 @@ from hgsa_client.tables.shop.days import (
     weekday_named,
 )
 from hgsa_client.tables.vocabulary import says
-from hgsa_client.tables.vocabulary.systems import Rule
+from hgsa_client.tables.vocabulary.systems import ErpRule
 from hgsa_client.ticks.dates import Written
 from hgsa_shop.model.intervals import outside
 
@@ -102,8 +102,9 @@ def _spans(table: Table, row: Row) -> list[tuple[int, int]]:
 
     def clock(field: str) -> int:
         text = table.required(row, field)
+        parse = parse_decimal_hours if table.follows(ErpRule.DECIMAL_HOURS) else parse_clock
         with table.at(row, field):
-            return (parse_decimal_hours if table.follows(Rule.DECIMAL_HOURS) else parse_clock)(text)
+            return parse(text)
 
     def hours(field: str) -> list[tuple[int, int]]:
         with table.at(row, field):

@@ -18,13 +18,13 @@ from hgsa_client.tables.shop.downtime import Downtimes
 from hgsa_client.tables.shop.machines import (
     NO_MACHINE,
     ROOM_FOR_ALL,
-    Machines,
+    StatedMachines,
     has_furnaces,
     settle_capacity,
 )
 from hgsa_client.tables.shop.nights import ask_about_nights
 from hgsa_client.tables.shop.posts import add_absences, add_resources, find_posts
-from hgsa_client.tables.shop.resources import Resources, with_holders
+from hgsa_client.tables.shop.resources import StatedResources, with_holders
 from hgsa_client.tables.vocabulary import (
     CHANGEOVERS,
     DOWNTIME,
@@ -40,18 +40,18 @@ from hgsa_client.ticks.clock import START
 _NOWHERE = ("UTC", "UCT", "GMT", "Universal", "Zulu")
 
 
-class Shop:
+class ShopReader:
     """Opens its tables at once, since they help to read the routing, and reads them after it."""
 
     def __init__(self, book: Book, routing: Table | None = None) -> None:
         self._book = book
         self.machine_tables = book.tables(MACHINES)
-        self.resources = Resources(
+        self.resources = StatedResources(
             book.tables(PEOPLE), book.tables(TOOLS), book.options.similar_ids
         )
         self._adopted: set[str] = set()
         self._changeover_tables = book.tables(CHANGEOVERS, as_pairs)
-        self.machines = Machines(exact_families=book.options.similar_ids == "distinct")
+        self.machines = StatedMachines(exact_families=book.options.similar_ids == "distinct")
         self._downtimes = Downtimes()
         self._rules: dict[str, Rules] = {}
         self._calendars = Calendars(self.machines, self.resources, book.inquiry)

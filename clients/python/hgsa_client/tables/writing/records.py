@@ -7,10 +7,9 @@ from itertools import pairwise
 
 from google.protobuf.message import Message
 
-from hgsa.v1.problem_pb2 import Actual, Alternative, Lag, Operation, Product
-from hgsa.v1.problem_pb2 import Need as NeedMessage
+from hgsa.v1.problem_pb2 import Actual, Alternative, Lag, Need, Operation, Product
 from hgsa_client.tables.fields.lists import join_ids, needs_quotes
-from hgsa_client.tables.fields.need_cells import Need, needs_text
+from hgsa_client.tables.fields.need_cells import StatedNeed, needs_text
 from hgsa_client.tables.fields.table import is_nothing
 from hgsa_client.tables.writing.pages import Value, number_text
 from hgsa_client.tables.writing.time_columns import TimeColumns
@@ -94,8 +93,8 @@ def _actual(actual: Actual, times: TimeColumns) -> Record:
     }
 
 
-def _need(need: NeedMessage) -> Need:
-    return Need(tuple(need.resource_ids), optional(need, "amount"), need.setup_only)
+def _need(need: Need) -> StatedNeed:
+    return StatedNeed(tuple(need.resource_ids), optional(need, "amount"), need.setup_only)
 
 
 def _count(message: Message, field: str) -> Decimal | None:

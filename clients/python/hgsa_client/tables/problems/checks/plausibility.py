@@ -9,7 +9,7 @@ from hgsa_client.tables.cells.grid import Sheet
 from hgsa_client.tables.fields.own_sheets import plan_as_problem, sheet_kind
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.units import column_unit, leading_time
-from hgsa_client.tables.problems.state.applying import State
+from hgsa_client.tables.problems.state.applying import WorkInProgress
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.units import SECONDS, TICKS, unit_named
 
@@ -39,7 +39,7 @@ def refuse_plan_as_progress(table: Table) -> None:
 
 
 def ask_about_durations(
-    table: Table, state: State, durations: list[Fraction], clock: Clock
+    table: Table, state: WorkInProgress, durations: list[Fraction], clock: Clock
 ) -> None:
     inquiry, field = table.inquiry, leading_time(table)
     if inquiry.is_converted or not durations or clock.unit == TICKS:

@@ -12,12 +12,12 @@ from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.problems.orders.selection import SKIP_UNMATCHED, Selection
 from hgsa_client.tables.problems.routing import Order, Routing
-from hgsa_client.tables.problems.state.applying import State
+from hgsa_client.tables.problems.state.applying import WorkInProgress
 
 ORDER_FIELDS = ("parent_order", "supplier_order")
 
 
-class Link(NamedTuple):
+class StatedLink(NamedTuple):
     """An empty step stands for the whole order."""
 
     from_order: str
@@ -27,12 +27,14 @@ class Link(NamedTuple):
     wait: Fraction = Fraction(0)
 
 
-class Links:
+class LinkReader:
     """A link with closed work at either end is dropped: it has been met, or holds nothing up."""
 
-    def __init__(self, routings: dict[str, Routing], state: State, selection: Selection) -> None:
+    def __init__(
+        self, routings: dict[str, Routing], state: WorkInProgress, selection: Selection
+    ) -> None:
         """`routings` has each order's steps, also those that are closed."""
-        self.found: list[Link] = []
+        self.found: list[StatedLink] = []
         self._routings, self._state, self._selection = routings, state, selection
         self._open = {order.id: order for order in state.orders}
         lines = ((name.partition("/")[0], name) for name in routings if "/" in name)
@@ -41,7 +43,7 @@ class Links:
 
     def read_columns(self, table: Table) -> None:
         """Of the routing, or of the table of orders."""
-        links: dict[Link, None] = {}
+        links: dict[StatedLink, None] = {}
         for field in (it for it in ORDER_FIELDS if it in table):
             for row in (row for row in table.rows if table.holds(row, field)):
                 own = table.owners.get(row.number, "")
@@ -50,7 +52,7 @@ class Links:
                     table.ask(row, field, cause)
                 for other in self._orders_in(table, row, field) if own in self._open else ():
                     ends = (own, "", other, "") if field == "parent_order" else (other, "", own, "")
-                    links |= {Link(*ends): None} if other != own else {}
+                    links |= {StatedLink(*ends): None} if other != own else {}
         self.found += links
 
     def read_table(self, times: TimeReader) -> None:
@@ -58,7 +60,7 @@ class Links:
         for row in table.rows:
             wait = table.value(row, "wait", times.length) or Fraction(0)
             earlier, later = (list(self._ends(table, row, side)) for side in ("from", "to"))
-            self.found += [Link(*start, *end, wait) for start in earlier for end in later]
+            self.found += [StatedLink(*start, *end, wait) for start in earlier for end in later]
 
     def _ends(self, table: Table, row: Row, side: str) -> Iterator[tuple[str, str]]:
         table.required(row, f"{side}_order")

@@ -11,7 +11,7 @@ from hgsa_client.tables.fields.lists import needs_quotes, split_ids
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.problems.routing import Routing, Step
 from hgsa_client.tables.vocabulary import LINK_FIELDS
-from hgsa_client.tables.vocabulary.systems import Rule
+from hgsa_client.tables.vocabulary.systems import ErpRule
 
 _NUMBERED = re.compile(r"(?:(?:op|operation|step|avo|ag)[-_. ]*)?\d+(?:\.0)?", re.IGNORECASE)
 _SLIPPED_IN = re.compile(r"\d+(?:\.\d)?")  # 3.5 comes between 3 and 4
@@ -43,7 +43,7 @@ def link(table: Table, routings: list[Routing]) -> None:
         )
     several = [routing for routing in routings if len(routing.steps) > 1]
     has_links = table.any_holds(table.rows, fields)
-    is_settled = order or table.inquiry.is_converted or table.follows(Rule.LINKS_ON_FURTHER_ROWS)
+    is_settled = order or table.inquiry.is_converted or table.follows(ErpRule.LINKS_ON_FURTHER_ROWS)
     if fields and several and not (has_links or is_settled):
         free = answer("the steps can run in any order", "order", fields[0])
         numbers = [_BY_NUMBER] * all(
@@ -53,7 +53,7 @@ def link(table: Table, routings: list[Routing]) -> None:
 
 
 def _link_steps(table: Table, routing: Routing, fields: list[str]) -> str:
-    is_optional = table.follows(Rule.LINKS_ON_FURTHER_ROWS)
+    is_optional = table.follows(ErpRule.LINKS_ON_FURTHER_ROWS)
     if fields and (not is_optional or table.any_holds(routing.rows, fields)):
         _follow_links(table, routing, fields)
         return " and ".join(f"the {field[:-1]} column {table.name(field)!r}" for field in fields)
@@ -112,7 +112,7 @@ def _linked(
 def _is_numbered(table: Table, steps: list[Step]) -> bool:
     options = table.options
     field = "number" if "number" in table else "operation"
-    if table.follows(Rule.SPLIT_LOTS):
+    if table.follows(ErpRule.SPLIT_LOTS):
         return True
     if options.order == "rows" or field not in table:
         return False
@@ -163,14 +163,14 @@ def _chain(table: Table, steps: list[Step], *, by_number: bool) -> list[list[Ste
     """Gives the stages, in each of which the steps may run side by side."""
     ordered = sorted(steps, key=_sort_key) if by_number else steps
     stages = [[step] for step in ordered]
-    if by_number and not table.follows(Rule.TIES_BY_ROW):
+    if by_number and not table.follows(ErpRule.TIES_BY_ROW):
         stages = [list(stage) for _, stage in groupby(ordered, _sort_key)]
     for before, after in pairwise(stages):
         if len(before) * len(after) > _MOST_LINKS:
             raise table.fault(after[0].rows[0], "number", "too many operations share this number")
         for step in after:
             step.predecessors = dict.fromkeys(earlier.id for earlier in before)
-    if table.options.order is None and not table.follows(Rule.TIES_SIDE_BY_SIDE):
+    if table.options.order is None and not table.follows(ErpRule.TIES_SIDE_BY_SIDE):
         for first, second, *_ in (stage for stage in stages if len(stage) > 1):
             cause = f"{first.id!r} and {second.id!r} have one number"
             table.ask(second.rows[0], "number", cause, _BY_NUMBER, _BY_ROW)

@@ -13,7 +13,7 @@ from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.problems.routing import Routing, Step, Wait
 from hgsa_client.tables.vocabulary import WAIT_FIELDS
-from hgsa_client.tables.vocabulary.systems import Rule
+from hgsa_client.tables.vocabulary.systems import ErpRule
 
 _Sides = dict[str, tuple[list[str], list[str]]]  # the columns of the least and the longest waits
 
@@ -42,7 +42,7 @@ def read_waits(times: TimeReader, routings: list[Routing]) -> None:
 
 def _ask_about_zeros(times: TimeReader, field: str) -> None:
     table = times.table
-    if field in table.chosen or table.follows(Rule.ZERO_IS_UNSET):
+    if field in table.chosen or table.follows(ErpRule.ZERO_IS_UNSET):
         return
     if all(table.trial(row, field, times.length) == 0 for row in table.rows):
         column = table.columns[field]
@@ -83,7 +83,7 @@ def _between_neighbours(times: TimeReader, routing: Routing, sides: _Sides) -> I
         rows = (row for row in step.rows if not table.holds(row, "wait_from"))
         values = [table.value(row, field, times.length) for row in rows]
         found = max((value for value in values if value is not None), default=None)
-        return found or None if table.follows(Rule.ZERO_IS_UNSET) else found
+        return found or None if table.follows(ErpRule.ZERO_IS_UNSET) else found
 
     def side(step: Step, name: str) -> tuple[Fraction, list[Fraction]]:
         least, longest = sides[name]

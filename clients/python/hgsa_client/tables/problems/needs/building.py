@@ -5,29 +5,29 @@ from fractions import Fraction
 
 from hgsa.v1 import problem_pb2 as pb
 from hgsa_client.tables.fields.ids import likeness
-from hgsa_client.tables.fields.need_cells import Need
+from hgsa_client.tables.fields.need_cells import StatedNeed
 from hgsa_client.tables.problems.routing import Step
-from hgsa_client.tables.shop.machines import Pace
-from hgsa_client.tables.shop.resources import Resources
+from hgsa_client.tables.shop.machines import MachinePace
+from hgsa_client.tables.shop.resources import StatedResources
 
 
-def setups_of(step: Step, paces: Mapping[str, Pace], *, overlaps: bool) -> list[Fraction]:
+def setups_of(step: Step, paces: Mapping[str, MachinePace], *, overlaps: bool) -> list[Fraction]:
     """The first part of the step on each machine, if anything depends on it."""
     if step.setup_part is not None:
         return [step.setup_part]
     if not (overlaps or any(it.setup_only for needs in step.needs.values() for it in needs)):
         return []
-    own = ((work.setup, paces.get(machine, Pace())) for machine, work in step.work.items())
+    own = ((work.setup, paces.get(machine, MachinePace())) for machine, work in step.work.items())
     return [setup / (pace.efficiency or 1) + (pace.setup or 0) for setup, pace in own]
 
 
 class NeedWriter:
-    def __init__(self, resources: Resources, *, is_exact: bool) -> None:
+    def __init__(self, resources: StatedResources, *, is_exact: bool) -> None:
         """With `is_exact`, the table states the needs as the problem is to have them."""
         self._resources, self.is_exact = resources, is_exact
         self._posts = {it.id: it.post for it in resources.by_id.values() if it.post}
         self._names = {likeness(it): self._posts.get(it, it) for it in resources.by_id}
-        self._messages: dict[tuple[tuple[Need, ...], bool, bool], list[pb.Need]] = {}
+        self._messages: dict[tuple[tuple[StatedNeed, ...], bool, bool], list[pb.Need]] = {}
 
     def add_to(self, operation: pb.Operation, step: Step, setups: list[int]) -> None:
         """An operation has one setup for all its machines: the longest that leaves each a run."""
@@ -44,7 +44,9 @@ class NeedWriter:
             if needs != own or self.is_exact:
                 alternative.needs.extend(self._needs(needs, *form))
 
-    def _needs(self, needs: tuple[Need, ...], has_setup: bool, has_run: bool) -> list[pb.Need]:
+    def _needs(
+        self, needs: tuple[StatedNeed, ...], has_setup: bool, has_run: bool
+    ) -> list[pb.Need]:
         if (key := (needs, has_setup, has_run)) not in self._messages:
             self._messages[key] = [
                 pb.Need(

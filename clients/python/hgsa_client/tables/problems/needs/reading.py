@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from hgsa_client.questions import answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.ids import Lookup, as_id, likeness, suggestion
-from hgsa_client.tables.fields.need_cells import Need, parse_needs
+from hgsa_client.tables.fields.need_cells import StatedNeed, parse_needs
 from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.headers.rivals import distinct
-from hgsa_client.tables.shop.resources import Resource, Resources
+from hgsa_client.tables.shop.resources import StatedResource, StatedResources
 from hgsa_client.tables.vocabulary import NEED_FIELDS, read_words, says
 from hgsa_shop.model.limits import NEEDS_OF_AN_OPERATION
 
@@ -28,10 +28,10 @@ _FIGURE = re.compile(r"\d(?:[.,]\d+)?")
 class NeedReader:
     """A step may have several such columns, as for a fixture and a mould, and needs each."""
 
-    def __init__(self, table: Table, resources: Resources, machines: set[str]) -> None:
+    def __init__(self, table: Table, resources: StatedResources, machines: set[str]) -> None:
         self._table, self._resources, self._machines = table, resources, machines
         self._listed = Lookup(resources.by_id)
-        self._known: dict[tuple[str, str], list[Need]] = {}
+        self._known: dict[tuple[str, str], list[StatedNeed]] = {}
         self._find_crew_size()
         self.fields = {field: field for field in NEED_FIELDS if field in table}
         for kind in self.fields.keys() - table.chosen.keys():
@@ -60,7 +60,7 @@ class NeedReader:
             table.settled.add(column)
         return not is_label
 
-    def of(self, row: Row) -> list[Need]:
+    def of(self, row: Row) -> list[StatedNeed]:
         table, needs = self._table, []
         # An operator beside a skill is the one who has it, and no second person.
         is_staffed = table.holds(row, "operator")
@@ -71,14 +71,14 @@ class NeedReader:
                 needs += self.in_cell(row, field, kind, text)
         return self._with_crew(row, needs) if table.holds(row, "crew_size") else needs
 
-    def in_cell(self, row: Row, field: str, kind: str, text: str) -> list[Need]:
+    def in_cell(self, row: Row, field: str, kind: str, text: str) -> list[StatedNeed]:
         if (kind, text) not in self._known:
             with self._table.going_on(row, field):
                 self._known[kind, text] = []
                 self._known[kind, text] = list(self._read(row, field, kind, text))
         return self._known[kind, text]
 
-    def _read(self, row: Row, field: str, kind: str, text: str) -> Iterator[Need]:
+    def _read(self, row: Row, field: str, kind: str, text: str) -> Iterator[StatedNeed]:
         table = self._table
         if kind == "needs":
             with table.at(row, field):
@@ -87,11 +87,11 @@ class NeedReader:
                 ids = (it for name in need.ids for it in self._named(row, field, kind, name))
                 yield need._replace(ids=tuple(ids))
         elif self._is_a_name(text):
-            yield Need(tuple(self._named(row, field, kind, text)), None, kind == "setter")
+            yield StatedNeed(tuple(self._named(row, field, kind, text)), None, kind == "setter")
         elif says(text, "no") or not text.strip("0.,"):
             return
         elif says(text, "yes") or says(text, "every"):
-            yield Need(self._anyone(row, field, kind), None, kind == "setter")
+            yield StatedNeed(self._anyone(row, field, kind), None, kind == "setter")
         else:
             for part in self._parts(row, field, kind, text):
                 several = _SEVERAL.fullmatch(part)
@@ -99,7 +99,7 @@ class NeedReader:
                 if not self._is_a_name(names[0]):
                     names = [it for each in _ONE_OF.split(names[0]) for it in _LIST.split(each)]
                 ids = (it for name in names if name for it in self._named(row, field, kind, name))
-                need = Need(tuple(dict.fromkeys(ids)), None, kind == "setter")
+                need = StatedNeed(tuple(dict.fromkeys(ids)), None, kind == "setter")
                 yield from [need] * (int(several[1]) if several else 1)
 
     def _is_a_name(self, text: str) -> bool:
@@ -134,7 +134,7 @@ class NeedReader:
         name = resources.spellings.of(text, table, row, field)
         if name in self._machines:
             raise table.fault(row, field, f"{name!r} is a machine too; rename one")
-        return [resources.by_id.setdefault(name, Resource(name, kind == "tool")).id]
+        return [resources.by_id.setdefault(name, StatedResource(name, kind == "tool")).id]
 
     def _anyone(self, row: Row, field: str, kind: str) -> tuple[str, ...]:
         resources = self._resources
@@ -157,7 +157,7 @@ class NeedReader:
             raise self._table.fault(row, field, cause)
         return int(count)
 
-    def _with_crew(self, row: Row, needs: list[Need]) -> list[Need]:
+    def _with_crew(self, row: Row, needs: list[StatedNeed]) -> list[StatedNeed]:
         """The crew is filled up with others like its last member, or else with anyone."""
         table, by_id = self._table, self._resources.by_id
         with table.going_on(row, "crew_size"):
@@ -165,10 +165,9 @@ class NeedReader:
             crew = [it for it in needs if not (it.setup_only or by_id[it.ids[0]].is_tool)]
             if (lacking := size - len(crew)) > 0:
                 hands = sum(by_id[it].capacity or 1 for it in crew[-1].ids) if crew else 0
-                more = (
-                    crew[-1] if hands >= size else Need(self._anyone(row, "crew_size", "operator"))
-                )
-                return needs + [more] * lacking
+                if hands >= size:
+                    return needs + [crew[-1]] * lacking
+                return needs + [StatedNeed(self._anyone(row, "crew_size", "operator"))] * lacking
         return needs
 
 

@@ -3,18 +3,22 @@
 from collections import Counter
 
 from hgsa_client.tables.cells.grid import Row
-from hgsa_client.tables.fields.need_cells import Need
+from hgsa_client.tables.fields.need_cells import StatedNeed
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.problems.needs.labour_rows import LabourRows
 from hgsa_client.tables.problems.needs.reading import ANY_OR_ALL, NeedReader
 from hgsa_client.tables.problems.routing import Routing, steps_of
 from hgsa_client.tables.problems.steps.choices import MachineCells
-from hgsa_client.tables.shop.shop import Shop
+from hgsa_client.tables.shop.shop import ShopReader
 from hgsa_shop.model.limits import NEEDS_OF_AN_OPERATION
 
 
 def read_needs(
-    times: TimeReader, routings: list[Routing], cells: MachineCells, labour: LabourRows, shop: Shop
+    times: TimeReader,
+    routings: list[Routing],
+    cells: MachineCells,
+    labour: LabourRows,
+    shop: ShopReader,
 ) -> None:
     table = times.table
     reader = NeedReader(table, shop.resources, shop.machines.known)
@@ -38,11 +42,13 @@ def read_needs(
             step.needs |= {machine: tuple(needs) for machine in cells.of(row) if needs}
 
 
-def _of_rows(reader: NeedReader, times: TimeReader, rows: list[tuple[Row, str]]) -> list[Need]:
+def _of_rows(
+    reader: NeedReader, times: TimeReader, rows: list[tuple[Row, str]]
+) -> list[StatedNeed]:
     """Several machine rows are a choice, so several rows of people may be one too."""
     table, choice = times.table, times.table.options.need_lists
     kinds = Counter(kind for _, kind in rows)
-    needs: dict[object, Need] = {}
+    needs: dict[object, StatedNeed] = {}
     for row, kind in rows:
         if kinds[kind] > 1 and choice is None:
             table.ask(row, "machine", "this step has several such rows", *ANY_OR_ALL)

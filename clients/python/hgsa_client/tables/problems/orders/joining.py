@@ -14,7 +14,7 @@ from hgsa_client.tables.problems.steps.variants import Versions
 from hgsa_shop.model.limits import Limits
 
 
-class OrderBook:
+class OrderTable:
     def __init__(self, table: Table, routings: list[Routing]) -> None:
         self.table = table
         self._routings = {routing.id: routing for routing in routings}

@@ -13,7 +13,7 @@ from hgsa_client.tables.fields.ids import Lookup, as_id, suggestion
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.headers.finding import HeaderFinder
 from hgsa_client.tables.options import File, NamedBytes
-from hgsa_client.tables.problems.orders.joining import OrderBook
+from hgsa_client.tables.problems.orders.joining import OrderTable
 from hgsa_client.tables.vocabulary import ROUTING
 
 _TERMS = ("quantity", "release", "due", "weight")
@@ -66,7 +66,7 @@ def add_routings(table: Table, orders: Sequence[NewOrder]) -> None:
             _append(table, f"{sheet.place}, row {row.number}", cells, {"product": order.id})
 
 
-def add_orders(table: Table, book: OrderBook | None, orders: Sequence[NewOrder]) -> None:
+def add_orders(table: Table, book: OrderTable | None, orders: Sequence[NewOrder]) -> None:
     """`table` is the routing. With no table of orders, an order's terms go into its own rows."""
     for order in orders:
         item = order.id if order.rows is not None else _item(book, order.item)
@@ -81,7 +81,7 @@ def add_orders(table: Table, book: OrderBook | None, orders: Sequence[NewOrder])
         _append(book.table, f"the new order {order.id!r}", {}, ids | order.terms)
 
 
-def _item(book: OrderBook | None, wanted: str) -> str:
+def _item(book: OrderTable | None, wanted: str) -> str:
     if not (items := book.items if book else ()):
         raise InputError("these tables have no routings by item, so give the new order's rows")
     if len(found := Lookup(items).find(wanted)) != 1:

@@ -7,16 +7,16 @@ from fractions import Fraction
 from hgsa_client.questions import answer
 from hgsa_client.tables.problems.progress import Report
 from hgsa_client.tables.problems.routing import Order, Step
-from hgsa_client.tables.problems.state.bookings import Booking, Bookings
+from hgsa_client.tables.problems.state.bookings import Bookings, StepBooking
 from hgsa_client.tables.problems.state.closed_work import closed_steps, with_outer_waits, without
 from hgsa_client.tables.problems.state.pieces import count_pieces
 from hgsa_client.tables.problems.work.durations import duration
-from hgsa_client.tables.shop.machines import Pace
+from hgsa_client.tables.shop.machines import MachinePace
 from hgsa_shop.model.schedule import OperationKey
 
 
 @dataclass
-class State:
+class WorkInProgress:
     """The shop as the tables report it.
 
     Attributes:
@@ -25,7 +25,7 @@ class State:
         finished: The steps that are done at no known time, and so are in no order.
     """
 
-    paces: Mapping[str, Pace]
+    paces: Mapping[str, MachinePace]
     now: Fraction = Fraction(0)
     orders: list[Order] = field(default_factory=list)
     reports: dict[OperationKey, Report] = field(default_factory=dict)
@@ -63,7 +63,7 @@ class State:
         for order in orders:
             self._add(order, bookings.get(order.id, {}), in_plan.get(order.id, set()))
 
-    def _add(self, order: Order, bookings: dict[str, Booking], in_plan: set[str]) -> None:
+    def _add(self, order: Order, bookings: dict[str, StepBooking], in_plan: set[str]) -> None:
         if shortfall := count_pieces(order, bookings, self.paces):
             self.shortfalls.append(shortfall)
         for name, booking in bookings.items():
@@ -97,7 +97,7 @@ class State:
         order.routing = with_outer_waits(order.routing, begun, over)
         self.orders.append(order)
 
-    def _with_rest(self, order: Order, step: Step, booking: Booking) -> Booking:
+    def _with_rest(self, order: Order, step: Step, booking: StepBooking) -> StepBooking:
         """Exports give work that has not begun its whole duration, or 0, as its remainder."""
         rest, report = booking.rest or Fraction(0), booking.report
         wholes = [duration(work, order, self.paces.get(it)) for it, work in step.work.items()]
@@ -134,7 +134,7 @@ class State:
         return None
 
 
-def _ask_about_early_work(booking: Booking) -> None:
+def _ask_about_early_work(booking: StepBooking) -> None:
     table, report = booking.table, booking.report
     is_unknown = report and report.status == "running" and report.remaining is None
     if booking.is_early and is_unknown and table.options.early_work is None:

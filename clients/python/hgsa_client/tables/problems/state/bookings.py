@@ -15,7 +15,7 @@ from hgsa_client.tables.problems.orders.selection import Selection
 from hgsa_client.tables.problems.progress import Report, Status
 from hgsa_client.tables.problems.routing import Order, Routing
 from hgsa_client.tables.problems.statuses import status_of
-from hgsa_client.tables.shop.machines import Machines
+from hgsa_client.tables.shop.machines import StatedMachines
 
 PIECE_FIELDS = ("good_pieces", "scrap_pieces", "remaining_pieces")
 BOOKED_FIELDS = (
@@ -31,7 +31,7 @@ BOOKED_FIELDS = (
 _Value = TypeVar("_Value")
 
 
-class Booking(NamedTuple):
+class StepBooking(NamedTuple):
     table: Table
     row: Row
     report: Report | None = None
@@ -47,11 +47,11 @@ class Booking(NamedTuple):
         return self.report.status if self.report else None
 
 
-Bookings = dict[str, dict[str, Booking]]  # by order and step
+Bookings = dict[str, dict[str, StepBooking]]  # by order and step
 
 
 class BookingReader:
-    def __init__(self, times: TimeReader, machines: Machines) -> None:
+    def __init__(self, times: TimeReader, machines: StatedMachines) -> None:
         self._times, self._table, self._machines = times, times.table, machines
         self._spellings = Spellings(self._table.options.similar_ids, machines.ids)
         self._fields = [field for field in BOOKED_FIELDS if field in self._table]
@@ -93,7 +93,7 @@ class BookingReader:
             elif booking := self._read([row]):
                 bookings.setdefault(order, {})[min(named)] = booking
 
-    def _read(self, rows: list[Row]) -> Booking | None:
+    def _read(self, rows: list[Row]) -> StepBooking | None:
         """From the rows of one operation. None if they say nothing of its progress."""
         table, times = self._table, self._times
         stated = [row for row in rows if any(table.holds(row, it) for it in self._fields)]
@@ -106,7 +106,7 @@ class BookingReader:
 
         said = first("status", lambda row, _: status_of(table, row))
         if said == "cancelled":
-            return Booking(table, stated[0], is_cancelled=True)
+            return StepBooking(table, stated[0], is_cancelled=True)
         start, end = first("actual_start", times.moment), first("actual_end", times.moment)
         status, start, end = self._agreed(stated[0], said, start, end)
         good, scrap, left = (first(field, times.number) for field in PIECE_FIELDS)
@@ -121,7 +121,7 @@ class BookingReader:
         report = status and Report(
             status, machine if status != "open" else "", start, end, remaining, people
         )
-        return Booking(table, stated[0], report, False, is_early, rest, good, scrap, left)
+        return StepBooking(table, stated[0], report, False, is_early, rest, good, scrap, left)
 
     def _machine(self, row: Row, field: str) -> str:
         machine = self._spellings.read(self._table, row, field)

@@ -4,13 +4,13 @@ from collections.abc import Collection
 from dataclasses import replace
 from fractions import Fraction
 
-from hgsa_client.tables.problems.routing import Routing, Step, Wait, Work
-from hgsa_client.tables.problems.state.bookings import Booking
+from hgsa_client.tables.problems.routing import Routing, Step, Wait, WorkTimes
+from hgsa_client.tables.problems.state.bookings import StepBooking
 from hgsa_client.tables.shop.machines import NO_MACHINE
 
 
 def closed_steps(
-    routing: Routing, bookings: dict[str, Booking], in_plan: Collection[str]
+    routing: Routing, bookings: dict[str, StepBooking], in_plan: Collection[str]
 ) -> tuple[set[str], set[str]]:
     """Those that are cancelled, and those that are done at no known time.
 
@@ -110,7 +110,7 @@ def with_outer_waits(routing: Routing, begun: Collection[str], over: Collection[
 
 
 def milestone(name: str) -> Step:
-    return Step(name, name, work={NO_MACHINE: Work()})
+    return Step(name, name, work={NO_MACHINE: WorkTimes()})
 
 
 def _unused(name: str, steps: Collection[str]) -> str:

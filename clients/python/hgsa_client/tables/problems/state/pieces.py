@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from hgsa_client.tables.problems.progress import Report
 from hgsa_client.tables.problems.routing import Order, Step
-from hgsa_client.tables.problems.state.bookings import Booking
+from hgsa_client.tables.problems.state.bookings import StepBooking
 from hgsa_client.tables.problems.work.durations import duration, planned_pieces
-from hgsa_client.tables.shop.machines import Pace
+from hgsa_client.tables.shop.machines import MachinePace
 
 _NONE = Fraction(0)
 
@@ -20,7 +20,7 @@ class _Flow(NamedTuple):
 
 
 def count_pieces(
-    order: Order, bookings: dict[str, Booking], paces: Mapping[str, Pace]
+    order: Order, bookings: dict[str, StepBooking], paces: Mapping[str, MachinePace]
 ) -> str | None:
     """Brings the order and its reports up to date. Gives a sentence if scrap has left it short."""
     counted = [it for it in bookings.values() if it.good or it.scrap or it.left is not None]
@@ -51,7 +51,7 @@ def count_pieces(
     return _shortfall(order, flows)
 
 
-def _ask_for_quantity(booking: Booking | None) -> None:
+def _ask_for_quantity(booking: StepBooking | None) -> None:
     if booking is None or booking.status == "done":
         return
     for field, count in zip(("good", "scrap", "remaining"), booking[-3:], strict=True):
@@ -81,10 +81,10 @@ def _enough_for(planned: Fraction, part: _Flow) -> Fraction:
 def _report(
     order: Order,
     step: Step,
-    booking: Booking,
-    bookings: dict[str, Booking],
+    booking: StepBooking,
+    bookings: dict[str, StepBooking],
     arriving: Fraction,
-    paces: Mapping[str, Pace],
+    paces: Mapping[str, MachinePace],
 ) -> Report | None:
     """What the pieces add to the status and the times."""
     report, left = booking.report, order.pieces[step.id]

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from hgsa_client.tables.fields.ids import as_id, likeness
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.problems.routing import Order, Routing, Step, steps_of
-from hgsa_client.tables.shop.shop import Shop
+from hgsa_client.tables.shop.shop import ShopReader
 from hgsa_client.tables.vocabulary import says, split_header
 
 
-def settle_family_column(table: Table, shop: Shop) -> None:
+def settle_family_column(table: Table, shop: ShopReader) -> None:
     """A colour is a mere remark, unless changing it takes time or keeps loads apart."""
     is_open = table.is_open("family")
     recipes = [it for it in table.header.cells if _is_recipe(table.header_of(it))]
@@ -38,7 +38,9 @@ def _is_recipe(header: str) -> bool:
     return any(says(word, "recipe") for word in split_header(header)[0].replace("_", " ").split())
 
 
-def read_families(table: Table, routings: list[Routing], orders: list[Order], shop: Shop) -> None:
+def read_families(
+    table: Table, routings: list[Routing], orders: list[Order], shop: ShopReader
+) -> None:
     spellings: dict[str, str] = {}
     exact = shop.machines.exact_families
 

@@ -8,13 +8,13 @@ from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.headers.rivals import distinct, filled_down
 from hgsa_client.tables.problems.routing import Routing
 from hgsa_client.tables.problems.steps.further_rows import gather_links
-from hgsa_client.tables.vocabulary.systems import Rule
+from hgsa_client.tables.vocabulary.systems import ErpRule
 
 SOLE_PRODUCT = "Product"
 
 
 def by_product(table: Table) -> list[Routing]:
-    if table.follows(Rule.LINKS_ON_FURTHER_ROWS):
+    if table.follows(ErpRule.LINKS_ON_FURTHER_ROWS):
         gather_links(table)
     named = list(_named_rows(table))
     if not named:

@@ -9,24 +9,24 @@ from hgsa_client.questions import answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.ids import Spellings, as_id, likeness
 from hgsa_client.tables.fields.table import Table
-from hgsa_client.tables.problems.routing import Routing, Step, Work
+from hgsa_client.tables.problems.routing import Routing, Step, WorkTimes
 from hgsa_client.tables.problems.statuses import CLOSED, status_of
 from hgsa_client.tables.problems.steps.choices import MachineCells
 from hgsa_client.tables.problems.steps.missing import FURTHER_MACHINES, FURTHER_STEPS
 from hgsa_client.tables.problems.steps.variants import branch_of
 from hgsa_client.tables.problems.work.reading import WorkReader
-from hgsa_client.tables.vocabulary.systems import Rule
+from hgsa_client.tables.vocabulary.systems import ErpRule
 
 
 def add_steps(routing: Routing, machines: MachineCells, work: WorkReader) -> None:
     table = work.table
     _drop_replaced_rows(table, routing)
-    by_step = _cards if table.follows(Rule.SPLIT_LOTS) else _by_step
+    by_step = _cards if table.follows(ErpRule.SPLIT_LOTS) else _by_step
     for step, row in by_step(table, routing):
         try:
             time = work.read(row, routing.rows[0])
         except InputError as error:
-            time = Work()
+            time = WorkTimes()
             if status_of(table, row) not in CLOSED:
                 table.inquiry.take(error, *table.ways_on(row))
         for machine in machines.of(row):
@@ -149,7 +149,7 @@ def _naming_rows(table: Table, rows: list[Row], field: str) -> list[Row]:
     return naming
 
 
-def _adds_a_link(table: Table, step: Step, row: Row, machine: str, work: Work) -> bool:
+def _adds_a_link(table: Table, step: Step, row: Row, machine: str, work: WorkTimes) -> bool:
     """A database export repeats an operation's row for each of its predecessors."""
 
     def links(row: Row) -> tuple[str, str]:

@@ -5,7 +5,7 @@ from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.problems.routing import Routing
 from hgsa_client.tables.problems.steps.choices import MachineCells
 from hgsa_client.tables.problems.work.reading import WorkReader
-from hgsa_client.tables.shop.shop import Shop
+from hgsa_client.tables.shop.shop import ShopReader
 from hgsa_client.tables.vocabulary import WAIT_FIELDS
 
 _WORKING = answer("a day is the machine's working day", "days", "working")
@@ -13,7 +13,7 @@ _FULL = answer("a day is 24 hours", "days", "24h")
 
 
 def count_working_days(
-    work: WorkReader, routings: list[Routing], cells: MachineCells, shop: Shop
+    work: WorkReader, routings: list[Routing], cells: MachineCells, shop: ShopReader
 ) -> bool:
     """Whether any day was a working day."""
     table, times = work.table, work.times

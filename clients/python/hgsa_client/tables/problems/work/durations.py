@@ -4,11 +4,11 @@ from fractions import Fraction
 from math import ceil
 
 from hgsa_client.tables.fields.times import without_noise
-from hgsa_client.tables.problems.routing import Order, Step, Work
-from hgsa_client.tables.shop.machines import Pace
+from hgsa_client.tables.problems.routing import Order, Step, WorkTimes
+from hgsa_client.tables.shop.machines import MachinePace
 
 
-def planned_pieces(work: Work, order: Order) -> Fraction | None:
+def planned_pieces(work: WorkTimes, order: Order) -> Fraction | None:
     return order.quantity if work.quantity is None else work.quantity
 
 
@@ -18,9 +18,9 @@ def pieces_of(step: Step, order: Order) -> Fraction | None:
 
 
 def duration(
-    work: Work,
+    work: WorkTimes,
     order: Order,
-    pace: Pace | None,
+    pace: MachinePace | None,
     pieces: Fraction | None = None,
     *,
     is_set_up: bool = False,

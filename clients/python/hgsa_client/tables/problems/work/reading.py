@@ -11,10 +11,10 @@ from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.fields.units import column_unit
 from hgsa_client.tables.headers.evidence import SAMPLED_ROWS
 from hgsa_client.tables.headers.rivals import is_run_time
-from hgsa_client.tables.problems.routing import Routing, Work
+from hgsa_client.tables.problems.routing import Routing, WorkTimes
 from hgsa_client.tables.problems.work.quantities import ask_piece_or_cycle, ask_piece_or_lot
 from hgsa_client.tables.vocabulary import WORK_FIELDS, read_words, says
-from hgsa_client.tables.vocabulary.systems import Rule
+from hgsa_client.tables.vocabulary.systems import ErpRule
 from hgsa_client.ticks.units import SECONDS
 
 _ZERO = Fraction(0)
@@ -99,10 +99,8 @@ class WorkReader:
         if whole is None or not self._extras:
             return True
         for row in table.rows[:SAMPLED_ROWS] if self.each or whole == "total" else ():
-            stated, (extra, run) = (
-                table.trial(row, whole, self._length),
-                self._tried_parts(row, row),
-            )
+            stated = table.trial(row, whole, self._length)
+            extra, run = self._tried_parts(row, row)
             if extra and _agree(stated, run) != _agree(stated, run + extra):
                 return _agree(stated, run)
         beside = [at for at in table.named_like("duration") if at != table.columns[whole]]
@@ -116,12 +114,11 @@ class WorkReader:
         trial, number = self.table.trial, self.times.number
         extra = sum((trial(row, it, self._length) or _ZERO for it in self._extras), _ZERO)
         if self.each and (piece := trial(row, self.each, partial(self._piece, first=first))):
-            return extra, piece * (
-                trial(row, "quantity", number) or trial(first, "quantity", number) or 1
-            )
+            count = trial(row, "quantity", number) or trial(first, "quantity", number)
+            return extra, piece * (count or 1)
         return extra, trial(row, "duration", self._length) or _ZERO
 
-    def read(self, row: Row, first: Row, day: Fraction | None = None) -> Work:
+    def read(self, row: Row, first: Row, day: Fraction | None = None) -> WorkTimes:
         """`first` is the routing's first row, and `day` the length of a day, if not 24 hours."""
         self._day = day
         table, whole, each = self.table, self._whole, self.each
@@ -142,17 +139,17 @@ class WorkReader:
             if not self._adds_extras:
                 setup, teardown = min(setup, time), _ZERO
             if time or not has_each:
-                return Work(
-                    setup, teardown, time if self._adds_extras else time - setup, None, count
-                )
+                lot = time if self._adds_extras else time - setup
+                return WorkTimes(setup, teardown, lot, None, count)
         if each and has_each:
-            lot = table.value(row, "duration", self._length) if self._is_part else None
-            fixed = teardown + lot if lot else teardown
+            part = table.value(row, "duration", self._length) if self._is_part else None
+            fixed = teardown + part if part else teardown
             if "fixed_time" in table and says(table.text(row, "fixed_time"), "yes"):
-                return Work(setup, fixed + self._length(row, each), quantity=count)
-            return Work(setup, fixed, _ZERO, self._piece(row, each, first), count, self._cycle(row))
+                return WorkTimes(setup, fixed + self._length(row, each), quantity=count)
+            piece = self._piece(row, each, first)
+            return WorkTimes(setup, fixed, _ZERO, piece, count, self._cycle(row))
         if whole == "total" and table.holds(row, "duration"):
-            return Work(setup, teardown, self._length(row, "duration"), None, count)
+            return WorkTimes(setup, teardown, self._length(row, "duration"), None, count)
         if not (each and (setup or teardown)):
             self._length(row, whole or each or "duration")  # which says what is wrong with it
         elif self._options.empty_times is None:
@@ -160,7 +157,7 @@ class WorkReader:
             cause = f"the step has a setup, but its time is {repr(text) if text else 'empty'}"
             zero = answer("such a step takes only its setup", "empty_times", "zero")
             table.ask(row, each, cause, zero, *table.ways_on(row))
-        return Work(setup, teardown, quantity=count)
+        return WorkTimes(setup, teardown, quantity=count)
 
     def _length(self, row: Row, field: str) -> Fraction:
         length = self.times.length(row, field)
@@ -187,7 +184,7 @@ class WorkReader:
                 raise table.fault(row, field, "at a rate of 0, the work never ends")
             unit = self.times.unit(field)
             return ((unit == "d" and self._day) or SECONDS.get(unit, Fraction(1))) / rate
-        stated = first if table.follows(Rule.BASE_ON_FIRST_ROW) else row
+        stated = first if table.follows(ErpRule.BASE_ON_FIRST_ROW) else row
         base = table.value(stated, "base_quantity", self.times.number)
         pieces = (base or read_words(table.name(field)).pieces) if self._has_count else 1
         return self._length(row, field) if pieces == 1 else self._length(row, field) / pieces

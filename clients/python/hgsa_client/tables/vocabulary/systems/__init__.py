@@ -10,7 +10,7 @@ spacing and punctuation do not count. An export has:
 - `unused`: headers that cannot change a plan, though their words suggest so.
 - `doubts`: headers that state a rule which we cannot plan, with `why`, and the `fine` values.
 - `answers`: the options that the system's own meaning settles.
-- `rules`: those of `Rule` that hold.
+- `rules`: those of `ErpRule` that hold.
 - `values`: by field, what a cell's code stands for.
 
 Other headers have their everyday meaning.
@@ -28,7 +28,7 @@ from typing import Any, NamedTuple
 from hgsa_client.tables.vocabulary import name_key
 
 
-class Rule(StrEnum):
+class ErpRule(StrEnum):
     # The rows of one step are parts of its lot. `card` gives the order, as the newest come first.
     SPLIT_LOTS = "split lots"
     FINISHED_TIMES = "finished times"  # they have the machine's setup and efficiency in them
@@ -56,7 +56,7 @@ class Export:
     unused: frozenset[str]
     doubts: dict[str, Doubt]
     answers: dict[str, Any]
-    rules: frozenset[Rule]
+    rules: frozenset[ErpRule]
     values: dict[str, dict[str, str]]
     statuses: dict[str, str]
     affixes: str
@@ -109,7 +109,7 @@ def _export(system: dict[str, Any], export: dict[str, Any]) -> Export:
             for key in _keys(names)
         },
         answers=export.get("answers", {}),
-        rules=frozenset(map(Rule, export.get("rules", ()))),
+        rules=frozenset(map(ErpRule, export.get("rules", ()))),
         values=export.get("values", {}),
         affixes=system.get("affixes", ""),
         statuses={
