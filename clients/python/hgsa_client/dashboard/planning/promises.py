@@ -48,9 +48,8 @@ def _taken(applied: Applied, replan: Replan | None, due: int, found: Result) -> 
     day.problem, order = deepcopy(day.problem), with_due(day, asked, due)
     next(it for it in day.problem.products if it.id == order["id"]).due_time = due
     entries = tuple(order if it is asked else it for it in applied.basis.entries)
-    taken = applied._replace(
-        day=day, basis=replace(applied.basis, entries=entries), entered=[order]
-    )
+    basis = replace(applied.basis, entries=entries)
+    taken = applied._replace(day=day, basis=basis, entered=[order])
     relay = new_card(taken, f"promised for {day.time(due)}")
     relay.take_request(SolveRequest(problem=day.problem, replan=replan))
     relay.show(found, "The plan that keeps the promise.")

@@ -98,9 +98,8 @@ class PlanningRoutes:
 
     def _what_if(self, request: Request, relay: Relay, applied: Applied) -> Response:
         _, basis, plan = self._card(request)
-        tried = what_ifs.what_if(
-            self._front.solver(), basis, plan, applied, self._board.request_id()
-        )
+        client, request_id = self._front.solver(), self._board.request_id()
+        tried = what_ifs.what_if(client, basis, plan, applied, request_id)
         tried.remark = f"Beside {relay.title}"
         return self._added(request, tried)
 

@@ -40,13 +40,13 @@ class Routes:
         self._front = Front(board, client, queueing)
         self._watched = watched
         self._queueing = queueing
-        self._page = document(can_solve=client is not None)
+        self._document = document(can_solve=client is not None)
 
     def application(self) -> Starlette:
         listing = self._queueing.listing
         return Starlette(
             routes=[
-                Route("/", lambda _: HTMLResponse(self._page)),
+                Route("/", lambda _: HTMLResponse(self._document)),
                 Route("/events", lambda _: EventStream(self._board, self._watched, listing)),
                 Route("/solves", self._start, methods=["POST"]),
                 Route("/tickets", self._remember, methods=["PUT"]),
@@ -88,9 +88,8 @@ class Routes:
         return await run_in_threadpool(self._front.start, request, relay, {"time_limit": seconds})
 
     async def _remember(self, request: Request) -> Response:
-        self._front.page(request).tickets = await self._front.read(
-            request, lambda _, it: read_ids(it)
-        )
+        ids = await self._front.read(request, lambda _, body: read_ids(body))
+        self._front.page(request).tickets = ids
         self._queueing.listing.refresh()
         return Response(status_code=204)
 
