@@ -80,15 +80,14 @@ class Building:
         self, operation: int, machine: int, length: int, arrivals: list[list[int]]
     ) -> _Option:
         shop, details = self._shop, self._shop.operations[operation]
-        needs, working = shop.resources.needs(operation, machine), shop.working[machine]
+        needs = shop.resources.needs(operation, machine)
         free = self._places.set_for(operation, machine) if length else -NEVER
         load = self._places.open_load(operation, machine) if length else None
         crew = [booking.resource for booking in self._plan.bookings[operation]] if needs else []
         if needs and (self._on_any_machine or len(crew) != len(needs)):
             first = max(load[0] if load else free, *(each[0] for each in arrivals))
             crew = self._crews.first_free(operation, machine, length, first)
-        if staying := [it for it, need in zip(crew, needs, strict=True) if not need.setup_only]:
-            working = shop.resources.working_with(machine, staying)
+        working = shop.timing.teams.throughout(machine, needs, crew)
         lot = shop.lot(operation, length, working)
         ready = max(lot.first_start(each[0], each) for each in arrivals)
 

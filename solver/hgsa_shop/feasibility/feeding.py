@@ -58,7 +58,7 @@ class Feeding:
         own, floor, time = self._members[member], self._floor, None
         machine, duration = own.modes[mode]
         if own.resumable and picks and floor.teams:
-            time = floor.teams.team(machine, own.demands[mode], picks).time
+            time = floor.teams.throughout(machine, own.demands[mode], picks)
         elif own.resumable:
             time = floor.working_time(machine)
         return Lot(duration, own.setup, time)

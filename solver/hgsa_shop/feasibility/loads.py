@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from hgsa_shop.model.teams import Demand
+from hgsa_shop.model.demands import Demand
 
 BOOKED = -1  # in place of a member
 _LAST_FEW = 8
@@ -21,7 +21,7 @@ class Hold(NamedTuple):
 
 
 def hold_of(demand: Demand, start: int, end: int, setup: int, member: int = BOOKED) -> Hold:
-    until = min(start + setup, end) if demand.setup_only else end
+    until = demand.held_until(start, end, setup)
     return Hold(start, until, demand.amount, member, demand.setup_only)
 
 

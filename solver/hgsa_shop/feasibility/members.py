@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from hgsa_shop.feasibility.placement import Member, Placement
+from hgsa_shop.model.demands import Demands
 from hgsa_shop.model.instance import NOT_FIXED, Instance, Ints
-from hgsa_shop.model.teams import Demands
 
 Arc = tuple[int, int, int, int, int]  # as in an instance, and then its batches
 

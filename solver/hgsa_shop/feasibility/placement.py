@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from hgsa_shop.feasibility.floor import Run
 from hgsa_shop.feasibility.loads import BOOKED, Hold
+from hgsa_shop.model.demands import Demand
 from hgsa_shop.model.instance import NO_DEADLINE, NOT_FIXED
-from hgsa_shop.model.teams import Demand
 from hgsa_shop.model.working_time import NEVER
 
 UNDECIDED = -1

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 
 from hgsa_shop.feasibility.trials import Trials
+from hgsa_shop.model.demands import Demand
 from hgsa_shop.model.instance import Instance
-from hgsa_shop.model.teams import Demand, Team, Teams
+from hgsa_shop.model.teams import Team, Teams
 from hgsa_shop.model.working_time import NEVER
 
 Picks = tuple[int, ...]
@@ -26,17 +27,17 @@ class Staffing:
         self, machine: int, demands: Sequence[Demand], release: int, run: tuple[int, int, bool]
     ) -> Picks | None:
         """Resources that plainly fit again and again. `run` is (duration, setup, resumable)."""
-        teams, first = self.real, self.real.first_resource
+        teams = self.real
         if not self._instance.calendars:
             return self.enough_hands(demands)
 
         def fits(picks: Picks) -> bool:
-            everyone = [machine, *(first + each for each in picks)]
+            everyone = [machine, *teams.workers(picks)]
             if not (calendars := teams.calendars_of(everyone)):
                 return True
             if max(release, *map(teams.last_stop.__getitem__, everyone)) > self.ample:
                 return False
-            staying = [first + p for p, d in zip(picks, demands, strict=False) if not d.setup_only]
+            staying = [w for w, d in zip(everyone[1:], demands, strict=False) if not d.setup_only]
             if len(staying) == len(picks):
                 return self._fits_weekly(calendars, None, *run)
             return self._fits_weekly(teams.calendars_of([machine, *staying]), calendars, *run)
@@ -61,12 +62,12 @@ class Staffing:
         self, workers: Sequence[int], demands: Sequence[Demand], release: int, length: int
     ) -> Picks | None:
         """Resources that plainly work with all these `workers` for so long at once, every week."""
-        teams, first = self.real, self.real.first_resource
+        teams = self.real
         followed = teams.calendars_of(workers)
         ready = max(release, *map(teams.last_stop.__getitem__, workers))
 
         def fits(picks: Picks) -> bool:
-            chosen = [first + each for each in picks]
+            chosen = teams.workers(picks)
             if not (calendars := followed | teams.calendars_of(chosen)):
                 return True
             steady = max([ready, *map(teams.last_stop.__getitem__, chosen)]) <= self.ample

@@ -5,11 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from hgsa_shop.model.instance import Flags, Instance, Ints
-from hgsa_shop.model.shift_time import ShiftTime
 from hgsa_shop.model.spans import gaps, merged
-from hgsa_shop.model.working_time import NEVER, WorkingTime
-
-_NO_STOPS = np.zeros((0, 2), np.int64)
+from hgsa_shop.model.teams import Teams
+from hgsa_shop.model.working_time import NEVER
 
 
 class OrdinaryWeeks:
@@ -17,24 +15,10 @@ class OrdinaryWeeks:
 
     def __init__(self, instance: Instance, checkpoint: Callable[[], None]) -> None:
         self._instance, self._checkpoint = instance, checkpoint
-        self._calendar: list[int] = instance.calendar.tolist()
-        self._times: dict[int, WorkingTime] = {}
-        self._never = WorkingTime(None, np.array([[0, NEVER]]))
-        self.always = WorkingTime(None, _NO_STOPS)
-        self._last_stop = np.zeros(len(self._calendar), np.int64)
-        np.maximum.at(self._last_stop, instance.downtime[:, 0], instance.downtime[:, 2])
+        self.teams = Teams(instance, ordinary=True)
+        self._last_stop = np.array(self.teams.last_stop)
         # A machine that is down until the calendars end has no such week.
         self._gone = (self._last_stop >= instance.calendar_limit) & bool(instance.calendars)
-
-    def working_time(self, machine: int) -> WorkingTime:
-        if self._gone[machine]:
-            return self._never
-        if (calendar := self._calendar[machine]) < 0:
-            return self.always
-        if calendar not in self._times:
-            hours = self._instance.calendars[calendar].ordinary
-            self._times[calendar] = WorkingTime(ShiftTime(hours), _NO_STOPS)
-        return self._times[calendar]
 
     def have_stretch(self, calendars: frozenset[int], ready: Ints, lengths: Ints) -> Flags:
         """Whether these calendars all work for so long at once, every week or after `ready`."""
@@ -64,10 +48,8 @@ class OrdinaryWeeks:
     def fitting_modes(self) -> Flags:
         """The modes that fit, and that plainly end before the calendars do."""
         instance, duration = self._instance, self._instance.mode_duration
-        calendar, ready = (
-            instance.calendar[instance.mode_machine],
-            self.ready(np.arange(len(duration))),
-        )
+        calendar = instance.calendar[instance.mode_machine]
+        ready = self.ready(np.arange(len(duration)))
         resumable = np.repeat(instance.resumable, np.diff(instance.first_mode))
         fits, order = calendar < 0, np.argsort(calendar, kind="stable")
         edges = np.searchsorted(calendar[order], np.arange(len(instance.calendars) + 1))
@@ -83,7 +65,7 @@ class OrdinaryWeeks:
 
     def has_room(self, machine: int, work: int) -> bool:
         """Whether the weeks that follow every date and downtime plainly hold that much."""
-        hours = self._instance.calendars[calendar := self._calendar[machine]]
+        hours = self._instance.calendars[calendar := self.teams.calendar[machine]]
         ready = np.maximum(self._last_stop[machine], hours.regular_from)
         return hours.closes_for_good is None and bool(work <= self._room(calendar, ready))
 

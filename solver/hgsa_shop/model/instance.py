@@ -7,7 +7,7 @@ import numpy as np
 
 from hgsa_shop.model.concessions import Concession
 from hgsa_shop.model.hours import Hours
-from hgsa_shop.model.problem import Objective, Problem
+from hgsa_shop.model.problem import Objective, Operation, Problem
 from hgsa_shop.model.spans import Flags, Ints
 from hgsa_shop.model.warnings import Warnings
 
@@ -111,6 +111,11 @@ class Instance:
     calendar_limit: int  # a machine that has a calendar works no later than this
 
     @cached_property
+    def operations(self) -> list[Operation]:
+        """As the problem states them, so without the junctions."""
+        return [each for product in self.problem.products for each in product.operations]
+
+    @cached_property
     def places(self) -> Ints:
         """How many operations, or else loads, each machine can run at once."""
         return np.where(self.runs_loads, 1, self.capacity)
@@ -122,6 +127,13 @@ class Instance:
         in_loads = self.runs_loads[machine] & (self.mode_duration > 0)
         unfit: Flags = in_loads & (size > self.capacity[machine])
         return unfit
+
+    def fixed_duration(self, operation: int) -> int:
+        """That of its last mode on its `fixed_machine`, or else its own."""
+        modes = range(*self.first_mode[operation : operation + 2].tolist())
+        machine = self.fixed_machine[operation]
+        there = (mode for mode in modes if self.mode_machine[mode] == machine)
+        return int(self.mode_duration[max(there, default=modes[0])])
 
     def batches_on(self, arcs: Ints) -> Ints:
         """In how many batches the lot passes along each arc.

@@ -1,13 +1,13 @@
 """Answers questions about an instance's machines, one at a time."""
 
 from bisect import bisect_left
-from functools import cache
+from functools import cached_property
 
 import numpy as np
 
 from hgsa_shop.model.instance import Instance
-from hgsa_shop.model.shift_time import ShiftTime
 from hgsa_shop.model.spans import Flags
+from hgsa_shop.model.teams import Teams
 from hgsa_shop.model.working_time import WorkingTime
 
 ANY = 0  # in a rule; as an operation's family it means none
@@ -21,26 +21,19 @@ class Machines:
         """No machine works before `since`."""
         self._instance, self._since = instance, since
         numbers = np.arange(len(instance.capacity) + 1)
-        self._first_stop: list[int] = np.searchsorted(instance.downtime[:, 0], numbers).tolist()
         self._first_rule: list[int] = np.searchsorted(instance.changeovers[:, 0], numbers).tolist()
-        self._calendar: list[int] = instance.calendar.tolist()
-        self._times: dict[tuple[int, int], WorkingTime] = {}
-        self._shifts = cache(lambda calendar: ShiftTime(instance.calendars[calendar], since))
         _, sources, targets, _ = instance.changeovers.T
         self._keys = (sources << _FAMILY_BITS | targets).data  # a view is quicker to bisect
         self.changes_over: Flags = np.diff(self._first_rule) > 0
         users = np.concatenate((instance.mode_machine, instance.fixed_machine[instance.started]))
         self.can_be_full: Flags = np.bincount(users, minlength=len(numbers) - 1) > instance.places
 
+    @cached_property
+    def teams(self) -> Teams:
+        return Teams(self._instance, self._since)
+
     def working_time(self, machine: int) -> WorkingTime:
-        first, end = self._first_stop[machine : machine + 2]
-        calendar = self._calendar[machine]
-        key = calendar, machine if first < end else -1  # machines with no downtime share one
-        if key not in self._times:
-            shifts = self._shifts(calendar) if calendar >= 0 else None
-            downtime = self._instance.downtime[first:end, 1:]
-            self._times[key] = WorkingTime(shifts, downtime, self._since)
-        return self._times[key]
+        return self.teams.of_worker(machine)
 
     def changeover(self, machine: int, before: int, after: int) -> int:
         """The working ticks between two families. `before` is -1 for a machine not yet set."""

@@ -1,25 +1,20 @@
-"""When a machine works together with some resources."""
+"""When machines and resources work, alone or together."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from dataclasses import replace
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from hgsa_shop.model.demands import Demand
 from hgsa_shop.model.hours import YEAR
 from hgsa_shop.model.instance import Instance, Ints
-from hgsa_shop.model.joint_time import JointTime
+from hgsa_shop.model.shift_time import ShiftTime
+from hgsa_shop.model.spans import merged
 from hgsa_shop.model.working_time import NEVER, WorkingTime
 
-_REMEMBERED = 1024  # lists of needs
-
-
-class Demand(NamedTuple):
-    """A need, with numbers in place of ids."""
-
-    resources: tuple[int, ...]
-    amount: int
-    setup_only: bool
+_REMEMBERED = 1024  # there can be a crew for each operation, each with all its members' downtime
 
 
 class Team(NamedTuple):
@@ -46,18 +41,16 @@ class Team(NamedTuple):
 
 
 class Teams:
-    """With `ordinary`, in the weeks that have no downtime, no dates and no change of the clocks.
+    """A worker is a machine or a resource. Resources are numbered after the machines here.
 
-    Resources are numbered after the machines here, since both work alike.
+    Nobody works before `since`. With `ordinary`, all is as in the weeks that have no downtime, no
+    dates and no change of the clocks.
     """
 
-    def __init__(self, instance: Instance, *, ordinary: bool = False) -> None:
-        self._instance = instance
+    def __init__(self, instance: Instance, since: int = 0, *, ordinary: bool = False) -> None:
+        self._calendars, self._since, self._ordinary = instance.calendars, since, ordinary
         self.first_resource = len(instance.capacity)
-        self.calendar: list[int] = [
-            *instance.calendar.tolist(),
-            *instance.resource_calendar.tolist(),
-        ]
+        self.calendar: list[int] = np.append(instance.calendar, instance.resource_calendar).tolist()
         others = instance.resource_downtime + np.array([self.first_resource, 0, 0])
         stops = np.concatenate((instance.downtime, others))
         last_stop = np.zeros(len(self.calendar), np.int64)
@@ -69,67 +62,61 @@ class Teams:
         self._stops: Ints = stops[:, 1:]
         self._first: list[int] = np.searchsorted(stops[:, 0], range(len(last_stop) + 1)).tolist()
         self._year = instance.calendars[0].clock.length(YEAR) if instance.calendars else NEVER
-        self._time = JointTime(instance.calendars, self._downtime_of, ordinary=ordinary).of
-
-    def team(self, machine: int, demands: Sequence[Demand], picks: Sequence[int]) -> Team:
-        """`picks` may stop short of the last demands."""
-        everyone, staying = [machine], [machine]
-        for demand, resource in zip(demands, picks, strict=False):
-            everyone.append(self.first_resource + resource)
-            if not demand.setup_only:
-                staying.append(everyone[-1])
-        attended = self._shared(everyone) if len(staying) < len(everyone) else None
-        return Team(self._shared(staying), attended, *self._regular(everyone))
-
-    def last_chance(self, machines: Iterable[int], resources: Iterable[int], release: int) -> int:
-        """A year after the last release, downtime or date: what fits at all has fitted by then."""
-        workers = [*machines, *(self.first_resource + each for each in resources)]
-        regular_from, year = self._regular(workers)
-        return min(max(release, regular_from) + year, NEVER)
-
-    def _regular(self, everyone: Sequence[int]) -> tuple[int, int]:
-        calendars = [self._instance.calendars[c] for c in self.calendars_of(everyone)]
-        regular_from = max(
-            [self.last_stop[each] for each in everyone] + [c.regular_from for c in calendars]
-        )
-        return regular_from, self._year if calendars else NEVER
+        self._shifts = lru_cache(_REMEMBERED)(self._shifts_of)
+        self._time = lru_cache(_REMEMBERED)(self._time_of)
+        self.of_worker = cache(lambda worker: self._shared([worker]))
 
     def of_resource(self, resource: int) -> WorkingTime:
-        return self._shared([self.first_resource + resource])
+        return self.of_worker(self.first_resource + resource)
 
     def of_calendars(self, calendars: frozenset[int]) -> WorkingTime:
         return self._time(calendars, frozenset())
 
+    def together(self, machine: int, resources: Sequence[int]) -> WorkingTime:
+        if not resources:
+            return self.of_worker(machine)
+        return self._shared([machine, *self.workers(resources)])
+
+    def throughout(
+        self, machine: int, demands: Sequence[Demand], picks: Sequence[int]
+    ) -> WorkingTime:
+        """With those who stay beyond the setup. `picks` may stop short of the last demands."""
+        pairs = zip(demands, picks, strict=False)
+        return self.together(machine, [pick for demand, pick in pairs if not demand.setup_only])
+
+    def team(self, machine: int, demands: Sequence[Demand], picks: Sequence[int]) -> Team:
+        everyone = [machine, *self.workers(picks)]
+        is_attended = any(demand.setup_only for demand in demands[: len(picks)])
+        attended = self._shared(everyone) if is_attended else None
+        return Team(self.throughout(machine, demands, picks), attended, *self._regular(everyone))
+
+    def last_chance(self, machines: Iterable[int], resources: Iterable[int], release: int) -> int:
+        """A year after the last release, downtime or date: what fits at all has fitted by then."""
+        regular_from, year = self._regular([*machines, *self.workers(resources)])
+        return min(max(release, regular_from) + year, NEVER)
+
+    def workers(self, resources: Iterable[int]) -> list[int]:
+        return [self.first_resource + each for each in resources]
+
     def calendars_of(self, workers: Iterable[int]) -> frozenset[int]:
-        return frozenset(c for each in workers if (c := self.calendar[each]) >= 0)
+        return frozenset([c for each in workers if (c := self.calendar[each]) >= 0])
+
+    def _regular(self, workers: Sequence[int]) -> tuple[int, int]:
+        dates = [self._calendars[c].regular_from for c in self.calendars_of(workers)]
+        regular_from = max([self.last_stop[each] for each in workers] + dates)
+        return regular_from, self._year if dates else NEVER
 
     def _shared(self, workers: Sequence[int]) -> WorkingTime:
-        stopping = frozenset(w for w in workers if self._first[w] < self._first[w + 1])
+        """It is one object for all who have no downtime and the same calendars."""
+        stopping = frozenset([w for w in workers if self._first[w] < self._first[w + 1]])
         return self._time(self.calendars_of(workers), stopping)
 
-    def _downtime_of(self, worker: int) -> Ints:
-        return self._stops[self._first[worker] : self._first[worker + 1]]
+    def _time_of(self, calendars: frozenset[int], stopping: frozenset[int]) -> WorkingTime:
+        stops = [self._stops[self._first[w] : self._first[w + 1]] for w in stopping]
+        downtime = merged(np.concatenate(stops)) if stops else self._stops[:0]
+        return WorkingTime(self._shifts(calendars) if calendars else None, downtime, self._since)
 
-
-class Demands:
-    """The needs of each mode, read from the instance's arrays when they are first asked for."""
-
-    def __init__(self, instance: Instance) -> None:
-        self._instance = instance
-        self._read = lru_cache(_REMEMBERED)(self._between)
-
-    def of_mode(self, mode: int) -> tuple[Demand, ...]:
-        first, end = self._instance.mode_needs[mode].tolist()
-        return self._read(first, end) if first < end else ()
-
-    def _between(self, first: int, end: int) -> tuple[Demand, ...]:
-        instance = self._instance
-        edges = instance.first_entry[first : end + 1].tolist()
-        return tuple(
-            Demand(
-                tuple(instance.entry_resource[edges[index] : edges[index + 1]].tolist()),
-                instance.need_amount.item(first + index),
-                instance.need_setup_only.item(first + index),
-            )
-            for index in range(end - first)
-        )
+    def _shifts_of(self, calendars: frozenset[int]) -> ShiftTime:
+        first, *others = (self._calendars[each] for each in calendars)
+        hours = replace(first, shared_with=tuple(others)) if others else first
+        return ShiftTime(hours.ordinary if self._ordinary else hours, self._since)

@@ -1,4 +1,4 @@
-"""When one machine works. Only the kernels and the checker have timing of their own."""
+"""When a machine or a resource works. Only the kernels and the checker have timing of their own."""
 
 from bisect import bisect_left, bisect_right
 from functools import cache, cached_property
@@ -59,6 +59,9 @@ class WorkingTime:
             self._open.worked(max(self._down_from[stop], start), min(self._down_until[stop], end))
             for stop in stops
         )
+
+    def works_at(self, moment: int) -> bool:
+        return self.worked(moment, moment + 1) > 0
 
     def finish(self, start: int, work: int) -> int:
         """When `work` working ticks from `start` are done, or NEVER."""

@@ -78,9 +78,7 @@ class Plan:
 
     def working(self, operation: int) -> WorkingTime:
         """When its machine works, and all that it holds beyond its setup."""
-        if not (bookings := self.bookings[operation]):
-            return self.shop.working[self.machine[operation]]
-        held = [booking.resource for booking in bookings if not booking.setup_only]
+        held = [it.resource for it in self.bookings[operation] if not it.setup_only]
         return self.shop.resources.working_with(self.machine[operation], held)
 
     @cached_property

@@ -57,12 +57,12 @@ class Shop:
         self.places: list[int] = self.instance.places.tolist()  # a load takes one
         self.working = [self.timing.working_time(each) for each in range(len(self.machines))]
         self.products = [product.id for product in problem.products]
-        self.operations = [each for product in problem.products for each in product.operations]
+        self.operations = self.instance.operations
         self.keys = self.instance.operation_ids
         self.product_of: list[int] = self.instance.product[: len(self.keys)].tolist()
         firsts = accumulate((len(product.operations) for product in problem.products), initial=0)
         self.members = [range(*ends) for ends in pairwise(firsts)]  # each product's operations
-        self.resources = Resources(self.instance, self.operations)
+        self.resources = Resources(self.instance, self.timing.teams)
         self.links = _links(self.instance.arcs)  # those of junctions too
         self.links_into: list[list[Link]] = [[] for _ in self.instance.product]
         for link in self.links:

@@ -59,21 +59,13 @@ class Staffing:
 
     def _on(self, resource: int) -> list[Worker]:
         """A post is listed itself only for work that is done while none of its holders is in."""
-        plan, shop = self._plan, self._plan.shop
-        details, units = shop.problem.resources[resource], shop.resources.units[resource]
-        post = Worker(
-            details.id,
-            details.is_tool,
-            units,
-            details.calendar_id,
-            shop.resources.hours[resource],
-            [],
-        )
+        plan, resources = self._plan, self._plan.shop.resources
+        details, hours = plan.shop.problem.resources[resource], resources.hours[resource]
+        kind = details.is_tool, resources.units[resource]
+        post = Worker(details.id, *kind, details.calendar_id, hours, [])
         holders = [
-            post._replace(name=it.id, calendar_id=it.calendar_id, working=hours, stints=[])
-            for it, hours in zip(
-                details.holders, shop.resources.holders_hours(resource), strict=True
-            )
+            Worker(it.id, *kind, it.calendar_id, resources.hours_of(it), [])
+            for it in details.holders
         ]
         for booking in plan.booked[resource]:
             left = [

@@ -172,7 +172,7 @@ class Past:
         if row.end <= row.start:  # a milestone needs no machine
             return None
         machine = f"machine {quoted(row.machine_id)}"
-        if not work.working.worked(row.start, row.start + 1):
+        if not work.working.works_at(row.start):
             return f"{work.stopping(row.start)} was not working then"
         ends = self._ends_on[row.machine_id]
         while ends and ends[0][0] <= row.start:
@@ -188,7 +188,7 @@ class Past:
         resources, start = self._shop.resources, row.start
         for resource, hold in _holds(work, start, min(start + 1, row.end)):
             name = f"resource {quoted(resources.ids[resource])}"
-            if not resources.hours[resource].worked(start, start + 1):
+            if not resources.hours[resource].works_at(start):
                 return f"{name} was not working then"
             others = self._loads.during(resource, start, start + 1)
             if others and not self._loads.has_room(resource, hold):

@@ -51,8 +51,7 @@ class Work:
         if (machine := self.shop.machine_numbers.get(self.machine_id)) is None:
             return WorkingTime.always()
         staying = [resource for resource, need in self.held if not need.setup_only]
-        shop = self.shop
-        return shop.resources.working_with(machine, staying) if staying else shop.working[machine]
+        return self.shop.resources.working_with(machine, staying)
 
     @property
     def resource_ids(self) -> Sequence[str]:
@@ -75,9 +74,9 @@ class Work:
     def stopping(self, moment: int) -> str:
         """Names its machine, unless that works then and one of its resources does not."""
         shop, machine = self.shop, self.shop.machine_numbers.get(self.machine_id)
-        if machine is not None and shop.working[machine].worked(moment, moment + 1):
+        if machine is not None and shop.working[machine].works_at(moment):
             for resource, _ in self.held:
-                if not shop.resources.hours[resource].worked(moment, moment + 1):
+                if not shop.resources.hours[resource].works_at(moment):
                     return f"resource {quoted(shop.resources.ids[resource])}"
         return f"machine {quoted(self.machine_id)}"
 

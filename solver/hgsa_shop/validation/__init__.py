@@ -55,7 +55,6 @@ def validate(
 
     # Each stage fills in its part of the instance's arrays.
     instance = index_problem(problem, limits, report)
-    machines = Machines(instance)
     warn_of_calendars(instance)
     warn_of_families(instance)
     warn_of_bookings(instance, report)
@@ -63,10 +62,10 @@ def validate(
     order = running_order(instance, report)
     check_setups(instance, report)
     check_furnace_work(instance, report)
-    stopped = check_fixed_work(instance, machines, report)
+    stopped = check_fixed_work(instance, report)
     holdings = Holdings(instance)
     holdings.staff_started_work(report)
-    end_running_work(instance, machines, holdings, report)
+    end_running_work(instance, holdings, report)
     hold_machines_from_now(instance)
     pass_junctions(instance)
     instance = with_horizon(instance, report)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hgsa_shop.model.instance import NOT_FIXED, Flags, Instance
-from hgsa_shop.model.machines import Machines
+from hgsa_shop.model.teams import Teams
 from hgsa_shop.model.wording import ticks
 from hgsa_shop.model.working_time import NEVER
 from hgsa_shop.validation.facts.lots import Lots
@@ -17,11 +17,11 @@ from hgsa_shop.validation.places import without_a_place
 from hgsa_shop.validation.report import Report
 
 
-def check_fixed_work(instance: Instance, machines: Machines, report: Report) -> Flags:
+def check_fixed_work(instance: Instance, report: Report) -> Flags:
     """Returns the work that has a stop over it. Also moves the `fixed_end` of work that pauses."""
     stopped = np.zeros(len(instance.product), np.bool_)
     if ((instance.fixed_start != NOT_FIXED) & ~instance.started).any():
-        work = _FixedWork(instance, machines, report)
+        work = _FixedWork(instance, report)
         work.check_alternatives()
         stopped[list(work.stopped())] = True
         work.check_waits(stopped)
@@ -30,9 +30,8 @@ def check_fixed_work(instance: Instance, machines: Machines, report: Report) -> 
 
 
 class _FixedWork:
-    def __init__(self, instance: Instance, machines: Machines, report: Report) -> None:
+    def __init__(self, instance: Instance, report: Report) -> None:
         self.instance, self.report, self.names = instance, report, Names(instance.problem)
-        self.machines = machines
         self.fixed = (instance.fixed_start != NOT_FIXED) & ~instance.started
         self.start, self.end = instance.fixed_start, instance.fixed_end
         self.busy = np.flatnonzero(self.fixed & (self.end > self.start))
@@ -49,14 +48,14 @@ class _FixedWork:
         self.report.add_each(np.flatnonzero(self.fixed & choosing).tolist(), describe)
 
     def stopped(self) -> Iterator[int]:
-        instance = self.instance
+        instance, teams = self.instance, Teams(self.instance)
         stops = instance.calendar >= 0
         stops[instance.downtime[:, 0]] = True
         doubtful = self.busy[stops[instance.fixed_machine[self.busy]]]
         columns = instance.fixed_machine, self.start, self.end, instance.resumable
         rows = zip(doubtful.tolist(), *(c[doubtful].tolist() for c in columns), strict=True)
         for operation, machine, start, end, resumable in self.report.paced(rows):
-            time, whole = self.machines.working_time(machine), start + 1 if resumable else end
+            time, whole = teams.of_worker(machine), start + 1 if resumable else end
             if time.first_stop(start, whole) < whole or (
                 resumable and (end := time.finish(start, end - start)) == NEVER
             ):

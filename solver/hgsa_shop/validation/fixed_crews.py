@@ -7,9 +7,9 @@ import numpy as np
 from hgsa_shop.feasibility.loads import Loads, hold_of
 from hgsa_shop.feasibility.rostering import Post, Roster
 from hgsa_shop.feasibility.trials import OutOfTrialsError, Trials
+from hgsa_shop.model.demands import Demand
 from hgsa_shop.model.instance import NOT_FIXED, Flags, Instance
 from hgsa_shop.model.limits import Limits
-from hgsa_shop.model.teams import Demand
 from hgsa_shop.validation.facts.holding import Holdings
 from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.report import Report

@@ -2,40 +2,29 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from hgsa_shop.feasibility.loads import Hold, Loads, hold_of
+from hgsa_shop.model.demands import Demand, Demands
 from hgsa_shop.model.instance import Instance, Ints
-from hgsa_shop.model.problem import Operation
-from hgsa_shop.model.teams import Demand, Teams
+from hgsa_shop.model.teams import Teams
+from hgsa_shop.model.working_time import WorkingTime
 from hgsa_shop.validation.report import Report
 
 
 class Holdings:
-    """Reads the needs from the problem, as a fact may be on a machine that is in no mode."""
-
     def __init__(self, instance: Instance) -> None:
-        self._instance, self.teams = instance, Teams(instance)
-        self._numbers = {each.id: index for index, each in enumerate(instance.problem.resources)}
-        self._known: dict[int, Demand] = {}
-
-    @cached_property
-    def _operations(self) -> list[Operation]:
-        return [o for product in self._instance.problem.products for o in product.operations]
+        self._instance, self.teams, self._demands = instance, Teams(instance), Demands(instance)
+        self._numbers = self._demands.numbers
 
     def demands(self, operation: int) -> list[Demand]:
-        instance = self._instance
-        if not self._numbers or operation >= len(self._operations):
-            return []
-        machine_id = instance.problem.machines[instance.fixed_machine[operation]].id
-        needs = self._operations[operation].needs_on(machine_id)
-        for need in needs:
-            if id(need) not in self._known:
-                resources = tuple(dict.fromkeys(map(self._numbers.__getitem__, need.resource_ids)))
-                self._known[id(need)] = Demand(resources, int(need.amount), bool(need.setup_only))
-        return [self._known[id(need)] for need in needs]
+        return self._demands.on(operation, self._instance.fixed_machine.item(operation))
+
+    def working_time(self, operation: int) -> WorkingTime:
+        """When its machine works, and all that it holds beyond its setup."""
+        machine = self._instance.fixed_machine.item(operation)
+        return self.teams.throughout(machine, self.demands(operation), self.picks(operation))
 
     def picks(self, operation: int) -> list[int]:
         return [each for each in self._instance.workable_resources[operation].tolist() if each >= 0]
@@ -53,10 +42,9 @@ class Holdings:
         """Those who are named first. The rest take whoever is free and in, as far as any is."""
         instance, now = self._instance, self._instance.now
         loads, unnamed = Loads(instance.resource_capacity.tolist()), []
-        for operation in report.paced(
-            np.flatnonzero(instance.started).tolist() if self._numbers else ()
-        ):
-            actual = self._operations[operation].actual
+        started = np.flatnonzero(instance.started).tolist() if self._numbers else []
+        for operation in report.paced(started):
+            actual = instance.operations[operation].actual
             assert actual is not None
             end = max(actual.start, now) + 1 if actual.end is None else actual.end
             start = min(actual.start, now)

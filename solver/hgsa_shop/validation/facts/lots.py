@@ -21,16 +21,11 @@ class Lots:
         return Holdings(self._instance)
 
     def of(self, operation: int) -> Lot:
-        instance, time = self._instance, None
-        machine = instance.fixed_machine.item(operation)
-        modes = range(*instance.first_mode[operation : operation + 2].tolist())
-        mode = max((it for it in modes if instance.mode_machine[it] == machine), default=modes[0])
-        if instance.resumable[operation] and (
-            self._stopped is None or not self._stopped[operation]
-        ):
-            held = self._holdings.demands(operation), self._holdings.picks(operation)
-            time = self._holdings.teams.team(machine, *held).time
-        return Lot(instance.mode_duration.item(mode), instance.setup.item(operation), time)
+        instance = self._instance
+        is_stopped = self._stopped is not None and self._stopped[operation]
+        pauses = instance.resumable[operation] and not is_stopped
+        time = self._holdings.working_time(operation) if pauses else None
+        return Lot(instance.fixed_duration(operation), instance.setup.item(operation), time)
 
     def done(self, operation: int, times: tuple[int, int] | None = None) -> list[int]:
         """At its own start and end, unless others are given."""

@@ -13,28 +13,18 @@ from hgsa_shop.validation.report import Report
 from hgsa_shop.validation.warnings.progress import warn_of_overruns
 
 
-def end_running_work(
-    instance: Instance, machines: Machines, holdings: Holdings, report: Report
-) -> None:
+def end_running_work(instance: Instance, holdings: Holdings, report: Report) -> None:
     """Fill in `fixed_end`, with a concession for work that has to go on through a stop."""
     if not len(running := np.flatnonzero(instance.fixed_end == RUNNING)):
         return
-    names, now = Names(instance.problem), instance.now
-    overruns = []
-    operations = [o for product in instance.problem.products for o in product.operations]
+    names, now, overruns = Names(instance.problem), instance.now, []
     for index in report.paced(running.tolist()):
-        operation, machine = operations[index], int(instance.fixed_machine[index])
+        operation, time = instance.operations[index], holdings.working_time(index)
         assert operation.actual is not None
-        machine_id, time = instance.problem.machines[machine].id, machines.working_time(machine)
-        held = list(zip(holdings.demands(index), holdings.picks(index), strict=True))
-        if held:
-            time = holdings.teams.team(machine, *zip(*held, strict=True)).time
         start, left = int(operation.actual.start), operation.actual.remaining
         if left is None:
-            durations = {operation.machine_id: operation.duration}
-            durations.update((other.machine_id, other.duration) for other in operation.alternatives)
             done = time.worked(start, now) if operation.resumable else now - start
-            if (left := (durations.get(machine_id, operation.duration) or 0) - done) < 0:
+            if (left := instance.fixed_duration(index) - done) < 0:
                 overruns.append((index, -left))
                 left = 0
 
@@ -42,37 +32,30 @@ def end_running_work(
         if end == NEVER:
             end = now + int(left)
             if (stop := time.first_stop(now if operation.resumable else start, end)) < end:
-                reason = "has too few shifts left" if operation.resumable else "cannot pause"
-                name, resource_id = names.machine(machine).name, ""
-                if machines.working_time(machine).worked(stop, stop + 1):
-                    away = next(
-                        resource
-                        for demand, resource in held
-                        if not (
-                            demand.setup_only
-                            or holdings.teams.of_resource(resource).worked(stop, stop + 1)
-                        )
-                    )
-                    name, resource_id = (
-                        names.resource(away).name,
-                        instance.problem.resources[away].id,
-                    )
-                message = (
-                    f"{names.operation(index).name} is running and {reason}, so it goes on until "
-                    f"tick {end}, though {name} stops at tick {stop}"
-                )
-                ids = (instance.operation_ids[index],)
-                instance.concessions.append(
-                    Concession(
-                        ConcessionKind.RUNS_THROUGH_STOP,
-                        message,
-                        ids,
-                        machine_id,
-                        resource_id=resource_id,
-                    )
-                )
+                _concede_stop(instance, holdings, names, index, stop, end)
         instance.fixed_end[index] = max(end, start)
     warn_of_overruns(instance, overruns)
+
+
+def _concede_stop(
+    instance: Instance, holdings: Holdings, names: Names, operation: int, stop: int, end: int
+) -> None:
+    """Names its machine, unless that works at the stop and one of its resources does not."""
+    problem, machine = instance.problem, instance.fixed_machine.item(operation)
+    name, resource_id = names.machine(machine).name, ""
+    if holdings.teams.of_worker(machine).works_at(stop):
+        held = zip(holdings.demands(operation), holdings.picks(operation), strict=True)
+        staying = (resource for demand, resource in held if not demand.setup_only)
+        away = next(it for it in staying if not holdings.teams.of_resource(it).works_at(stop))
+        name, resource_id = names.resource(away).name, problem.resources[away].id
+    reason = "has too few shifts left" if instance.resumable[operation] else "cannot pause"
+    message = (
+        f"{names.operation(operation).name} is running and {reason}, so it goes on until "
+        f"tick {end}, though {name} stops at tick {stop}"
+    )
+    kind, ids = ConcessionKind.RUNS_THROUGH_STOP, (instance.operation_ids[operation],)
+    concession = Concession(kind, message, ids, problem.machines[machine].id)
+    instance.concessions.append(concession._replace(resource_id=resource_id))
 
 
 def hold_machines_from_now(instance: Instance) -> None:

@@ -12,10 +12,10 @@ from hgsa_shop.feasibility.placement import Member
 from hgsa_shop.feasibility.search import Search
 from hgsa_shop.feasibility.trials import OutOfTrialsError, Trials
 from hgsa_shop.model.batches import Lot
+from hgsa_shop.model.demands import Demand, Demands
 from hgsa_shop.model.instance import NO_DEADLINE, NOT_FIXED, Flags, Instance, Ints
 from hgsa_shop.model.limits import Limits
 from hgsa_shop.model.machines import Machines
-from hgsa_shop.model.teams import Demand, Demands, Teams
 from hgsa_shop.model.working_time import NEVER
 from hgsa_shop.validation.blocks import members_by_block
 from hgsa_shop.validation.facts.ordering import turns
@@ -101,9 +101,8 @@ class _Placer:
     ) -> None:
         self._instance, self._members = instance, Members(instance, urgent)
         self._limits, self._checkpoint = limits, report.checkpoint
-        self._firm, teams = firm, Teams(instance)
-        self._teams = teams
-        self._fixed, self._filling = (_booked(instance, machines, teams) for _ in range(2))
+        self._firm, self._teams = firm, machines.teams
+        self._fixed, self._filling = (_booked(instance, machines) for _ in range(2))
         share = limits.max_wait_trials // _SHARE_FOR_IMPROVING
         self._one_by_one, self._together = (Trials(share, report.checkpoint) for _ in range(2))
         self._done: dict[int, list[int]] = {}  # the batches of what is placed; the last is its end
@@ -149,7 +148,7 @@ class _Placer:
         (machine, duration), demands = member.modes[mode], member.demands_in(mode)
         picks = instance.workable_resources[operation, : len(demands)].tolist()
         start = instance.workable_start.item(operation)
-        time = self._teams.team(machine, demands, picks).time if member.resumable else None
+        time = self._teams.throughout(machine, demands, picks) if member.resumable else None
         end = time.finish(start, duration) if time else start + duration
         batches = instance.transfer_batches.item(operation)
         self._done[operation] = Lot(duration, member.setup, time).done(start, end, batches)
@@ -188,10 +187,10 @@ class _Placer:
         return search
 
 
-def _booked(instance: Instance, machines: Machines, teams: Teams) -> Floor:
+def _booked(instance: Instance, machines: Machines) -> Floor:
     """The fixed and started work. What is over only leaves its machine set for a family."""
-    floor, now = Floor(instance, machines, machines.working_time, teams=teams), instance.now
-    start, end = instance.fixed_start, instance.fixed_end
+    floor = Floor(instance, machines, machines.working_time, teams=machines.teams)
+    start, end, now = instance.fixed_start, instance.fixed_end, instance.now
     busy = (start != NOT_FIXED) & (start < end)
     floor.book_fixed_work(instance, np.flatnonzero(busy & (end > now)))
     for _, resource, amount, since, until in instance.holdings.tolist():

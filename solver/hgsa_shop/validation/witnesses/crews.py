@@ -6,10 +6,10 @@ import numpy as np
 
 from hgsa_shop.feasibility.staffing import Staffing
 from hgsa_shop.feasibility.trials import OutOfTrialsError, Trials
+from hgsa_shop.model.demands import Demands
 from hgsa_shop.model.faults import NoPlanFoundError
 from hgsa_shop.model.instance import NOT_FIXED, Flags, Instance, Ints
 from hgsa_shop.model.limits import Limits
-from hgsa_shop.model.teams import Demands
 from hgsa_shop.model.wording import ticks
 from hgsa_shop.validation.blocks import members_by_block
 from hgsa_shop.validation.naming import Names

@@ -14,9 +14,8 @@ from hgsa_shop.model.faults import NoPlanFoundError
 from hgsa_shop.model.instance import NO_LIMIT, Instance, Ints
 from hgsa_shop.model.limits import Limits
 from hgsa_shop.model.machines import Machines
-from hgsa_shop.model.teams import Teams
 from hgsa_shop.model.wording import ticks
-from hgsa_shop.model.working_time import NEVER
+from hgsa_shop.model.working_time import NEVER, WorkingTime
 from hgsa_shop.validation.blocks import members_by_block
 from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.report import Report
@@ -62,11 +61,9 @@ class _Placer:
     ) -> None:
         self._instance, self._trials = instance, trials
         self._members, self._names = Members(instance, operations), Names(instance.problem)
-        self._weekly = Floor(
-            instance, machines, weeks.working_time, teams=Teams(instance, ordinary=True)
-        )
-        self._nonstop = Floor(instance, machines, lambda _: weeks.always)
-        self._teams = Teams(instance)
+        self._weekly = Floor(instance, machines, weeks.teams.of_worker, teams=weeks.teams)
+        self._nonstop = Floor(instance, machines, lambda _: WorkingTime.always())
+        self._teams = machines.teams
         self._real = Floor(instance, machines, machines.working_time, teams=self._teams)
         self._by_shape: dict[tuple[tuple[Member, ...], tuple[Arc, ...]], Placement | None] = {}
 

@@ -8,7 +8,6 @@ from hgsa_shop.feasibility.weeks import OrdinaryWeeks
 from hgsa_shop.model.instance import NOT_FIXED, Flags, Instance
 from hgsa_shop.model.limits import CALENDAR_YEARS
 from hgsa_shop.model.machines import Machines
-from hgsa_shop.model.teams import Teams
 from hgsa_shop.model.wording import ticks
 from hgsa_shop.model.working_time import NEVER
 from hgsa_shop.validation.naming import Names
@@ -21,17 +20,15 @@ def choose_fitting_modes(
     instance: Instance, plain: Flags, machines: Machines, report: Report
 ) -> None:
     """Set `workable_mode` to the first mode that plainly fits, or else to one that fits at all."""
-    names, first_mode, teams = Names(instance.problem), instance.first_mode, Teams(instance)
+    names, first_mode = Names(instance.problem), instance.first_mode
     first = np.minimum.reduceat(np.where(plain, np.arange(len(plain)), NEVER), first_mode[:-1])
     instance.workable_mode[first < NEVER] = first[first < NEVER]
 
     @cache
     def fits(machine: int, duration: int, release: int, resumable: bool) -> bool:
-        latest = teams.last_chance([machine], (), release)
-        return (
-            machines.working_time(machine).first_run(release, duration, resumable, latest)[0]
-            < NEVER
-        )
+        time = machines.working_time(machine)
+        latest = machines.teams.last_chance([machine], (), release)
+        return time.first_run(release, duration, resumable, latest)[0] < NEVER
 
     def fits_nowhere(operation: int) -> bool:
         rest = int(instance.release[operation]), bool(instance.resumable[operation])
