@@ -7,7 +7,7 @@ from hgsa_shop.comparing.comparison import PlanComparison
 from hgsa_shop.comparing.orders import OrderChange
 from hgsa_shop.comparing.sentences import comparison_sentences, counted, joined
 from hgsa_shop.explaining.floor import ShopFloor
-from hgsa_shop.explaining.report import OrderReport, TimeSplit
+from hgsa_shop.explaining.report import OrderReport
 from hgsa_shop.explaining.sentences import Wording
 from hgsa_shop.explaining.splitting import Paths
 from hgsa_shop.model.wording import quoted, ticks
@@ -17,12 +17,10 @@ from hgsa_shop.reporting.outcomes import product_outcomes
 
 def what_holds(plan: Plan, product_id: str) -> OrderReport:
     """Where an order's time goes. It has no due time here, and its `cause` is what holds it."""
-    problem, number = plan.shop.problem, plan.shop.products.index(product_id)
-    _, start, completion, _ = product_outcomes(problem, plan.rows)[number]
-    since = min(problem.earliest_start, start)
-    tally, _ = Paths(ShopFloor(plan)).split(number, since)
-    report = OrderReport(product_id, since, start, completion, None, 0, TimeSplit(), (), (), 0, 0)
-    report = tally.filled_into(report)
+    number = plan.shop.products.index(product_id)
+    outcome = product_outcomes(plan.shop.problem, plan.rows)[number]
+    report, _ = Paths(ShopFloor(plan)).report(number, outcome)
+    report = report._replace(due_time=None, tardiness=0)
     return report._replace(cause=Wording().holds(report))
 
 

@@ -1,12 +1,12 @@
 """The terms of a promise, as due times and weights that any search can work to."""
 
-from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from hgsa_shop.model.faults import fault
+from hgsa_shop.model.graphs import reached
 from hgsa_shop.model.instance import Instance
 from hgsa_shop.model.limits import VALUE_LIMIT
 from hgsa_shop.model.problem import Objective, Problem
@@ -25,16 +25,9 @@ def newcomers(problem: Problem, plan: Schedule, product_id: str) -> set[str]:
         raise fault("product_id", f"the problem has no product {quoted(product_id)}")
     if product_id in planned:
         raise fault("product_id", f"the plan in force already has {quoted(product_id)}")
-    linked = defaultdict(set)
-    for link in problem.links:
-        linked[link.from_product_id].add(link.to_product_id)
-        linked[link.to_product_id].add(link.from_product_id)
-    reached = [product_id]
-    planned.add(product_id)
-    for name in reached:
-        reached += linked[name] - planned
-        planned |= linked[name]
-    return set(reached)
+    pairs = [(link.from_product_id, link.to_product_id) for link in problem.links]
+    pairs += [(other, one) for one, other in pairs]
+    return set(reached((pair for pair in pairs if pair[1] not in planned), [product_id]))
 
 
 def without(problem: Problem, names: Collection[str]) -> Problem:

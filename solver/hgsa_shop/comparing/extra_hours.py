@@ -1,13 +1,10 @@
 """The working time that only a changed problem has, and what its plan does then."""
 
-from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable
 from functools import cache
-from operator import itemgetter
 from typing import NamedTuple
 
-from hgsa_shop.model.intervals import Span, merged, outside
+from hgsa_shop.model.intervals import Span, common, merged, outside, total
 from hgsa_shop.model.pacing import Checkpoint, paced
 from hgsa_shop.model.problem import Problem
 from hgsa_shop.model.schedule import Schedule
@@ -49,19 +46,19 @@ def in_extra_hours(
         spans = plan.work(number)
         held = [(row.machine_id, spans)]
         for booking in plan.bookings[number]:
-            while_held = _common(spans, [(booking.start, booking.end)])
+            while_held = common(spans, [(booking.start, booking.end)])
             held.append((shop.resources.ids[booking.resource], while_held))
-        found = [(who, _common(spans, extra[who])) for who, spans in held if who in extra]
+        found = [(who, common(spans, extra[who])) for who, spans in held if who in extra]
         for who, spans in found:
             busy[who] += spans
         if row.machine_id in extra:
-            busy[row.machine_id] += _common(plan.changeover(number), extra[row.machine_id])
+            busy[row.machine_id] += common(plan.changeover(number), extra[row.machine_id])
         if spans := merged(span for _, spans in found for span in spans):
-            times = spans[0][0], spans[-1][1], _length(spans)
+            times = spans[0][0], spans[-1][1], total(spans)
             work.append(ExtraWork(*row[:3], row.resource_ids, *times))
     unattended = _unattended(shop, {who: it for who, it in extra.items() if not busy[who]})
     hours = [
-        ExtraHours(who, _length(it), _length(merged(busy[who])), who in unattended)
+        ExtraHours(who, total(it), total(merged(busy[who])), who in unattended)
         for who, it in extra.items()
     ]
     return hours, sorted(work, key=lambda it: it.start)
@@ -102,19 +99,6 @@ def _added(old: dict[str, WorkingTime], shop: Shop, period: Span) -> dict[str, l
     for who, hours in _hours(shop).items():
         shop.checkpoint()
         was_closed = old[who].stops(*period) if who in old else [period]
-        if spans := _common(outside(hours.stops(*period), *period), was_closed):
+        if spans := common(outside(hours.stops(*period), *period), was_closed):
             added[who] = spans
     return added
-
-
-def _common(spans: Iterable[Span], ordered: list[Span]) -> list[Span]:
-    common = []
-    for start, end in spans:
-        first = bisect_right(ordered, start, key=itemgetter(1))
-        met = ordered[first : bisect_left(ordered, end, key=itemgetter(0))]
-        common += [(max(start, opens), min(end, closes)) for opens, closes in met]
-    return common
-
-
-def _length(spans: list[Span]) -> int:
-    return sum(end - start for start, end in spans)

@@ -6,7 +6,7 @@ import numpy as np
 
 from hgsa_shop.explaining.obstacles import Obstacle, Obstacles
 from hgsa_shop.explaining.pieces import Pieces, ahead_in, spare_ticks
-from hgsa_shop.model.intervals import Span
+from hgsa_shop.model.intervals import Span, total
 from hgsa_shop.plans.plan import Plan
 
 
@@ -36,7 +36,7 @@ def blame_wait(
         return blames, chances
     # Far back in a long queue, all the working time goes to the queue that is the longest later.
     stops = blame_pauses(obstacles, operation, sorted(early))
-    rest = sum(end - start for start, end in early) - sum(blame.ticks for blame in stops)
+    rest = total(early) - sum(blame.ticks for blame in stops)
     longest = max(queues, key=lambda blame: blame.ticks).obstacle
     too_soon = [(start, min(end, begins)) for start, end in chances if start < begins]
     later = [span for span in chances if span[1] > recent]

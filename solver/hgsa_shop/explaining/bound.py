@@ -47,13 +47,14 @@ class Bound:
                 if successors[it.before] == 1 == shop.batches(it)
             ]
             carried, ready = self._joined(branches)
-            arrivals = [[max(ready, shop.opens(operation))], *map(self._arrivals, links)]
-            ready, modes = max(each[0] for each in arrivals), shop.modes(operation)
-            ways = [it for mode in modes if (it := self._soonest(operation, *mode, arrivals))]
+            arrivals, modes = [*map(self._arrivals, links)], shop.modes(operation)
+            ready = max(ready, shop.opens(operation), *(each[0] for each in arrivals))
+            batched = [each for each in arrivals if len(each) > 1]
+            ways = [it for mode in modes if (it := self._soonest(operation, *mode, ready, batched))]
             done[operation] = [min(batch) for batch in zip(*ways, strict=True)] or [ready]
             shortest = min((length for _, length in modes), default=0)
             queues[operation] = {
-                m: it._replace(tail=it.tail + shortest) for m, it in carried.items()
+                m: _Queue(head, work, tail + shortest) for m, (head, work, tail) in carried.items()
             }
             if len(modes) == 1 and shortest:
                 [(machine, _)] = modes
@@ -68,19 +69,18 @@ class Bound:
         return [each + link.least for each in (done if self._shop.batches(link) > 1 else done[-1:])]
 
     def _soonest(
-        self, operation: int, machine: int, length: int, arrivals: list[list[int]]
+        self, operation: int, machine: int, length: int, ready: int, batched: list[list[int]]
     ) -> list[int]:
         """When each of its batches could be done on that machine. Empty if it never could."""
         shop, details = self._shop, self._shop.operations[operation]
-        working, ready = shop.working[machine], max(each[0] for each in arrivals)
-        lot, batched = shop.lot(operation, length, working), [it for it in arrivals if it[1:]]
-        # Work that pauses for its crew as well may start sooner, and still not run dry.
-        if not (details.resumable and shop.resources.needs(operation, machine)):
-            ready = max([ready, *(lot.first_start(ready, each) for each in batched)])
-        end = max(
-            [soonest_end(shop, operation, machine, length, ready), *map(lot.first_end, batched)]
-        )
-        if end >= NEVER:
+        working = shop.working[machine]
+        lot, end = shop.lot(operation, length, working), 0
+        if batched:
+            end = max(map(lot.first_end, batched))
+            # Work that pauses for its crew as well may start sooner, and still not run dry.
+            if not (details.resumable and shop.resources.needs(operation, machine)):
+                ready = max(lot.first_start(ready, each) for each in batched)
+        if (end := max(end, soonest_end(shop, operation, machine, length, ready))) >= NEVER:
             return []
         if (count := details.transfer_batches) == 1:
             return [end]

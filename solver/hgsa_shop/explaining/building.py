@@ -56,10 +56,8 @@ class Building:
         start, end = span = plan.start[operation], plan.end[operation]
         if self._shop.instance.now < start < end:
             joins = span == self._places.open_load(operation, machine)
-            if (
-                max(self._crews.free_for(bookings), 0 if joins else self._places.free(machine))
-                > start
-            ):
+            free = 0 if joins else self._places.free(machine)
+            if max(self._crews.free_for(bookings), free) > start:
                 return False
         self._crews.book(bookings)
         self._book(operation, _Option(span, machine, [], plan.lot(operation), start))

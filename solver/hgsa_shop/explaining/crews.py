@@ -14,24 +14,21 @@ _MOST_TRIES = 50  # to find a start that suits both the setup and the rest of th
 
 def soonest_end(shop: Shop, operation: int, machine: int, length: int, ready: int) -> int:
     """A bound: each need is asked apart from the others, and takes whoever suits it best."""
-    resumable, needs = (
-        shop.operations[operation].resumable,
-        shop.resources.needs(operation, machine),
-    )
+    details, resources = shop.operations[operation], shop.resources
     shop.checkpoint()
+    if not (needs := resources.needs(operation, machine)):
+        return shop.working[machine].first_run(ready, length, details.resumable)[1]
     for need in (it for it in needs if it.setup_only):
-        hours = shop.resources.working_with_any(machine, need.resources)
-        ready = min(
-            it.first_run(ready, shop.operations[operation].setup_duration, False)[0] for it in hours
-        )
+        hours = resources.working_with_any(machine, need.resources)
+        ready = min(it.first_run(ready, details.setup_duration, False)[0] for it in hours)
         if ready >= NEVER:
             return NEVER
-    choices = [
-        shop.resources.working_with_any(machine, it.resources) for it in needs if not it.setup_only
+    staying = [
+        resources.working_with_any(machine, it.resources) for it in needs if not it.setup_only
     ]
     return max(
-        min(working.first_run(ready, length, resumable)[1] for working in hours)
-        for hours in choices or [[shop.working[machine]]]
+        min(working.first_run(ready, length, details.resumable)[1] for working in hours)
+        for hours in staying or [[shop.working[machine]]]
     )
 
 
@@ -78,22 +75,18 @@ class Crews:
     def first_run(
         self, operation: int, machine: int, length: int, ready: int, resources: Sequence[int]
     ) -> Span:
-        shop = self._shop
+        shop, details = self._shop, self._shop.operations[operation]
         bookings = shop.resources.bookings(operation, machine, resources, (ready, ready + length))
         start = max(ready, self.free_for(bookings))
-        working = shop.resources.working_with(
-            machine, [it.resource for it in bookings if not it.setup_only]
+        staying = [it.resource for it in bookings if not it.setup_only]
+        working, with_all = (
+            shop.resources.working_with(machine, it) for it in (staying, resources)
         )
-        setup = shop.operations[operation].setup_duration * any(it.setup_only for it in bookings)
+        setup = details.setup_duration if len(staying) < len(bookings) else 0
         for _ in range(_MOST_TRIES):
-            if start >= NEVER:
+            if start >= NEVER or (attended := with_all.first_run(start, setup, False)[0]) >= NEVER:
                 break
-            attended = shop.resources.working_with(machine, resources).first_run(
-                start, setup, False
-            )[0]
-            if attended >= NEVER:
-                break
-            start, end = working.first_run(attended, length, shop.operations[operation].resumable)
+            start, end = working.first_run(attended, length, details.resumable)
             if start == attended or not setup:
                 return start, end
         return NEVER, NEVER

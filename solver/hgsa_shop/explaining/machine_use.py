@@ -1,10 +1,9 @@
 """What one machine is doing at each moment of a plan."""
 
 from bisect import bisect_left
-from itertools import pairwise
 
 from hgsa_shop.explaining.pieces import MOST_AHEAD
-from hgsa_shop.model.intervals import Span, merged, outside
+from hgsa_shop.model.intervals import common, merged, outside
 from hgsa_shop.model.stretches import Stretches
 from hgsa_shop.plans.plan import Plan
 
@@ -16,31 +15,28 @@ class MachineUse:
     """
 
     def __init__(self, plan: Plan, machine: int, first: int, last: int) -> None:
-        self._plan, whole = plan, plan.sequences[machine]
+        whole, working = plan.sequences[machine], plan.shop.working[machine]
         low, high = (bisect_left(whole, it, key=plan.start.__getitem__) for it in (first, last))
-        self._sequence = whole[low:high]
-        self.first, self.last = first, last
-        self._starts = [plan.start[operation] for operation in self._sequence]
-        working = plan.shop.working[machine]
-        changeovers = [span for each in self._sequence for span in plan.changeover(each)]
-        full = self._full(plan.shop.places[machine])
+        sequence, self.first, self.last = whole[low:high], first, last
+        self._starts = [plan.start[operation] for operation in sequence]
+        changeovers = merged(span for each in sequence for span in plan.changeover(each))
+        edges = plan.machine_occupancy(machine).above(plan.shop.places[machine] - 1, first, last)
+        full = list(zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True))
         self.occupied = Stretches.of([*changeovers, *full])
         self.blocked: dict[str, Stretches] = {}  # by the part of a `TimeSplit` that it counts as
-        counted: list[Span] = []
+        self.free = [(first, last)]
         for part, spans in (
             ("closed", working.off_shift(first, last)),
             ("downtime", working.stops(first, last)),
             ("changeovers", changeovers),
             ("machines", full),
         ):
-            so_far = merged([*counted, *spans])
-            new = outside(merged([*counted, *outside(so_far, first, last)]), first, last)
-            self.blocked[part], counted = Stretches.of(new), so_far
-        self.free = outside(counted, first, last)
+            self.blocked[part] = Stretches.of(common(self.free, spans))
+            self.free = common(self.free, outside(spans, first, last))
         filled = self.blocked["machines"].worked
         self._runs = [
             (each, start, plan.end[each], plan.shop.product_of[each], filled(start, plan.end[each]))
-            for each, start in zip(self._sequence, self._starts, strict=True)
+            for each, start in zip(sequence, self._starts, strict=True)
         ]
 
     def part_at(self, moment: int) -> str | None:
@@ -56,13 +52,3 @@ class MachineUse:
                 if ticks := whole if within else full.worked(max(start, first), min(end, last)):
                     ahead[product] = ahead.get(product, 0) + ticks
         return ahead
-
-    def _full(self, capacity: int) -> list[Span]:
-        plan, running, full = self._plan, 0, []
-        changes = [(plan.start[each], 1) for each in self._sequence]
-        changes += [(plan.end[each], -1) for each in self._sequence]
-        for (moment, change), (following, _) in pairwise(sorted(changes)):
-            running += change
-            if running >= capacity:
-                full.append((moment, following))
-        return full

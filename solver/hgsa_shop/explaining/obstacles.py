@@ -32,7 +32,7 @@ class Obstacles:
         calendars += [each.calendar_id for each in plan.shop.problem.resources]
         hours = [*plan.shop.working, *plan.shop.resources.hours]
         self._hours = dict(zip(calendars, hours, strict=True))
-        self._closed, self._machine = cache(self._closed_for_all), cache(self._use_of)
+        self._closed, self._changeovers = cache(self._closed_for_all), cache(self._changeovers_on)
         self._down = cache(lambda working: edges_of(working.downtime))
         self._calendars = cache(
             lambda resources: frozenset(
@@ -54,7 +54,7 @@ class Obstacles:
             (it, next((each for each in choices if it.resource in each), (it.resource,)))
             for it in plan.bookings[operation]
         ]
-        queue, changeovers = self._machine(machine)
+        queue, changeovers = plan.machine_occupancy(machine), self._changeovers(machine)
         full = queue.above(shop.places[machine] - 1, first, last)
         queues = [
             Obstacle("machines", None, full, False, queue),
@@ -77,7 +77,7 @@ class Obstacles:
         """From when each of its queues has only so many operations ahead of it."""
         plan, recent = self._plan, self.begins
         queues = [plan.occupancy(booking.resource) for booking in plan.bookings[operation]]
-        for queue in (self._machine(plan.machine[operation])[0], *queues):
+        for queue in (plan.machine_occupancy(plan.machine[operation]), *queues):
             if (skipped := queue.start.searchsorted(plan.start[operation]) - _MOST_RECENT) > 0:
                 recent = max(recent, int(queue.start[skipped]))
         return recent
@@ -99,10 +99,9 @@ class Obstacles:
         shifts = (outside(self._hours[each].off_shift(*whole), *whole) for each in calendars)
         return edges_of(outside(merged(span for spans in shifts for span in spans), *whole))
 
-    def _use_of(self, machine: int) -> tuple[Occupancy, Ints]:
-        plan, sequence = self._plan, self._plan.sequences[machine]
-        runs = (Booking(each, machine, plan.start[each], plan.end[each]) for each in sequence)
-        return Occupancy(runs), edges_of(it for each in sequence for it in plan.changeover(each))
+    def _changeovers_on(self, machine: int) -> Ints:
+        plan = self._plan
+        return edges_of(span for each in plan.sequences[machine] for span in plan.changeover(each))
 
 
 def edges_of(spans: Iterable[Span]) -> Ints:

@@ -4,7 +4,7 @@ from functools import cache
 
 from hgsa_shop.explaining.alone import Alone
 from hgsa_shop.explaining.floor import ShopFloor
-from hgsa_shop.explaining.report import OrderReport, TimeSplit
+from hgsa_shop.explaining.report import OrderReport
 from hgsa_shop.explaining.sentences import Wording
 from hgsa_shop.explaining.splitting import Paths
 from hgsa_shop.plans.plan import Plan
@@ -13,35 +13,21 @@ from hgsa_shop.reporting.outcomes import product_outcomes
 
 def order_reports(plan: Plan, wording: Wording) -> list[OrderReport]:
     """In the problem's order."""
-    paths, problem, reports = Paths(ShopFloor(plan)), plan.shop.problem, []
+    paths, reports = Paths(ShopFloor(plan)), []
     upstream_of = cache(paths.upstream)
-    outcomes = product_outcomes(problem, plan.rows)
+    outcomes = product_outcomes(plan.shop.problem, plan.rows)
     late = sum(bool(outcome.tardiness) for outcome in outcomes)
-    for number, (_, start, completion, tardiness) in enumerate(outcomes):
+    for number, product in enumerate(plan.shop.problem.products):
         plan.shop.checkpoint()
-        product, since = problem.products[number], min(problem.earliest_start, start)
-        tally, feeder = paths.split(number, since)
-        report = OrderReport(
-            product.id,
-            since,
-            start,
-            completion,
-            product.due_time,
-            tardiness,
-            TimeSplit(),
-            (),
-            (),
-            0,
-            0,
-        )
-        if tardiness:
+        report, feeder = paths.report(number, outcomes[number])
+        if tardiness := report.tardiness:
             alone = Alone(plan, number, late)
-            least, most = alone.tardiness(completion - tardiness, tardiness)
+            least, most = alone.tardiness(report.completion - tardiness, tardiness)
             report = report._replace(least_tardiness_alone=least, most_tardiness_alone=most)
-            upstream = None if feeder is None else upstream_of(feeder, since).filled_into(report)
-            cause = wording.cause(
-                tally.filled_into(report), product.release_time, upstream, is_fed=alone.is_fed
-            )
+            upstream = None
+            if feeder is not None:
+                upstream = upstream_of(feeder, report.since).filled_into(report)
+            cause = wording.cause(report, product.release_time, upstream, is_fed=alone.is_fed)
             report = report._replace(cause=cause)
-        reports.append(tally.filled_into(report))
+        reports.append(report)
     return reports

@@ -7,7 +7,7 @@ of time, as `Gaps` counts those of a machine.
 import numpy as np
 
 from hgsa_shop.explaining.obstacles import Obstacle, cut, edges_of
-from hgsa_shop.model.intervals import Span
+from hgsa_shop.model.intervals import Span, total
 from hgsa_shop.model.spans import Flags, Ints
 from hgsa_shop.model.working_time import NEVER
 from hgsa_shop.plans.plan import Plan
@@ -42,8 +42,7 @@ def spare_ticks(plan: Plan, operation: int, pieces: Pieces) -> Ints:
     met[of_the_machine, pieces.edges.searchsorted(plan.taken[operation]) :] = NEVER
     next_met = np.minimum.accumulate(met[:, ::-1], axis=1)[:, ::-1]
 
-    work = sum(end - start for start, end in plan.work(operation))
-    changeover = sum(end - start for start, end in plan.changeover(operation))
+    work, changeover = total(plan.work(operation)), total(plan.changeover(operation))
     setup = max((it.end - it.start for it in plan.bookings[operation] if it.setup_only), default=0)
 
     def needed(obstacle: Obstacle) -> int:

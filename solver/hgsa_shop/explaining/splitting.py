@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 from hgsa_shop.explaining.floor import ShopFloor
+from hgsa_shop.explaining.report import OrderReport, TimeSplit
 from hgsa_shop.explaining.tally import Tally
-from hgsa_shop.plans.plan import Plan
 from hgsa_shop.plans.shop import Link
+from hgsa_shop.reporting.outcomes import ProductOutcome
 
 _MOST_UPSTREAM = 50  # operations; to follow a long chain of orders for each would be quadratic
 
@@ -34,12 +35,15 @@ class Paths:
             for operation in by_time:
                 self._find_holder(operation, max(product.release_time, since))
 
-    def split(self, product: int, since: int) -> tuple[Tally, int | None]:
+    def report(self, product: int, outcome: ProductOutcome) -> tuple[OrderReport, int | None]:
         """The order's time, and the operation of another order at which its path leaves it."""
-        plan, tally = self._plan, Tally(self._floor)
+        plan, problem, tally = self._plan, self._plan.shop.problem, Tally(self._floor)
+        name, start, end, tardiness = outcome
+        since, due = min(problem.earliest_start, start), problem.products[product].due_time
         last = max(plan.shop.members[product], key=lambda it: (plan.end[it], plan.start[it]))
         link = self._walk(tally, last, since, len(plan.start))
-        return tally, link.before if link and tally.parts["orders"] else None
+        report = OrderReport(name, since, start, end, due, tardiness, TimeSplit(), (), (), 0, 0)
+        return tally.filled_into(report), link.before if link and tally.parts["orders"] else None
 
     def upstream(self, operation: int, since: int) -> Tally:
         """The time on the way to an operation's end, through any orders that feed it."""
@@ -87,30 +91,26 @@ class Paths:
         waiting for.
         """
         plan, shop, start = self._plan, self._plan.shop, self._plan.start[operation]
-
-        def slack_of(link: Link) -> int:
-            if link.most is not None:
-                return self._slack.get(link.before, 0)
-            return start - plan.handed_over(link) - link.least
-
-        links = [it for it in plan.links_into[operation] if plan.start[it.before] <= start]
-        own = min((it for it in links if not shop.joins_orders(it)), key=slack_of, default=None)
-        slack = slack_of(own) if own else start - release
-        gate = _last_gate(plan, operation, links)
+        own, slack, gates = None, start - release, []
+        for link in plan.links_into[operation]:
+            if plan.start[link.before] > start:
+                continue
+            if shop.joins_orders(link):
+                gates.append(_Gate(plan.end[link.before] + link.least, "orders", link))
+            elif (left := self._slack_of(link)) < slack or not own:
+                own, slack = link, left
+        if operation in shop.appointments:
+            gates.append(_Gate(shop.appointments[operation], "appointments"))
+        elif operation in shop.material:
+            gates.append(_Gate(shop.material[operation], "material"))
+        gate = max(gates, key=lambda it: it.opens) if gates else None
         if gate and gate.opens > release and start - gate.opens < slack:
             self._gates[operation], slack = gate, start - gate.opens
         elif own:
             self._links[operation] = own
         self._slack[operation] = slack
 
-
-def _last_gate(plan: Plan, operation: int, links: list[Link]) -> _Gate | None:
-    shop = plan.shop
-    gates = [
-        _Gate(plan.end[it.before] + it.least, "orders", it) for it in links if shop.joins_orders(it)
-    ]
-    if operation in shop.appointments:
-        gates.append(_Gate(shop.appointments[operation], "appointments"))
-    elif operation in shop.material:
-        gates.append(_Gate(shop.material[operation], "material"))
-    return max(gates, key=lambda gate: gate.opens, default=None)
+    def _slack_of(self, link: Link) -> int:
+        if link.most is not None:
+            return self._slack.get(link.before, 0)
+        return self._plan.start[link.after] - self._plan.handed_over(link) - link.least

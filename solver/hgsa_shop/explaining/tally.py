@@ -7,7 +7,7 @@ from hgsa_shop.explaining.blame import Blame, blame_pauses, blame_wait
 from hgsa_shop.explaining.floor import ShopFloor
 from hgsa_shop.explaining.report import Awaited, OrderReport, TimeSplit
 from hgsa_shop.explaining.waits import Waits
-from hgsa_shop.model.intervals import Span
+from hgsa_shop.model.intervals import Span, total
 
 _MOST_PARTNERS = 8  # of a long 0-wait group, the nearest are asked why it could not start
 _MOST_IN_A_LOAD = 8  # likewise, those that were ready last
@@ -65,7 +65,7 @@ class Tally:
         for member in self._tied(operation) if unexplained and self._plan.loads else ():
             lead = self._plan.start[member] - start
             unexplained = _moved(self._count_load(member, _moved(unexplained, lead)), -lead)
-        self.parts["idle"] += _length(unexplained)
+        self.parts["idle"] += total(unexplained)
 
     def _count_own(self, operation: int, unexplained: list[Span]) -> list[Span]:
         """Counts the moments at which it or its partners could not start, and returns the rest."""
@@ -94,13 +94,13 @@ class Tally:
                 self._loads.ahead[machine][self._shop.product_of[other]] += ticks
 
         for ready, other in others:
-            blame(other, _length(unexplained) - _length(_from(ready, unexplained)))
+            blame(other, total(unexplained) - total(_from(ready, unexplained)))
             rest = _from(ready, rest)
         for _, other in others:
             if rest and (plan.bookings[other] or other in self._shop.partners):
                 asked, rest = rest, Tally(self._floor)._count_own(other, rest)
-                blame(other, _length(asked) - _length(rest))
-        ticks = _length(unexplained) - _length(rest)
+                blame(other, total(asked) - total(rest))
+        ticks = total(unexplained) - total(rest)
         self.parts["loads"] += ticks
         self._loads.ticks[machine] += ticks
         return rest
@@ -134,9 +134,7 @@ class Tally:
             rest = self._count_blocked(operation, use.first, last) if use.first < last else []
             return [(first, min(use.first, last)), *rest]
         plan, resumable = self._plan, self._shop.operations[operation].resumable
-        needed = sum(
-            end - start for start, end in plan.changeover(operation) + plan.work(operation)
-        )
+        needed = total(plan.changeover(operation) + plan.work(operation))
         gaps = self._floor.gaps(operation, resumable)
         starts, blocked, obstacle = gaps.chances(first, last, needed, plan.taken[operation])
         blocked.update({part: it.worked(first, last) for part, it in use.blocked.items()})
@@ -155,7 +153,3 @@ def _moved(spans: list[Span], ticks: int) -> list[Span]:
 
 def _from(moment: int, spans: list[Span]) -> list[Span]:
     return [(max(first, moment), last) for first, last in spans if last > moment]
-
-
-def _length(spans: list[Span]) -> int:
-    return sum(last - first for first, last in spans)

@@ -35,6 +35,8 @@ class Lot(NamedTuple):
     def first_start(self, ready: int, arrivals: Sequence[int]) -> int:
         """From which on it never runs dry, if it starts in working time."""
         ready = max(ready, arrivals[0])
+        if len(arrivals) == 1:
+            return ready
         for arrival, offset in zip(arrivals, self._offsets(len(arrivals)), strict=True):
             if arrival - ready > offset and (ahead := self._worked(ready, arrival) - offset) > 0:
                 ready = self._finish(ready, ahead)

@@ -30,8 +30,11 @@ class Stretches:
 
     def within(self, first: int, last: int) -> list[Span]:
         low, high = bisect_right(self._ends, first), bisect_left(self._starts, last)
-        pairs = zip(self._starts[low:high], self._ends[low:high], strict=True)
-        return [(max(start, first), min(end, last)) for start, end in pairs]
+        spans = list(zip(self._starts[low:high], self._ends[low:high], strict=True))
+        if spans:
+            spans[0] = max(spans[0][0], first), spans[0][1]
+            spans[-1] = spans[-1][0], min(spans[-1][1], last)
+        return spans
 
     def next_from(self, moment: int) -> int | None:
         """The start of the first stretch that begins at `moment` or later."""
@@ -69,4 +72,6 @@ class Stretches:
 
     def _worked_by(self, moment: int) -> int:
         begun = bisect_right(self._starts, moment)
-        return self._before[begun] - max(self._ends[begun - 1] - moment, 0) if begun else 0
+        if begun and (left := self._ends[begun - 1] - moment) > 0:
+            return self._before[begun] - left
+        return self._before[begun]

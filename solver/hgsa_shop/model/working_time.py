@@ -40,7 +40,8 @@ class WorkingTime:
 
     def stops(self, first: int, last: int) -> list[Span]:
         """When it does not work between two ticks: sorted, and neither touching nor empty."""
-        down = outside(self._up.within(first, last), first, last) if first < last else []
+        is_up = last <= first or self._up.first_stop(first, last) == last
+        down = [] if is_up else outside(self._up.within(first, last), first, last)
         closed = self.off_shift(first, last)
         return merged([*closed, *down]) if closed and down else closed or down
 

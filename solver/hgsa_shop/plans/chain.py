@@ -98,14 +98,10 @@ class _Holds:
             if freed := plan.occupancy(booking.resource).freed_by(room, start):
                 ready.append(freed)
         latest = max((moment for moment, _ in ready), default=start)
-        if (
-            plan.shop.appointments.get(operation, plan.shop.material.get(operation, latest))
-            > latest
-        ):
+        shop, held = plan.shop, [it.resource for it in bookings]
+        if shop.appointments.get(operation, shop.material.get(operation, latest)) > latest:
             return
-        working = plan.shop.resources.working_with(
-            plan.machine[operation], [it.resource for it in bookings]
-        )
+        working = shop.resources.working_with(plan.machine[operation], held)
         # If it sat out a stop, it met that stop because of whatever was ready last.
         if latest == start or working.stops(start - 1, start):
             yield from (other for moment, other in ready if moment == latest)

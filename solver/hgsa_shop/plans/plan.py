@@ -1,13 +1,11 @@
 """A schedule, in the numbering of its shop."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from functools import cache, cached_property
-from operator import itemgetter
 
 from hgsa_shop.model.batches import Lot
 from hgsa_shop.model.faults import fault
-from hgsa_shop.model.intervals import Span, outside
+from hgsa_shop.model.intervals import Span, common, outside
 from hgsa_shop.model.limits import HORIZON_LIMIT
 from hgsa_shop.model.pacing import paced
 from hgsa_shop.model.schedule import OperationKey, Schedule, ScheduledOperation
@@ -15,7 +13,7 @@ from hgsa_shop.model.wording import operation_name, quoted
 from hgsa_shop.model.working_time import WorkingTime
 from hgsa_shop.plans.occupancy import Booking, Occupancy
 from hgsa_shop.plans.shop import Bypass, Link, Shop
-from hgsa_shop.reporting.changeovers import changeover_starts
+from hgsa_shop.reporting.changeovers import changeovers
 
 
 class Plan:
@@ -35,8 +33,8 @@ class Plan:
             shop.checkpoint()
             working.worked(*whole)
         # A plan that was saved as a table states no changeovers.
-        starts = changeover_starts(shop.instance, shop.timing, rows, shop.checkpoint)
-        starts.update(stated_changeovers)
+        found = changeovers(shop.instance, shop.timing, rows, shop.checkpoint)
+        starts = {key: start for key, (start, _) in found.items()} | dict(stated_changeovers)
         # When the machine turns to each operation: at its changeover, or else at its start.
         self.taken = [
             max(min(starts.get(row[:2], row.start), row.start), -HORIZON_LIMIT) for row in rows
@@ -48,6 +46,7 @@ class Plan:
         self.first = min(self.taken, default=0)
         self._handovers: dict[Link, int] = {}
         self.occupancy = cache(lambda resource: Occupancy(self.booked[resource]))
+        self.machine_occupancy = cache(self._occupancy_of)
 
     @cached_property
     def bookings(self) -> list[Sequence[Booking]]:
@@ -140,6 +139,10 @@ class Plan:
         others = {operation for load in self.loads for operation in load[1:]}
         return [[it for it in sequence if it not in others] for sequence in self.sequences]
 
+    def _occupancy_of(self, machine: int) -> Occupancy:
+        sequence = self.sequences[machine]
+        return Occupancy(Booking(it, machine, self.start[it], self.end[it]) for it in sequence)
+
     def size_of(self, load: Sequence[int]) -> int:
         return sum(self.shop.operations[operation].size for operation in load)
 
@@ -189,12 +192,7 @@ class Plan:
 
     def downtime_in(self, operation: int, first: int, last: int) -> list[Span]:
         """When its machine, or something that it holds, is down between two ticks."""
-        down = self.working(operation).downtime
-        low = bisect_right(down, first, key=itemgetter(1))
-        high = bisect_left(down, last, key=itemgetter(0))
-        return [
-            (max(start, first), min(end, last)) for start, end in down[low:high] if first < last
-        ]
+        return common([(first, last)], self.working(operation).downtime)
 
     def is_stopped(self, operation: int) -> bool:
         """Whether it has begun, and now sits out a breakdown or an absence."""

@@ -8,6 +8,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from hgsa_shop.model.batches import Lot
+from hgsa_shop.model.graphs import reached
 from hgsa_shop.model.instance import NO_LIMIT, Ints
 from hgsa_shop.model.limits import HORIZON_LIMIT, Limits
 from hgsa_shop.model.machines import Machines
@@ -78,7 +79,9 @@ class Shop:
 
     def batches(self, link: Link) -> int:
         """In how many parts the lot passes along it."""
-        return 1 if isinstance(link, Bypass) else self._batched.get(link[:2], 1)
+        if not self._batched or isinstance(link, Bypass):
+            return 1
+        return self._batched.get(link[:2], 1)
 
     @cached_property
     def _batched(self) -> dict[tuple[int, ...], int]:
@@ -109,16 +112,12 @@ class Shop:
             for number, operation in enumerate(self.operations)
             if operation.fixed_start is not None and not operation.actual
         }
-        following = defaultdict(list)
-        for link in self.links if fixed else ():
-            if link.after in fixed or self.is_junction(link.after):
-                following[link.before].append(link.after)
-        reached = [
-            it for it in following if not self.is_junction(it) and self.operations[it].is_open
-        ]
-        for number in reached:
-            reached += following.pop(number, ())
-        return {number: fixed[number] for number in reached if number in fixed}
+        links = self.links if fixed else ()
+        edges = [it[:2] for it in links if it.after in fixed or self.is_junction(it.after)]
+        sources = (
+            at for at, _ in edges if not self.is_junction(at) and self.operations[at].is_open
+        )
+        return {number: fixed[number] for number in reached(edges, sources) if number in fixed}
 
     def can_move(self, operation: int) -> bool:
         return self.operations[operation].is_open or operation in self.appointments
@@ -131,14 +130,10 @@ class Shop:
 
     def modes(self, operation: int) -> list[tuple[int, int]]:
         """Each machine that can run an operation, with its duration there."""
-        details = self.operations[operation]
-        modes = [(each.machine_id, each.duration or 0) for each in details.choices]
-        numbered = ((self.machine_numbers[name], length) for name, length in modes)
-        return [
-            (machine, length)
-            for machine, length in numbered
-            if not (length and self.runs_loads[machine] and details.size > self.capacity[machine])
-        ]
+        instance = self.instance
+        modes = range(*instance.first_mode[operation : operation + 2].tolist())
+        machine, duration = instance.mode_machine.item, instance.mode_duration.item
+        return [(machine(it), duration(it)) for it in modes if not instance.too_large[it]]
 
     def lot(self, operation: int, length: int, working: WorkingTime) -> Lot:
         details = self.operations[operation]

@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import NamedTuple
 
-from hgsa_shop.model.intervals import Span, outside
+from hgsa_shop.model.intervals import Span, common, outside
 from hgsa_shop.model.working_time import WorkingTime
 from hgsa_shop.plans.occupancy import Booking
 from hgsa_shop.plans.plan import Plan
@@ -68,11 +68,7 @@ class Staffing:
             for it in details.holders
         ]
         for booking in plan.booked[resource]:
-            left = [
-                (start, min(end, booking.end))
-                for start, end in plan.work(booking.operation)
-                if start < booking.end
-            ]
+            left = common([(booking.start, booking.end)], plan.work(booking.operation))
             for holder in holders:
                 stops = [(span, holder.working.stops(*span)) for span in left]
                 if work := [it for span, away in stops for it in outside(away, *span)]:

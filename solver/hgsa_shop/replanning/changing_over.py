@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from hgsa_shop.model.intervals import meeting
 from hgsa_shop.model.problem import ChangeoverUnderWay, Machine
 from hgsa_shop.plans.shop import Shop
 from hgsa_shop.replanning.past import Past
@@ -35,7 +36,7 @@ def _under_way(
 ) -> ChangeoverUnderWay | None:
     shop, family = following.shop, following.operation.family
     now, working = shop.instance.now, shop.working[machine]
-    if start < now or any(max(first, now) < min(last, start) for first, last in working.downtime):
+    if start < now or meeting(working.downtime, now, start):
         return None
     last = max(started, key=lambda run: (run.start, run.end), default=None)
     whole = shop.changeover(machine, last.work.operation.family if last else None, family)

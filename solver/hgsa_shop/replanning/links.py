@@ -1,40 +1,23 @@
 """How operations wait for each other, and hold each other in place. They go by their numbers."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
+from hgsa_shop.model.graphs import reached
 from hgsa_shop.plans.shop import Link
 
 
-class Links:
-    def __init__(self, links: Iterable[Link]) -> None:
-        self._holds: defaultdict[int, list[int]] = defaultdict(list)
-        self._held_by: defaultdict[int, list[int]] = defaultdict(list)
-        for link in links:
-            self._link(link.after, link.before)
-            if link.most is not None:
-                self._link(link.before, link.after)
-
-    def fixed_with(self, operations: Iterable[int]) -> dict[int, int]:
-        """These, what is tied to them and whatever those wait for, each mapped to its cause."""
-        return _reach(self._holds, operations)
-
-    def freed_with(self, operations: Iterable[int]) -> dict[int, int]:
-        """These, what is tied to them and whatever waits for those."""
-        return _reach(self._held_by, operations)
-
-    def _link(self, holder: int, held: int) -> None:
-        self._holds[holder].append(held)
-        self._held_by[held].append(holder)
+def fixed_with(operations: Iterable[int], links: Iterable[Link]) -> list[int]:
+    """These, what is tied to them and whatever those wait for."""
+    return reached(((held, holder) for holder, held in _holding_up(links)), operations)
 
 
-def _reach(neighbours: defaultdict[int, list[int]], sources: Iterable[int]) -> dict[int, int]:
-    source_of = {source: source for source in sources}
-    pending = list(source_of)
-    while pending:
-        operation = pending.pop()
-        for neighbour in neighbours[operation]:
-            if neighbour not in source_of:
-                source_of[neighbour] = source_of[operation]
-                pending.append(neighbour)
-    return source_of
+def freed_with(operations: Iterable[int], links: Iterable[Link]) -> list[int]:
+    """These, what is tied to them and whatever waits for those."""
+    return reached(_holding_up(links), operations)
+
+
+def _holding_up(links: Iterable[Link]) -> Iterator[tuple[int, int]]:
+    for link in links:
+        yield link.before, link.after
+        if link.most is not None:
+            yield link.after, link.before

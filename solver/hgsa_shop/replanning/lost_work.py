@@ -8,7 +8,7 @@ from hgsa_shop.model.faults import fault
 from hgsa_shop.model.schedule import OperationKey
 from hgsa_shop.model.wording import operation_name
 from hgsa_shop.plans.shop import Link, Shop
-from hgsa_shop.replanning.links import Links
+from hgsa_shop.replanning.links import freed_with
 from hgsa_shop.replanning.memory import Redo
 from hgsa_shop.replanning.news import Booking
 from hgsa_shop.replanning.work import Work
@@ -30,7 +30,7 @@ def reopen_lost_work(
     for index, key in enumerate(redo):
         if key not in works:
             raise fault(f"replan.redo[{index}]", f"there is no {operation_name(*key)} to redo")
-    lost = Links(_all_links(shop) if redo else ()).freed_with(works[key].number for key in redo)
+    lost = freed_with([works[key].number for key in redo], _all_links(shop) if redo else ())
     for number in filterfalse(shop.is_junction, lost):
         work = works[key := shop.keys[number]]
         report = _report(work) or (redone[key].report if key in redone else "")

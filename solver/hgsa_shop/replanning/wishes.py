@@ -11,7 +11,7 @@ from itertools import filterfalse
 from hgsa_shop.model.concessions import Concession, ConcessionKind
 from hgsa_shop.plans.shop import Shop
 from hgsa_shop.replanning.arrivals import Arrivals
-from hgsa_shop.replanning.links import Links
+from hgsa_shop.replanning.links import fixed_with
 from hgsa_shop.replanning.work import Run, Work
 
 
@@ -29,9 +29,9 @@ def hold_open_work(
                 kept.append(work.number)
                 _keep_machine(work)
     into_open = [link for link in shop.links if link.after not in started]
-    links = Links(link for link in into_open if link.before not in started)
+    links = [link for link in into_open if link.before not in started]
     tied = [link.after for link in into_open if link.most is not None and link.before in started]
-    return sorted(filterfalse(shop.is_junction, links.fixed_with([*kept, *tied]))), concessions
+    return sorted(filterfalse(shop.is_junction, fixed_with([*kept, *tied], links))), concessions
 
 
 def _has_to_wait(work: Work, start: int, arrivals: Arrivals) -> bool:

@@ -1,13 +1,12 @@
 """One operation beside its row in the old plan and the shop's report of it."""
 
-from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from hgsa_shop.model.batches import Lot
 from hgsa_shop.model.faults import fault
-from hgsa_shop.model.intervals import Span
+from hgsa_shop.model.intervals import Span, meeting
 from hgsa_shop.model.problem import Alternative, Need, Operation
 from hgsa_shop.model.schedule import OperationKey, ScheduledOperation
 from hgsa_shop.model.wording import operation_name, quoted, ticks
@@ -140,10 +139,7 @@ class Work:
 
     def stop_during(self, start: int, end: int) -> Span | None:
         """The first downtime of its machine or its resources between two ticks."""
-        downtime = self.working.downtime
-        following = bisect_right(downtime, start, key=lambda stop: stop[1])
-        overlaps = start < end and following < len(downtime) and downtime[following][0] < end
-        return downtime[following] if overlaps else None
+        return next(iter(meeting(self.working.downtime, start, end)), None)
 
 
 class Run(NamedTuple):

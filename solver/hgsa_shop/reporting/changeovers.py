@@ -13,13 +13,6 @@ from hgsa_shop.model.schedule import OperationKey, Schedule
 _Turn = tuple[int, int, OperationKey]  # a start, an end and whose they are
 
 
-def changeover_starts(
-    instance: Instance, machines: Machines, schedule: Schedule, checkpoint: Checkpoint
-) -> dict[OperationKey, int]:
-    found = changeovers(instance, machines, schedule, checkpoint)
-    return {ids: start for ids, (start, _) in found.items()}
-
-
 def changeovers(
     instance: Instance, machines: Machines, schedule: Schedule, checkpoint: Checkpoint
 ) -> dict[OperationKey, tuple[int, int]]:

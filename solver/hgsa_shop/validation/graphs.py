@@ -14,15 +14,13 @@ def topological_order(size: int, edges: Ints, report: Report) -> list[int]:
     sources, targets = edges.T
     if (sources < targets).all():  # as most routings are written
         return list(range(size))
-    successors = targets[np.argsort(sources, kind="stable")].tolist()
-    first = [0, *np.bincount(sources, minlength=size).cumsum().tolist()]
-    incoming = np.bincount(targets, minlength=size)
+    successors, incoming = neighbours(size, edges), np.bincount(targets, minlength=size)
     waiting = incoming.tolist()
     order: list[int] = np.flatnonzero(incoming == 0).tolist()
     for done, node in enumerate(order):  # the list grows as nodes become ready
         if not done % 2048:
             report.checkpoint()
-        for successor in successors[first[node] : first[node + 1]]:
+        for successor in successors[node]:
             waiting[successor] -= 1
             if not waiting[successor]:
                 order.append(successor)
