@@ -1,7 +1,7 @@
 """Checks a schedule against its problem. Its timing is its own: none is shared with the search."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from hgsa_shop.checking.allowances import Allowances
 from hgsa_shop.checking.links import check_links
@@ -18,7 +18,7 @@ from hgsa_shop.checking.resources import (
 from hgsa_shop.checking.shifts import Shifts
 from hgsa_shop.checking.timeline import Timeline
 from hgsa_shop.model.concessions import Concession
-from hgsa_shop.model.pacing import paced
+from hgsa_shop.model.pacing import Checkpoint, paced, unchecked
 from hgsa_shop.model.problem import Machine, Problem, Resource
 from hgsa_shop.model.schedule import Schedule
 from hgsa_shop.model.violations import Violation, ViolationKind, violation
@@ -29,7 +29,7 @@ __all__ = ["Violation", "ViolationKind", "check_schedule"]
 def check_schedule(
     problem: Problem,
     schedule: Schedule,
-    checkpoint: Callable[[], None] = lambda: None,
+    checkpoint: Checkpoint = unchecked,
     *,
     concessions: Sequence[Concession] | None = None,
 ) -> Iterator[Violation]:
@@ -90,7 +90,7 @@ def _timelines(
     problem: Problem,
     work: dict[str, list[Run]],
     holds: dict[str, list[Hold]],
-    checkpoint: Callable[[], None],
+    checkpoint: Checkpoint,
 ) -> dict[str, Timeline]:
     """Of each machine and resource that is used."""
     uses: list[tuple[Machine | Resource, Sequence[Run | Hold]]] = [
@@ -109,7 +109,7 @@ def _timelines(
 
 
 def _shifts_round(
-    runs: list[Run | Hold], problem: Problem, calendar_id: str, checkpoint: Callable[[], None]
+    runs: list[Run | Hold], problem: Problem, calendar_id: str, checkpoint: Checkpoint
 ) -> Shifts:
     """Finished work is a fact whatever the calendar says, so only its batches need its days."""
     [calendar] = [each for each in problem.calendars if each.id == calendar_id]

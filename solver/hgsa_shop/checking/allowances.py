@@ -1,12 +1,13 @@
 """How far rules may give way to facts. That takes a search, so validation decides it."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import fields
 from functools import cached_property
 
 from hgsa_shop.model.concessions import Concession
 from hgsa_shop.model.limits import Limits
+from hgsa_shop.model.pacing import Checkpoint
 from hgsa_shop.model.problem import Problem
 from hgsa_shop.model.schedule import ScheduledOperation
 from hgsa_shop.validation import validate
@@ -21,7 +22,7 @@ class Allowances:
         self,
         problem: Problem,
         concessions: Sequence[Concession] | None,
-        checkpoint: Callable[[], None],
+        checkpoint: Checkpoint,
     ) -> None:
         self._problem, self._given, self._checkpoint = problem, concessions, checkpoint
 

@@ -1,11 +1,11 @@
 """The links between products."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from operator import attrgetter
 
 from hgsa_shop.checking.products import Rows
-from hgsa_shop.model.pacing import paced
+from hgsa_shop.model.pacing import Checkpoint, paced
 from hgsa_shop.model.problem import Operation, Problem
 from hgsa_shop.model.schedule import ScheduledOperation
 from hgsa_shop.model.violations import Violation, ViolationKind, violation
@@ -16,7 +16,7 @@ def check_links(
     problem: Problem,
     known: Mapping[str, Mapping[str, Operation]],
     rows: Mapping[str, Rows],
-    checkpoint: Callable[[], None],
+    checkpoint: Checkpoint,
 ) -> Iterator[Violation]:
     """Each link is reported once, by the pair of operations that breaks it most."""
 

@@ -1,12 +1,12 @@
 """The rules on a machine: durations, working time, places and changeovers."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from heapq import heappop, heappush
 from operator import gt, itemgetter
 
 from hgsa_shop.checking.loads import Run, check_loads, loads_of
 from hgsa_shop.checking.timeline import SharedTime, Timeline
-from hgsa_shop.model.pacing import paced
+from hgsa_shop.model.pacing import Checkpoint, paced
 from hgsa_shop.model.problem import Actual, Machine, Operation
 from hgsa_shop.model.schedule import ScheduledOperation
 from hgsa_shop.model.violations import Violation, ViolationKind, violation
@@ -18,7 +18,7 @@ def check_machine(
     runs: list[Run],
     times: Mapping[str, Timeline],
     now: int,
-    checkpoint: Callable[[], None],
+    checkpoint: Checkpoint,
 ) -> Iterator[Violation]:
     time = times[machine.id]
     in_doubt = runs if time.stops else [run for run in runs if not run[4]]
@@ -153,7 +153,7 @@ def _check_places(machine: Machine, queue: list[Run]) -> Iterator[Violation]:
 
 
 def _check_changeovers(
-    machine: Machine, queue: list[Run], time: Timeline, now: int, checkpoint: Callable[[], None]
+    machine: Machine, queue: list[Run], time: Timeline, now: int, checkpoint: Checkpoint
 ) -> Iterator[Violation]:
     rules = {(r.from_family, r.to_family): r.duration for r in machine.changeovers}
     previous, family, free_from, after_pinned = None, machine.initial_family or None, now, True

@@ -1,12 +1,12 @@
 """The rules within a product: its machines, its starts and its waits."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from itertools import chain, pairwise
 
 from hgsa_shop.checking.allowances import Allowances
 from hgsa_shop.checking.batches import Batches
 from hgsa_shop.checking.timeline import Timeline
-from hgsa_shop.model.pacing import paced
+from hgsa_shop.model.pacing import Checkpoint, paced
 from hgsa_shop.model.problem import Lag, Operation, Problem, Product
 from hgsa_shop.model.schedule import ScheduledOperation
 from hgsa_shop.model.violations import Violation, ViolationKind, violation
@@ -21,7 +21,7 @@ def check_product(
     rows: Rows,
     times: Mapping[str, Timeline],
     allowances: Allowances,
-    checkpoint: Callable[[], None],
+    checkpoint: Checkpoint,
 ) -> Iterator[Violation]:
     """Nothing that leads to started work is checked: a fact may have broken any rule."""
     opens, started = max(problem.earliest_start, product.release_time), set()

@@ -1,11 +1,11 @@
 """The rules about people and tools: who is chosen, whether they are in, and how much they hold."""
 
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Container, Iterator
 from heapq import heappop, heappush
 from typing import NamedTuple
 
 from hgsa_shop.checking.timeline import Timeline
-from hgsa_shop.model.pacing import paced
+from hgsa_shop.model.pacing import Checkpoint, paced
 from hgsa_shop.model.problem import Need, Operation, Resource
 from hgsa_shop.model.schedule import ScheduledOperation
 from hgsa_shop.model.violations import Violation, ViolationKind, violation
@@ -52,7 +52,7 @@ def holds_of(
 
 
 def check_resource(
-    resource: Resource, holds: list[Hold], time: Timeline, checkpoint: Callable[[], None]
+    resource: Resource, holds: list[Hold], time: Timeline, checkpoint: Checkpoint
 ) -> Iterator[Violation]:
     for hold in paced(holds, checkpoint) if time.stops else ():
         if hold.operation.actual is None:

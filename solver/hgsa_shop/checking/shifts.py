@@ -1,13 +1,14 @@
 """Lists a calendar's shifts day by day, in the plainest way."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
 from fractions import Fraction
 from functools import cached_property
 
 from hgsa_shop.checking.spans import Spans, merged
 from hgsa_shop.model.limits import CALENDAR_DAYS, HORIZON_LIMIT
+from hgsa_shop.model.pacing import Checkpoint
 from hgsa_shop.model.problem import Calendar, Problem
 from hgsa_shop.model.zones import load_zone
 
@@ -27,7 +28,7 @@ class Shifts(Spans):
         problem: Problem,
         calendar: Calendar,
         spans: list[tuple[int, int]],
-        checkpoint: Callable[[], None],
+        checkpoint: Checkpoint,
     ) -> None:
         super().__init__(_stretches(problem, calendar, spans, checkpoint))
         self._problem, self._calendar, self._checkpoint = problem, calendar, checkpoint
@@ -42,7 +43,7 @@ def _stretches(
     problem: Problem,
     calendar: Calendar,
     spans: list[tuple[int, int]],
-    checkpoint: Callable[[], None],
+    checkpoint: Checkpoint,
 ) -> Iterator[tuple[int, int]]:
     assert problem.time_unit is not None
     assert problem.time_origin is not None

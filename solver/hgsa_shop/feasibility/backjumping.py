@@ -7,12 +7,11 @@ tried again in vain (conflict-directed backjumping).
 
 from bisect import bisect_left, insort
 from collections import defaultdict
-from collections.abc import Callable
 from enum import Enum, auto
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from hgsa_shop.feasibility.trials import OutOfTrialsError
+from hgsa_shop.feasibility.trials import Trials
 from hgsa_shop.model.instance import Instance, Ints
 from hgsa_shop.model.pacing import paced
 
@@ -36,18 +35,15 @@ class ModeSearch:
     """Searches blocks one after another, on one allowance of trials.
 
     Answers gather in `mode` and `start`. It knows nothing of shifts and changeovers, and takes a
-    machine with several places to have enough.
+    machine with several places to have enough. A first pass is free, so a block whose own modes
+    work is never refused.
     """
 
-    def __init__(
-        self, instance: Instance, arcs: Ints, trials: int, checkpoint: Callable[[], None]
-    ) -> None:
+    def __init__(self, instance: Instance, arcs: Ints, trials: Trials) -> None:
         self._first_mode: list[int] = instance.first_mode.tolist()
         self._machine: list[int] = instance.mode_machine.tolist()
         self._duration: list[int] = instance.mode_duration.tolist()
-        self._trials, self._checkpoint = trials, checkpoint
-        self._next_checkpoint = 0
-        self._spent = 0
+        self._spend = trials.spend
 
         self.mode = self._first_mode[:-1]
         size = len(self.mode)
@@ -60,7 +56,9 @@ class ModeSearch:
         self._ties: dict[int, list[tuple[ClashKind, int, int, int]]] = defaultdict(list)
         tight = arcs[:, 3] == 0
         for kind, rows in ((ClashKind.LINK, arcs[tight]), (ClashKind.PRECEDENCE, arcs[~tight])):
-            for first, second, least, _ in paced(zip(*rows.T.tolist(), strict=True), checkpoint):
+            for first, second, least, _ in paced(
+                zip(*rows.T.tolist(), strict=True), trials.checkpoint
+            ):
                 tie = kind, first, second, least
                 self._ties[first].append(tie)
                 self._ties[second].append(tie)
@@ -157,14 +155,3 @@ class ModeSearch:
         causes = [self._depth[i] for i in path if first_mode[i + 1] - first_mode[i] > 1]
         self._spend(len(path), free=not causes)
         return causes
-
-    def _spend(self, work: int, *, free: bool = False) -> None:
-        """Count work. A first pass is free, so a block whose own modes work is never refused."""
-        self._spent += work
-        if self._spent >= self._next_checkpoint:
-            self._next_checkpoint = self._spent + 4096
-            self._checkpoint()
-        if not free:
-            self._trials -= work
-            if self._trials < 0:
-                raise OutOfTrialsError

@@ -74,19 +74,10 @@ def ways_out(network: Network, placement: Placement, conflict: Conflict) -> Iter
             if possible and index not in (one.member, other.member):
                 yield Decision([(index, mode)], precedences)
     # So may the way through booked work, which the member of the two can pass.
-    if one.member != BOOKED and other.member != BOOKED:
-        for booked in network.floor.near(machine, one.end, other.end):
-            if booked.start >= one.end:
-                yield Decision(
-                    precedences=[
-                        Precedence(machine, one, booked),
-                        Precedence(machine, booked, other),
-                    ]
-                )
-    elif other.member != BOOKED:
-        for booked in network.floor.near(machine, one.end, other.end):
-            if booked.start >= one.end:
-                yield Decision(precedences=[Precedence(machine, booked, other)])
+    for booked in network.floor.near(machine, one.end, other.end) if other.member != BOOKED else ():
+        if booked.start >= one.end:
+            first = [Precedence(machine, one, booked)] if one.member != BOOKED else []
+            yield Decision(precedences=[*first, Precedence(machine, booked, other)])
 
 
 def _may_share(network: Network, machine: int, one: Run, other: Run) -> bool:

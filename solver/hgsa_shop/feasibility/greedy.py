@@ -1,12 +1,10 @@
 """Lays many blocks at once, each member as early or as late as it can. Most need no more."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from hgsa_shop.model.instance import Instance, Ints
 from hgsa_shop.model.machines import Machines
-from hgsa_shop.model.pacing import paced
+from hgsa_shop.model.pacing import Checkpoint, paced
 
 
 def lay_chains(instance: Instance, members: Ints, arcs: Ints) -> None:
@@ -23,7 +21,7 @@ def lay_in_turn(
     members: Ints,
     arcs: Ints,
     machines: Machines,
-    checkpoint: Callable[[], None],
+    checkpoint: Checkpoint,
 ) -> Ints:
     """Try forward in time, then backward. Returns the members of the blocks that fail both."""
     duration, start = instance.mode_duration[instance.workable_mode], instance.workable_start
@@ -43,7 +41,7 @@ def _one_pass(
     arcs: Ints,
     machines: Machines,
     backward: bool,
-    checkpoint: Callable[[], None],
+    checkpoint: Checkpoint,
 ) -> Ints:
     """Keeps the least waits and the changeovers, and uses one place of each machine."""
     turns = members[::-1] if backward else members

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from hgsa_shop.model.demands import Demand
+from hgsa_shop.model.demands import Demand, held_until
+from hgsa_shop.model.problem import Need
 
 BOOKED = -1  # in place of a member
 _LAST_FEW = 8
@@ -20,9 +21,8 @@ class Hold(NamedTuple):
     setup_only: bool = False
 
 
-def hold_of(demand: Demand, start: int, end: int, setup: int, member: int = BOOKED) -> Hold:
-    until = demand.held_until(start, end, setup)
-    return Hold(start, until, demand.amount, member, demand.setup_only)
+def hold_of(need: Demand | Need, start: int, end: int, setup: int, member: int = BOOKED) -> Hold:
+    return Hold(start, held_until(need, start, end, setup), need.amount, member, need.setup_only)
 
 
 class Loads:
@@ -51,10 +51,8 @@ class Loads:
         room, booked = self.capacity[resource] - hold.amount, self._booked[resource]
         # Facts can overlap by the thousand, and the last few to begin then settle it.
         end = bisect_left(booked, (hold.start + 1,))
-        if (
-            sum(it.amount for it in booked[max(end - _LAST_FEW, 0) : end] if it.end > hold.start)
-            > room
-        ):
+        last_few = booked[max(end - _LAST_FEW, 0) : end]
+        if sum(it.amount for it in last_few if it.end > hold.start) > room:
             return False
         others = self.during(resource, hold.start, hold.end)
         if sum(other.amount for other in others) <= room:

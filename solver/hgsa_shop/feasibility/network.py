@@ -53,18 +53,7 @@ class Network:
         return placement if self._settle(placement, range(size)) else None
 
     def after(self, old: Placement, decision: Decision) -> Placement | None:
-        new = Placement(
-            old.mode[:],
-            old.start[:],
-            old.end[:],
-            old.latest_end[:],
-            old.precedences[:],
-            old.picks.copy(),
-            old.latest_start.copy(),
-            old.handovers.copy(),
-            old.mates.copy(),
-        )
-        touched = []
+        new, touched = old.copy(), []
         for member, mode in decision.modes:
             new.mode[member] = mode
             touched += [member, *(later for later, _ in self._after[member])]

@@ -34,6 +34,13 @@ class Member(NamedTuple):
         return self.demands[mode] if self.demands and mode != UNDECIDED else ()
 
 
+def wanted_by(members: Sequence[Member]) -> tuple[set[int], set[int]]:
+    """The machines and the resources that any of them may take."""
+    demands = (demand for member in members for each in member.demands for demand in each)
+    machines = {machine for member in members for machine, _ in member.modes}
+    return machines, {resource for demand in demands for resource in demand.resources}
+
+
 class Precedence(NamedTuple):
     """One run comes before another on a machine, with so many working ticks between them."""
 
@@ -63,3 +70,6 @@ class Placement:
     latest_start: dict[int, int] = field(default_factory=dict)
     handovers: dict[int, tuple[tuple[int, bool], ...]] = field(default_factory=dict)
     mates: dict[int, tuple[int, ...]] = field(default_factory=dict)
+
+    def copy(self) -> "Placement":
+        return Placement(*(getattr(self, name).copy() for name in self.__slots__))

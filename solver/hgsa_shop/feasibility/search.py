@@ -5,17 +5,19 @@ bearing on the failure are not tried again in vain (conflict ordering search).
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from hgsa_shop.feasibility.conflicts import Conflict, first_conflict, ways_out
 from hgsa_shop.feasibility.network import Network
 from hgsa_shop.feasibility.overloads import Overload, first_overload, partings, picks
 from hgsa_shop.feasibility.placement import UNDECIDED, Decision, Member, Placement
+from hgsa_shop.feasibility.trials import OutOfTrialsError
 from hgsa_shop.model.instance import NO_DEADLINE
 from hgsa_shop.model.working_time import NEVER
 
 
 class Search:
-    """`best` survives an `OutOfTrialsError`. If it is None after a whole run, there is none."""
+    """If a `run` ends with no placement and no `OutOfTrialsError`, there is none."""
 
     def __init__(self, network: Network, lateness_to_beat: int = NEVER) -> None:
         self._network, self.lateness = network, lateness_to_beat
@@ -38,6 +40,12 @@ class Search:
             self._explore(likely_modes)
         if self.lateness:
             self._explore(any_modes)
+        return self.best
+
+    def best_within_trials(self, likely_modes: Sequence[int] | None = None) -> Placement | None:
+        self._network.trials.begin(len(self._network.members))
+        with suppress(OutOfTrialsError):
+            self.run(likely_modes)
         return self.best
 
     def _is_plain(self, member: Member) -> bool:

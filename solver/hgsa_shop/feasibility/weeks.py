@@ -1,10 +1,9 @@
 """What plainly fits the calendars: into an ordinary week, or into a dated shift that is to come."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from hgsa_shop.model.instance import Flags, Instance, Ints
+from hgsa_shop.model.pacing import Checkpoint
 from hgsa_shop.model.spans import gaps, merged
 from hgsa_shop.model.teams import Teams
 from hgsa_shop.model.working_time import NEVER
@@ -13,7 +12,7 @@ from hgsa_shop.model.working_time import NEVER
 class OrdinaryWeeks:
     """Weeks with no downtime, no dates and no change of the clocks."""
 
-    def __init__(self, instance: Instance, checkpoint: Callable[[], None]) -> None:
+    def __init__(self, instance: Instance, checkpoint: Checkpoint) -> None:
         self._instance, self._checkpoint = instance, checkpoint
         self.teams = Teams(instance, ordinary=True)
         self._last_stop = np.array(self.teams.last_stop)

@@ -4,6 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from hgsa_shop.model.instance import Instance
+from hgsa_shop.model.problem import Need
 
 _REMEMBERED = 1024  # lists of needs
 
@@ -13,8 +14,9 @@ class Demand(NamedTuple):
     amount: int = 1
     setup_only: bool = False
 
-    def held_until(self, start: int, end: int, setup: int) -> int:
-        return min(start + setup, end) if self.setup_only else end
+
+def held_until(need: Demand | Need, start: int, end: int, setup: int) -> int:
+    return min(start + setup, end) if need.setup_only else end
 
 
 class Demands:

@@ -128,6 +128,15 @@ class Instance:
         unfit: Flags = in_loads & (size > self.capacity[machine])
         return unfit
 
+    def is_fixed(self) -> Flags:
+        """The work that has a fixed start, and has not started. Validation may yet open some."""
+        fixed: Flags = (self.fixed_start != NOT_FIXED) & ~self.started
+        return fixed
+
+    def arcs_among(self, marked: Flags) -> Ints:
+        arcs: Ints = self.arcs[marked[self.arcs[:, :2]].all(axis=1)]
+        return arcs
+
     def fixed_duration(self, operation: int) -> int:
         """That of its last mode on its `fixed_machine`, or else its own."""
         modes = range(*self.first_mode[operation : operation + 2].tolist())

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 
-from hgsa_shop.model.demands import Demand, Demands
+from hgsa_shop.model.demands import Demand, Demands, held_until
 from hgsa_shop.model.instance import Instance
 from hgsa_shop.model.intervals import Span
 from hgsa_shop.model.problem import Holder
@@ -31,7 +31,7 @@ class Resources:
         (start, end), setup = run, self._instance.operations[operation].setup_duration
         needs = [*self.needs(operation, machine), *[Demand()] * len(resources)]
         return [
-            Booking(operation, resource, start, need.held_until(start, end, setup), *need[1:])
+            Booking(operation, resource, start, held_until(need, start, end, setup), *need[1:])
             for resource, need in zip(resources, needs, strict=False)
         ]
 

@@ -16,7 +16,6 @@ from hgsa_shop.model.pacing import Checkpoint, unchecked
 from hgsa_shop.model.problem import Problem, Product
 from hgsa_shop.model.working_time import WorkingTime
 from hgsa_shop.plans.resources import Resources
-from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.reading.edges import read_arcs
 from hgsa_shop.validation.reading.indexing import index_problem
 from hgsa_shop.validation.reading.values import number_ids
@@ -48,13 +47,13 @@ class Shop:
         self.problem, self.checkpoint = problem, checkpoint
         # A plan may be shown without the due times that it was made for.
         aimless = replace(problem, objective=None, just_in_time_margin=None)
-        self.instance = index_problem(aimless, _ANY_IDS, Report(checkpoint))
+        self.instance = index_problem(aimless, _ANY_IDS, Report(aimless, checkpoint))
         # An old plan can begin before the problem's tick 0.
         self.timing = Machines(self.instance, since=-HORIZON_LIMIT)
         self.machines = [machine.id for machine in problem.machines]
         self.machine_numbers = {name: number for number, name in enumerate(self.machines)}
         self.capacity: list[int] = self.instance.capacity.tolist()
-        self.runs_loads = [machine.runs_loads for machine in problem.machines]
+        self.runs_loads: list[bool] = self.instance.runs_loads.tolist()
         self.places: list[int] = self.instance.places.tolist()  # a load takes one
         self.working = [self.timing.working_time(each) for each in range(len(self.machines))]
         self.products = [product.id for product in problem.products]
@@ -147,11 +146,10 @@ class Shop:
 
 def links_of(product: Product) -> list[Link]:
     """For a product that may lack everything else, even its durations."""
-    problem, report = Problem((), [product]), Report(unchecked)
-    names, ids = Names(problem), [operation.id for operation in product.operations]
-    arcs = read_arcs(
-        problem, [number_ids(ids, 0, names.operation, _ANY_IDS, report)], names, report
-    )
+    problem, ids = Problem((), [product]), [operation.id for operation in product.operations]
+    report = Report(problem, unchecked)
+    numbers = number_ids(ids, 0, report.names.operation, _ANY_IDS, report)
+    arcs = read_arcs(problem, [numbers], report)
     report.raise_if_any()
     return _links(arcs)
 

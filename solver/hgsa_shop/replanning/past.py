@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from heapq import heappop, heappush
 
-from hgsa_shop.feasibility.loads import Hold, Loads
+from hgsa_shop.feasibility.loads import Hold, Loads, hold_of
 from hgsa_shop.model.pacing import paced
 from hgsa_shop.model.schedule import ScheduledOperation
 from hgsa_shop.model.wording import operation_name, quoted
@@ -39,7 +39,7 @@ class Past:
         self._loads, self._arrivals = Loads(shop.resources.units), Arrivals(shop, self.runs)
         self._reported: dict[tuple[str, int], Run] = {}  # a part of each load of the old plan
         self._inside = Counter[tuple[tuple[str, int], int]]()  # by planned load and real start
-        report = Report(shop.checkpoint)
+        report = Report(shop.problem, shop.checkpoint)
         ranks = running_order(shop.instance, report).argsort().tolist()
         report.raise_if_any()
         for work in paced(works, shop.checkpoint):
@@ -124,8 +124,7 @@ class Past:
         if booking.end is not None:
             return Run(work, start, booking.end)
         if booking.remaining is not None:
-            end = work.end_from(self._present, booking.remaining)
-            return Run(work, start, end)
+            return Run(work, start, work.end_from(self._present, booking.remaining))
         end = self._end(work, start)
         if booking.status == "done":
             return Run(work, start, max(start, min(end, self._now)))
@@ -203,6 +202,6 @@ def _has_no_end(booking: Booking) -> bool:
 
 def _holds(work: Work, start: int, end: int) -> Iterator[tuple[int, Hold]]:
     for resource, need in work.held:
-        until = min(start + work.operation.setup_duration, end) if need.setup_only else end
-        if start < until:
-            yield resource, Hold(start, until, need.amount, work.number)
+        hold = hold_of(need, start, end, work.operation.setup_duration, work.number)
+        if start < hold.end:
+            yield resource, hold

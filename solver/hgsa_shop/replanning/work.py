@@ -82,12 +82,12 @@ class Work:
     @property
     def places(self) -> int:
         machine = self.shop.machine_numbers.get(self.machine_id)
-        return 1 if machine is None else self.shop.instance.places.item(machine)
+        return 1 if machine is None else self.shop.places[machine]
 
     @property
     def is_in_a_load(self) -> bool:
         machine = self.shop.machine_numbers.get(self.machine_id)
-        return machine is not None and self.shop.instance.runs_loads.item(machine)
+        return machine is not None and self.shop.runs_loads[machine]
 
     @property
     def planned_load(self) -> tuple[str, int] | None:
@@ -99,8 +99,7 @@ class Work:
 
     @property
     def lot(self) -> Lot:
-        time = self.working if self.operation.resumable else None
-        return Lot(self.duration, self.operation.setup_duration, time)
+        return self.shop.lot(self.number, self.duration, self.working)
 
     @property
     def duration(self) -> int:

@@ -1,11 +1,11 @@
 """Everything that is reported with a schedule."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from hgsa_shop.model.concessions import Concession, late_start
 from hgsa_shop.model.instance import Instance
 from hgsa_shop.model.machines import Machines
+from hgsa_shop.model.pacing import Checkpoint, unchecked
 from hgsa_shop.model.problem import Objective
 from hgsa_shop.model.schedule import Schedule
 from hgsa_shop.model.warnings import InputWarning
@@ -42,7 +42,7 @@ def summarise(
     *,
     initial_schedule: Schedule = (),
     frozen_until: int | None = None,
-    checkpoint: Callable[[], None] = lambda: None,
+    checkpoint: Checkpoint = unchecked,
 ) -> Summary:
     """Describe a valid schedule, and how it differs from `initial_schedule`."""
     products = product_outcomes(instance.problem, schedule)

@@ -1,6 +1,5 @@
 """Refuses a bad problem, and turns a good one into arrays."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from hgsa_shop.model.instance import NOT_FIXED, Instance
 from hgsa_shop.model.limits import Limits
 from hgsa_shop.model.machines import Machines
+from hgsa_shop.model.pacing import Checkpoint, unchecked
 from hgsa_shop.model.problem import Problem
 from hgsa_shop.validation.appointments import concede_appointments, open_appointments
 from hgsa_shop.validation.blocks import number_blocks
@@ -43,7 +43,7 @@ _DEFAULT_LIMITS = Limits()
 def validate(
     problem: Problem,
     limits: Limits = _DEFAULT_LIMITS,
-    checkpoint: Callable[[], None] = lambda: None,
+    checkpoint: Checkpoint = unchecked,
 ) -> Instance:
     """Check every rule and limit. A problem that passes has a schedule, unless shifts run out.
 
@@ -51,7 +51,7 @@ def validate(
     doubt. `checkpoint` is called throughout, and may raise to abandon the work.
     """
     check_limits(problem, limits, checkpoint)
-    report = Report(checkpoint)
+    report = Report(problem, checkpoint)
 
     # Each stage fills in its part of the instance's arrays.
     instance = index_problem(problem, limits, report)

@@ -4,9 +4,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from hgsa_shop.model.instance import NO_LIMIT, Instance, Ints
+from hgsa_shop.model.instance import NO_LIMIT, Flags, Instance, Ints
 from hgsa_shop.validation.graphs import components, cycles, strong_components, topological_order
-from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.report import Report
 
 _MAX_STEPS_SHOWN = 4
@@ -14,7 +13,7 @@ _MAX_STEPS_SHOWN = 4
 
 def number_blocks(instance: Instance, report: Report) -> Ints:
     """Each operation's block, numbered so that arcs never lead to a lower one."""
-    arcs = instance.arcs[~instance.started[instance.arcs[:, :2]].any(axis=1)]
+    arcs = instance.arcs_among(~instance.started)
     pairs, longest = arcs[:, :2], arcs[:, 3]
     tied = components(len(instance.product), pairs[longest < NO_LIMIT], report)
     size = int(tied.max()) + 1
@@ -30,7 +29,7 @@ def number_blocks(instance: Instance, report: Report) -> Ints:
     earlier, later = block[crossing].T
     linked = np.diff(instance.product[crossing]).ravel() != 0  # orders may feed each other
     stretches[later[linked & (earlier == later)]] = True
-    _refuse_feeding(instance, tied, crossing[(earlier == later) & ~stretches[later]], report)
+    _refuse_feeding(tied, crossing[(earlier == later) & ~stretches[later]], report)
     return block
 
 
@@ -42,9 +41,37 @@ def members_by_block(instance: Instance, operations: Ints) -> dict[int, list[int
     return blocks
 
 
-def _refuse_feeding(instance: Instance, rigid: Ints, crossing: Ints, report: Report) -> None:
+def whole_blocks(instance: Instance, operations: Ints | Flags) -> Flags:
+    """These, and the rest of their blocks."""
+    return blocks_after(instance, operations, instance.arcs[:0])
+
+
+def blocks_after(instance: Instance, operations: Ints | Flags, arcs: Ints) -> Flags:
+    """Their blocks, and those that these arcs lead to from there."""
+    pairs = instance.block[arcs[:, :2]]
+    return _spread(instance.block, operations, pairs[np.argsort(pairs[:, 0])])
+
+
+def blocks_before(instance: Instance, operations: Ints | Flags, arcs: Ints) -> Flags:
+    """Their blocks, and those from which these arcs lead there."""
+    pairs = instance.block[arcs[:, 1::-1]]
+    return _spread(instance.block, operations, pairs[np.argsort(-pairs[:, 0])])
+
+
+def _spread(block: Ints, operations: Ints | Flags, pairs: Ints) -> Flags:
+    reached = np.zeros(len(block), np.bool_)
+    reached[block[operations]] = True
+    if not (reached[pairs[:, 0]] <= reached[pairs[:, 1]]).all():
+        flags = reached.data
+        for source, target in pairs.tolist():
+            flags[target] |= flags[source]
+    spread: Flags = reached[block]
+    return spread
+
+
+def _refuse_feeding(rigid: Ints, crossing: Ints, report: Report) -> None:
     """Rigid blocks that feed each other have no order in which to be placed."""
-    names, size, edges = Names(instance.problem), int(rigid.max()) + 1, rigid[crossing]
+    names, size, edges = report.names, int(rigid.max()) + 1, rigid[crossing]
 
     def describe(rows: list[int]) -> tuple[str, str]:
         steps: list[list[int]] = crossing[rows].tolist()

@@ -7,12 +7,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hgsa_shop.model.instance import NOT_FIXED, Flags, Instance
+from hgsa_shop.model.instance import Flags, Instance
 from hgsa_shop.model.teams import Teams
 from hgsa_shop.model.wording import ticks
 from hgsa_shop.model.working_time import NEVER
 from hgsa_shop.validation.facts.lots import Lots
-from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.places import without_a_place
 from hgsa_shop.validation.report import Report
 
@@ -20,7 +19,7 @@ from hgsa_shop.validation.report import Report
 def check_fixed_work(instance: Instance, report: Report) -> Flags:
     """Returns the work that has a stop over it. Also moves the `fixed_end` of work that pauses."""
     stopped = np.zeros(len(instance.product), np.bool_)
-    if ((instance.fixed_start != NOT_FIXED) & ~instance.started).any():
+    if instance.is_fixed().any():
         work = _FixedWork(instance, report)
         work.check_alternatives()
         stopped[list(work.stopped())] = True
@@ -31,18 +30,15 @@ def check_fixed_work(instance: Instance, report: Report) -> Flags:
 
 class _FixedWork:
     def __init__(self, instance: Instance, report: Report) -> None:
-        self.instance, self.report, self.names = instance, report, Names(instance.problem)
-        self.fixed = (instance.fixed_start != NOT_FIXED) & ~instance.started
+        self.instance, self.report, self.names = instance, report, report.names
+        self.fixed = instance.is_fixed()
         self.start, self.end = instance.fixed_start, instance.fixed_end
         self.busy = np.flatnonzero(self.fixed & (self.end > self.start))
 
     def check_alternatives(self) -> None:
         def describe(operation: int) -> tuple[str, str]:
-            path, name = self.names.operation(operation)
-            return (
-                f"{path}.alternatives",
-                f"{name} has a fixed_start, so it can have no alternatives",
-            )
+            fault = "has a fixed_start, so it can have no alternatives"
+            return self.names.operation(operation).fault("alternatives", fault)
 
         choosing = np.diff(self.instance.first_mode) > 1
         self.report.add_each(np.flatnonzero(self.fixed & choosing).tolist(), describe)
@@ -87,7 +83,7 @@ class _FixedWork:
                 fault = f"{ticks(wait)} after {before} ends, but its {rule}"
             return self._fault(later, fault)
 
-        arcs = instance.arcs[self.fixed[instance.arcs[:, :2]].all(axis=1)]
+        arcs = instance.arcs_among(self.fixed)
         earlier, later, least, most = arcs.T
         unmet = lots.too_soon(arcs, self.report) | (self.start[later] - self.end[earlier] > most)
         has_needs = np.diff(instance.mode_needs[instance.first_mode[later]]).ravel() > 0

@@ -8,10 +8,9 @@ from hgsa_shop.feasibility.loads import Loads, hold_of
 from hgsa_shop.feasibility.rostering import Post, Roster
 from hgsa_shop.feasibility.trials import OutOfTrialsError, Trials
 from hgsa_shop.model.demands import Demand
-from hgsa_shop.model.instance import NOT_FIXED, Flags, Instance
+from hgsa_shop.model.instance import Flags, Instance
 from hgsa_shop.model.limits import Limits
 from hgsa_shop.validation.facts.holding import Holdings
-from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.report import Report
 
 
@@ -22,11 +21,9 @@ class FixedCrews:
         self, instance: Instance, holdings: Holdings, limits: Limits, report: Report
     ) -> None:
         self._instance, self._holdings, self._report = instance, holdings, report
-        self._allowance, self._capacity = (
-            limits.max_mode_trials,
-            instance.resource_capacity.tolist(),
-        )
-        fixed = np.flatnonzero((instance.fixed_start != NOT_FIXED) & ~instance.started)
+        self._allowance = limits.max_mode_trials
+        self._capacity: list[int] = instance.resource_capacity.tolist()
+        fixed = np.flatnonzero(instance.is_fixed())
         self._needs: list[tuple[int, int, Demand]] = [
             (operation, index, demand)
             for operation in report.paced(fixed.tolist() if self._capacity else ())
@@ -45,14 +42,12 @@ class FixedCrews:
 
     def refuse_collisions(self) -> None:
         """Facts and absences are left out: where one is in the way, the start gives way instead."""
-        names, instance = Names(self._instance.problem), self._instance
+        names, instance = self._report.names, self._instance
 
         def describe(group: list[int]) -> tuple[str, str]:
             operation, _, demand = self._needs[group[0]]
-            (path, name), who = (
-                names.operation(operation),
-                names.resources(demand.resources, " or "),
-            )
+            path, name = names.operation(operation)
+            who = names.resources(demand.resources, " or ")
             others = sorted({self._needs[post][0] for post in group} - {operation})
             return f"{path}.fixed_start", (
                 f"{name} is fixed at tick {instance.fixed_start[operation]} and needs {who}, but "
@@ -79,9 +74,8 @@ class FixedCrews:
         for group in self._failures(roster, delayed):
             # Any of them may be the one that loses least by waiting, unless it has begun.
             first, *rivals = (self._needs[post][0] for post in group)
-            delayed[[first, *(it for it in rivals if instance.fixed_start[it] > instance.now)]] = (
-                True
-            )
+            to_come = [it for it in rivals if instance.fixed_start[it] > instance.now]
+            delayed[[first, *to_come]] = True
         for post, resource in roster.given.items():
             instance.workable_resources[self._needs[post][:2]] = resource
 
@@ -106,9 +100,8 @@ class FixedCrews:
     def _is_in(self, operation: int, demand: Demand, resource: int) -> bool:
         """Whether the work starts and ends with this resource just as it would without."""
         instance, (start, end, setup) = self._instance, self._times(operation)
-        team = self._holdings.teams.team(
-            instance.fixed_machine.item(operation), [demand], [resource]
-        )
+        machine = instance.fixed_machine.item(operation)
+        team = self._holdings.teams.team(machine, [demand], [resource])
         duration = instance.mode_duration.item(instance.first_mode[operation])
         run = team.first_run(start, duration, setup, instance.resumable.item(operation), start)
         return run == (start, end)

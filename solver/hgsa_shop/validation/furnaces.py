@@ -3,7 +3,6 @@
 import numpy as np
 
 from hgsa_shop.model.instance import Instance
-from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.report import Report
 
 
@@ -11,7 +10,7 @@ def check_furnace_work(instance: Instance, report: Report) -> None:
     """Also gives each operation a `workable_mode` in which it is not too large."""
     if not instance.runs_loads.any():
         return
-    names, first_mode = Names(instance.problem), instance.first_mode
+    names, first_mode = report.names, instance.first_mode
     in_loads = instance.runs_loads[instance.mode_machine] & (instance.mode_duration > 0)
 
     def furnaces(operation: int) -> list[int]:

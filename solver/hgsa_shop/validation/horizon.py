@@ -8,7 +8,6 @@ from hgsa_shop.model.instance import Instance
 from hgsa_shop.model.limits import HORIZON_LIMIT, VALUE_LIMIT
 from hgsa_shop.model.problem import Objective
 from hgsa_shop.model.wording import ticks
-from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.report import Report
 
 
@@ -53,7 +52,7 @@ def with_horizon(instance: Instance, report: Report) -> Instance:
 def check_value(instance: Instance, report: Report) -> None:
     if (worst := worst_value(instance)) >= VALUE_LIMIT:
         charged = instance.weight * (instance.horizon - instance.charged_from).astype(float)
-        path, name = Names(instance.problem).product(heaviest := int(charged.argmax()))
+        path, name = report.names.product(heaviest := int(charged.argmax()))
         report.add(
             f"{path}.weight",
             f"the weighted sum that is to be lowered could reach {worst:.1e}, but must stay below "

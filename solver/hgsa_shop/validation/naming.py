@@ -15,6 +15,19 @@ class Place(NamedTuple):
     field: str
     name: str
 
+    def part(self, field: str, noun: str) -> "Place":
+        """Something within it, such as "a downtime of machine 'M'"."""
+        return Place(f"{self.field}.{field}".lstrip("."), f"{noun} of {self.name}")
+
+    def fault(self, field: str, story: str) -> tuple[str, str]:
+        """The path of one of its fields, and a sentence about it."""
+        return f"{self.field}.{field}", f"{self.name} {story}"
+
+    def bad_value(self, field: str, story: str) -> tuple[str, str]:
+        """Likewise, with a sentence about the field."""
+        path, name = self.part(field, f"the {field}")
+        return path, f"{name} {story}"
+
 
 class Ragged:
     """Finds an item again after lists of the given lengths have been laid end to end."""
@@ -59,20 +72,15 @@ class Names:
         return self.product(self._operations.locate(operation)[0])
 
     def operation(self, index: int) -> Place:
-        product, position = self.product_of(index), self._operations.locate(index)[1]
-        return Place(
-            f"{product.field}.operations[{position}]",
-            f"operation {self.id(index)} of {product.name}",
-        )
+        position = self._operations.locate(index)[1]
+        return self.product_of(index).part(f"operations[{position}]", f"operation {self.id(index)}")
 
     def choice(self, operation: int, position: int) -> Place:
         """One way to run an operation, where 0 is its own."""
         own = self.operation(operation)
         if position == 0:
             return own
-        return Place(
-            f"{own.field}.alternatives[{position - 1}]", f"alternative {position} of {own.name}"
-        )
+        return own.part(f"alternatives[{position - 1}]", f"alternative {position}")
 
     def ties_field(self, operation: int) -> str:
         """Where the waits that tie an operation to others are stated."""

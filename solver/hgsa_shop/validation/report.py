@@ -1,10 +1,13 @@
 """Collects the faults that validation finds, and gives its caller chances to stop it."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from typing import TypeVar
 
 from hgsa_shop.model.faults import Fault, InvalidInputError
-from hgsa_shop.model.pacing import paced
+from hgsa_shop.model.pacing import Checkpoint, paced
+from hgsa_shop.model.problem import Problem
+from hgsa_shop.validation.naming import Names
 
 T = TypeVar("T")
 
@@ -14,10 +17,14 @@ MAX_FAULTS = 100
 class Report:
     """The first faults of one validation, and a count of the rest."""
 
-    def __init__(self, checkpoint: Callable[[], None]) -> None:
-        self.checkpoint = checkpoint
+    def __init__(self, problem: Problem, checkpoint: Checkpoint) -> None:
+        self._problem, self.checkpoint = problem, checkpoint
         self._faults: list[Fault] = []
         self._omitted = 0
+
+    @cached_property
+    def names(self) -> Names:
+        return Names(self._problem)
 
     def add(self, field: str, message: str) -> None:
         """Record a fault. `field` is a path from the problem."""

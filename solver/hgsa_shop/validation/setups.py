@@ -4,12 +4,11 @@ import numpy as np
 
 from hgsa_shop.model.instance import Instance
 from hgsa_shop.model.wording import ticks
-from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.report import Report
 
 
 def check_setups(instance: Instance, report: Report) -> None:
-    names, first_mode = Names(instance.problem), instance.first_mode
+    names, first_mode = report.names, instance.first_mode
     owner = np.repeat(np.arange(len(instance.setup)), np.diff(first_mode))
     (first, end), setup = instance.mode_needs.T, instance.setup[owner]
     duration, attended = instance.mode_duration, np.append(0, instance.need_setup_only.cumsum())
@@ -18,10 +17,9 @@ def check_setups(instance: Instance, report: Report) -> None:
         path, name = names.choice(owner[mode], mode - first_mode[owner[mode]])
         field = f"{names.operation(owner[mode]).field}.setup_duration"
         if setup[mode]:
-            fault = f"must be longer than its setup_duration of {ticks(setup[mode])}"
-            return (
-                field,
-                f"{name} takes {ticks(duration[mode])}, which includes the setup and {fault}",
+            return field, (
+                f"{name} takes {ticks(duration[mode])}, which includes the setup and must be "
+                f"longer than its setup_duration of {ticks(setup[mode])}"
             )
         if duration[mode]:
             return field, f"{name} has a need that is only for the setup, but no setup_duration"

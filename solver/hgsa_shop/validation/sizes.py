@@ -8,7 +8,7 @@ from hgsa_shop.validation.report import Report
 
 def check_limits(problem: Problem, limits: Limits, checkpoint: Checkpoint) -> None:
     """Count before reading, so that an oversized problem is refused quickly."""
-    report = Report(checkpoint)
+    report = Report(problem, checkpoint)
     _count(problem, limits, report)
     report.raise_if_any()
 

@@ -7,12 +7,11 @@ import numpy as np
 from hgsa_shop.model.instance import NO_LIMIT, Instance, Ints
 from hgsa_shop.model.wording import ticks
 from hgsa_shop.validation.graphs import cycles, topological_order
-from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.report import Report
 
 
 def check_waits(instance: Instance, report: Report) -> None:
-    names, arcs = Names(instance.problem), instance.arcs
+    names, arcs = report.names, instance.arcs
 
     def contradictory(arc: list[int]) -> tuple[str, str]:
         earlier, later, least, most = arc
@@ -24,10 +23,8 @@ def check_waits(instance: Instance, report: Report) -> None:
         )
 
     def pausing(operation: int) -> tuple[str, str]:
-        path, name = names.operation(operation)
-        return f"{path}.resumable", (
-            f"{name} is in a 0-wait group or at an end of a max_wait, so it cannot be resumable"
-        )
+        fault = "is in a 0-wait group or at an end of a max_wait, so it cannot be resumable"
+        return names.operation(operation).fault("resumable", fault)
 
     def in_batches(arc: list[int]) -> tuple[str, str]:
         earlier, later, _, most = arc
@@ -50,7 +47,7 @@ def running_order(instance: Instance, report: Report) -> Ints:
 
     A cycle is refused even if it is all milestones, which could share one moment.
     """
-    names, size, edges = Names(instance.problem), len(instance.product), instance.arcs[:, :2]
+    names, size, edges = report.names, len(instance.product), instance.arcs[:, :2]
 
     def describe(rows: list[int]) -> tuple[str, str]:
         members = names.stated(edges[rows, 0].tolist())

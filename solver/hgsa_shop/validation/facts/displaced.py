@@ -1,7 +1,5 @@
 """Moves fixed work that facts have made impossible, and the fixed work that this pushes in turn."""
 
-from contextlib import suppress
-
 import numpy as np
 
 from hgsa_shop.feasibility.floor import Floor
@@ -9,15 +7,14 @@ from hgsa_shop.feasibility.members import Members
 from hgsa_shop.feasibility.network import Network
 from hgsa_shop.feasibility.placement import Placement
 from hgsa_shop.feasibility.search import Search
-from hgsa_shop.feasibility.trials import OutOfTrialsError, Trials
+from hgsa_shop.feasibility.trials import Trials
 from hgsa_shop.model.concessions import ConcessionKind, late_start
-from hgsa_shop.model.instance import NO_LIMIT, NOT_FIXED, Flags, Instance, Ints
+from hgsa_shop.model.instance import NO_LIMIT, Flags, Instance, Ints
 from hgsa_shop.model.limits import Limits
 from hgsa_shop.model.machines import Machines
-from hgsa_shop.validation.blocks import members_by_block
+from hgsa_shop.validation.blocks import blocks_after, members_by_block, whole_blocks
 from hgsa_shop.validation.facts.lots import Lots
 from hgsa_shop.validation.facts.ordering import turns
-from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.places import without_a_place
 from hgsa_shop.validation.report import Report
 
@@ -26,10 +23,10 @@ def move_displaced_work(
     instance: Instance, machines: Machines, limits: Limits, report: Report
 ) -> None:
     """Fixed blocks are booked in the order of their starts, each at its wish or soon after."""
-    fixed = (instance.fixed_start != NOT_FIXED) & ~instance.started
-    if not (fixed.any() and instance.started.any()) or not len(
-        hit := hit_by_facts(instance, fixed, report)
-    ):
+    fixed = instance.is_fixed()
+    if not (fixed.any() and instance.started.any()):
+        return
+    if not len(hit := hit_by_facts(instance, fixed, report)):
         return
     loose = np.flatnonzero(fixed & ~_under_way(instance, fixed, hit))
     floor = Floor(instance, machines, machines.working_time, changeovers=False)
@@ -39,17 +36,24 @@ def move_displaced_work(
     blocks = sorted(members_by_block(instance, loose).values(), key=lambda block: turn[block[0]])
     for block in report.paced(blocks):
         if not mover.book(block):
-            path, name = Names(instance.problem).operation(block[0])
+            place = report.names.operation(block[0])
             fault = "work that has started is in its way, and no later shift has room for it"
-            report.add(f"{path}.fixed_start", f"{name} cannot keep its fixed_start: {fault}")
+            report.add(*place.fault("fixed_start", f"cannot keep its fixed_start: {fault}"))
             return
     instance.fixed_start[:], instance.fixed_end[:] = mover.start, mover.end
-    for operation in report.paced(np.flatnonzero(instance.fixed_start != mover.wishes).tolist()):
-        machine = instance.problem.machines[instance.fixed_machine[operation]]
-        starts = int(mover.wishes[operation]), mover.start[operation]
+    moved = instance.fixed_start != mover.wishes
+    concede_starts(instance, moved, mover.wishes, instance.fixed_start, report)
+
+
+def concede_starts(
+    instance: Instance, late: Flags, asked: Ints, granted: Ints, report: Report
+) -> None:
+    for operation in report.paced(np.flatnonzero(late).tolist()):
+        machine_id = instance.problem.machines[instance.fixed_machine[operation]].id
+        starts = asked.item(operation), granted.item(operation)
         ids = (instance.operation_ids[operation],)
         instance.concessions.append(
-            late_start(ConcessionKind.FIXED_START, ids, machine.id, *starts)
+            late_start(ConcessionKind.FIXED_START, ids, machine_id, *starts)
         )
 
 
@@ -65,14 +69,8 @@ def hit_by_facts(instance: Instance, fixed: Flags, report: Report) -> Ints:
 
 def _under_way(instance: Instance, fixed: Flags, hit: Ints) -> Flags:
     """Fixed blocks that began before now as they were meant to. Nothing can push those."""
-    stays = np.zeros(len(fixed), np.bool_)
-    stays[instance.block[fixed & (instance.fixed_start < instance.now)]] = True
-    stays[instance.block[hit]] = False
-    pairs = instance.block[instance.arcs[fixed[instance.arcs[:, :2]].all(axis=1), :2]]
-    for earlier, later in pairs[np.argsort(pairs[:, 0])].tolist():
-        stays[later] &= stays[earlier]
-    under_way: Flags = stays[instance.block]
-    return under_way
+    began = whole_blocks(instance, fixed & (instance.fixed_start < instance.now))
+    return ~blocks_after(instance, ~began | whole_blocks(instance, hit), instance.arcs_among(fixed))
 
 
 class _Mover:
@@ -133,8 +131,4 @@ class _Mover:
             for operation, release in zip(block, ready, strict=True)
         ]
         network = Network(tasks, self._members.arcs_among(block), self._floor, self._trials)
-        search = Search(network, lateness)
-        self._trials.begin(len(block))
-        with suppress(OutOfTrialsError):
-            search.run()
-        return search.best
+        return Search(network, lateness).best_within_trials()

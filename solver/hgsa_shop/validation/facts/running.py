@@ -17,7 +17,7 @@ def end_running_work(instance: Instance, holdings: Holdings, report: Report) -> 
     """Fill in `fixed_end`, with a concession for work that has to go on through a stop."""
     if not len(running := np.flatnonzero(instance.fixed_end == RUNNING)):
         return
-    names, now, overruns = Names(instance.problem), instance.now, []
+    now, overruns = instance.now, []
     for index in report.paced(running.tolist()):
         operation, time = instance.operations[index], holdings.working_time(index)
         assert operation.actual is not None
@@ -32,7 +32,7 @@ def end_running_work(instance: Instance, holdings: Holdings, report: Report) -> 
         if end == NEVER:
             end = now + int(left)
             if (stop := time.first_stop(now if operation.resumable else start, end)) < end:
-                _concede_stop(instance, holdings, names, index, stop, end)
+                _concede_stop(instance, holdings, report.names, index, stop, end)
         instance.fixed_end[index] = max(end, start)
     warn_of_overruns(instance, overruns)
 

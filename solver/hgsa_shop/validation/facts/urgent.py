@@ -1,26 +1,23 @@
 """Places first the appointments and what is tied to started work, with the least delay it finds."""
 
-from contextlib import suppress
-
 import numpy as np
 
 from hgsa_shop.feasibility.floor import Floor, Run
 from hgsa_shop.feasibility.loads import Hold, hold_of
 from hgsa_shop.feasibility.members import Members
 from hgsa_shop.feasibility.network import Network
-from hgsa_shop.feasibility.placement import Member
+from hgsa_shop.feasibility.placement import Member, Placement, wanted_by
 from hgsa_shop.feasibility.search import Search
-from hgsa_shop.feasibility.trials import OutOfTrialsError, Trials
+from hgsa_shop.feasibility.trials import Trials
 from hgsa_shop.model.batches import Lot
 from hgsa_shop.model.demands import Demand, Demands
 from hgsa_shop.model.instance import NO_DEADLINE, NOT_FIXED, Flags, Instance, Ints
 from hgsa_shop.model.limits import Limits
 from hgsa_shop.model.machines import Machines
 from hgsa_shop.model.working_time import NEVER
-from hgsa_shop.validation.blocks import members_by_block
+from hgsa_shop.validation.blocks import blocks_before, members_by_block
 from hgsa_shop.validation.facts.ordering import turns
 from hgsa_shop.validation.graphs import components
-from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.report import Report
 
 _SHARE_FOR_IMPROVING = 20  # of `max_wait_trials`, one in this many: a replan must stay quick
@@ -45,7 +42,7 @@ def place_urgent_work(
         if not placer.place(blocks):
             stated = rivals[(rivals < len(instance.operation_ids)) & ~firm[rivals]]
             first = int(stated[instance.deadline[stated].argmin()])
-            path, name = Names(instance.problem).operation(first)
+            path, name = report.names.operation(first)
             fault = "has to follow work that has started, but no shift has room for it"
             if instance.appointment[first] != NOT_FIXED:
                 path += ".fixed_start"
@@ -55,14 +52,10 @@ def place_urgent_work(
 
 
 def _mark_urgent(instance: Instance) -> Ints:
-    pressing = np.zeros(len(instance.block), np.bool_)
-    pressing[instance.block[instance.deadline < NO_DEADLINE]] = True
-    concerned = np.isin(instance.product, instance.product[instance.deadline < NO_DEADLINE])
-    concerned |= bool(instance.problem.links)
-    pairs = instance.block[instance.arcs[concerned[instance.arcs[:, 1]], :2]]
-    for earlier, later in pairs[np.argsort(-pairs[:, 1])].tolist():
-        pressing[earlier] |= pressing[later]
-    instance.urgent[:] = pressing[instance.block]
+    pressing = instance.deadline < NO_DEADLINE
+    concerned = np.isin(instance.product, instance.product[pressing]) | bool(instance.problem.links)
+    arcs = instance.arcs[concerned[instance.arcs[:, 1]]]
+    instance.urgent[:] = blocks_before(instance, pressing, arcs)
     return np.flatnonzero(instance.urgent)
 
 
@@ -119,22 +112,21 @@ class _Placer:
         if lateness and len(blocks) > 1:
             for operation in everything:
                 self._done.pop(operation, None)
-            search = self._search(everything, self._fixed, self._together, lateness)
-            if search.best:
-                self._members.keep_as_witness(everything, search.best)
+            if best := self._search(everything, self._fixed, self._together, lateness):
+                self._members.keep_as_witness(everything, best)
                 return True
         return lateness < NEVER
 
     def _place_next(self, block: list[int]) -> bool:
         floor = self._filling
         members = [self._members.member(operation, 0) for operation in block]
-        placement = self._search(block, floor, self._one_by_one).best
+        placement = self._search(block, floor, self._one_by_one)
         if placement is None:  # beyond all that is booked, it is as easy as in the empty shop
-            wanted = {r for m in members for each in m.demands for d in each for r in d.resources}
-            clear = max(floor.free_from(machine) for each in members for machine, _ in each.modes)
+            machines, wanted = wanted_by(members)
+            clear = max(map(floor.free_from, machines))
             clear = max([clear, *(floor.loads.free_from[resource] for resource in wanted)])
             trials = Trials(self._limits.max_wait_trials, self._checkpoint)
-            placement = self._search(block, floor, trials, earliest=clear).best
+            placement = self._search(block, floor, trials, earliest=clear)
         if placement is None:
             return False
         self._members.keep_as_witness(block, placement)
@@ -164,7 +156,7 @@ class _Placer:
         trials: Trials,
         lateness_to_beat: int = NEVER,
         earliest: int = 0,
-    ) -> Search:
+    ) -> Placement | None:
         instance, members, tasks = self._instance, self._members, []
         for operation in operations:
             arrivals = [
@@ -178,13 +170,9 @@ class _Placer:
             latest = instance.appointment.item(operation) if self._firm[operation] else NEVER
             deadline = instance.deadline.item(operation)
             tasks.append(task._replace(deadline=deadline, latest_start=latest))
-        search = Search(
-            Network(tasks, members.arcs_among(operations), floor, trials), lateness_to_beat
-        )
-        trials.begin(len(operations))
-        with suppress(OutOfTrialsError):
-            search.run(members.workable_modes(operations) if lateness_to_beat == NEVER else None)
-        return search
+        network = Network(tasks, members.arcs_among(operations), floor, trials)
+        likely = members.workable_modes(operations) if lateness_to_beat == NEVER else None
+        return Search(network, lateness_to_beat).best_within_trials(likely)
 
 
 def _booked(instance: Instance, machines: Machines) -> Floor:

@@ -7,7 +7,7 @@ import numpy as np
 from hgsa_shop.model.instance import Ints
 from hgsa_shop.model.problem import Operation
 from hgsa_shop.model.wording import quoted
-from hgsa_shop.validation.naming import Names, Place
+from hgsa_shop.validation.naming import Place
 from hgsa_shop.validation.reading.values import REFUSED, look_up, read_optional_times, read_times
 from hgsa_shop.validation.report import Report
 
@@ -15,22 +15,17 @@ RUNNING = -2  # in place of an end
 
 
 def read_actuals(
-    operations: Sequence[Operation],
-    machines: Mapping[str, int],
-    names: Names,
-    report: Report,
+    operations: Sequence[Operation], machines: Mapping[str, int], report: Report
 ) -> Ints:
     """Rows of (operation, machine, start, end or RUNNING)."""
     started = [index for index, o in enumerate(operations) if o.actual is not None]
     facts = [o.actual for o in operations if o.actual is not None]
 
     def locate(position: int) -> Place:
-        path, name = names.operation(started[position])
-        return Place(f"{path}.actual", f"the actual of {name}")
+        return report.names.operation(started[position]).part("actual", "the actual")
 
     def refuse(position: int, field: str, fault: str) -> None:
-        path, name = names.operation(started[position])
-        report.add(f"{path}.{field}", f"{name} {fault}")
+        report.add(*report.names.operation(started[position]).fault(field, fault))
 
     starts = read_times([fact.start for fact in facts], "start", locate, report)
     ends = read_optional_times([fact.end for fact in facts], RUNNING, "end", locate, report)
@@ -54,7 +49,7 @@ def read_actuals(
 
 
 def check_reported_resources(
-    operations: Sequence[Operation], resources: Mapping[str, int], names: Names, report: Report
+    operations: Sequence[Operation], resources: Mapping[str, int], report: Report
 ) -> None:
     """Anyone may have stood in, but each need was met by one resource."""
     for index, operation in enumerate(operations):
@@ -73,5 +68,4 @@ def check_reported_resources(
             )
         else:
             continue
-        path, name = names.operation(index)
-        report.add(f"{path}.actual.resource_ids{field}", f"{name} {fault}")
+        report.add(*report.names.operation(index).fault(f"actual.resource_ids{field}", fault))

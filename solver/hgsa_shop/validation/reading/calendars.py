@@ -18,7 +18,7 @@ from hgsa_shop.model.limits import (
 )
 from hgsa_shop.model.problem import Calendar, Holder, Machine, Problem, Resource, Shift
 from hgsa_shop.model.wording import quoted
-from hgsa_shop.validation.naming import Names, Place
+from hgsa_shop.validation.naming import Place
 from hgsa_shop.validation.reading.clocks import read_clock
 from hgsa_shop.validation.reading.values import REFUSED, Locate, is_whole, look_up, number_ids
 from hgsa_shop.validation.report import Report
@@ -28,12 +28,14 @@ _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
 
 def read_calendars(
-    problem: Problem, now: int, limits: Limits, names: Names, report: Report
+    problem: Problem, now: int, limits: Limits, report: Report
 ) -> tuple[dict[str, int], list[Hours]]:
     """The number of each calendar, and its hours."""
-    numbers = number_ids([c.id for c in problem.calendars], 0, names.calendar, limits, report)
+    numbers = number_ids(
+        [c.id for c in problem.calendars], 0, report.names.calendar, limits, report
+    )
     tables = [
-        _read_calendar(calendar, names.calendar(index), report)
+        _read_calendar(calendar, report.names.calendar(index), report)
         for index, calendar in enumerate(problem.calendars)
     ]
     hours = []
@@ -55,9 +57,8 @@ def read_followed(
     followed = look_up(wanted, calendars)
     for index, number in enumerate(followed):
         if number == REFUSED and wanted[index] != "":
-            path, name = locate(index)
             fault = f"follows calendar {quoted(wanted[index])}, which is not among the problem's"
-            report.add(f"{path}.calendar_id", f"{name} {fault} calendars")
+            report.add(*locate(index).fault("calendar_id", f"{fault} calendars"))
     return np.array(followed, np.int64)
 
 
@@ -66,31 +67,24 @@ def _read_calendar(calendar: Calendar, place: Place, report: Report) -> tuple[In
     weekly: set[tuple[int, int, int]] = set()
     dated = set()
     for index, shift in enumerate(report.paced(calendar.shifts)):
-        path, name = f"{place.field}.shifts[{index}]", f"shift {index + 1} of {place.name}"
-        start, end = (
-            _read_time(shift, edge, Place(path, name), report) for edge in ("start", "end")
-        )
+        own = place.part(f"shifts[{index}]", f"shift {index + 1}")
+        start, end = (_read_time(shift, edge, own, report) for edge in ("start", "end"))
         end += DAY if end <= start else 0
         if bool(shift.weekdays) == bool(shift.date):
             fault = "has both" if shift.date else "has neither"
-            report.add(path, f"{name} needs either weekdays or a date, but {fault}")
+            report.add(own.field, f"{own.name} needs either weekdays or a date, but {fault}")
         elif shift.date:
-            day = _read_day(shift.date, Place(f"{path}.date", f"the date of {name}"), report)
-            dated.add((day, start, end))
+            dated.add((_read_day(shift.date, own.part("date", "the date"), report), start, end))
         elif wrong := [day for day in shift.weekdays if not (is_whole(day) and 1 <= day <= 7)]:
             fault = f"must be from 1 (Monday) to 7 (Sunday), not {quoted(wrong[0])}"
-            report.add(f"{path}.weekdays", f"the weekdays of {name} {fault}")
+            report.add(*own.bad_value("weekdays", fault))
         else:
             weekly.update((weekday - 1, start, end) for weekday in shift.weekdays)
     if len(weekly) > WEEKLY_SHIFTS_IN_A_CALENDAR:
-        report.add(
-            f"{place.field}.shifts",
-            f"{place.name} has {len(weekly):,} shifts a week, over the limit of "
-            f"{WEEKLY_SHIFTS_IN_A_CALENDAR:,} for one calendar",
-        )
-    name = f"a closed date of {place.name}"
+        limit = f"the limit of {WEEKLY_SHIFTS_IN_A_CALENDAR:,} for one calendar"
+        report.add(*place.fault("shifts", f"has {len(weekly):,} shifts a week, over {limit}"))
     closed = [
-        _read_day(text, Place(f"{place.field}.closed_dates[{index}]", name), report)
+        _read_day(text, place.part(f"closed_dates[{index}]", "a closed date"), report)
         for index, text in enumerate(report.paced(calendar.closed_dates))
     ]
     weekly_rows, dated_rows = (np.array(list(s), np.int64).reshape(-1, 3) for s in (weekly, dated))
@@ -104,8 +98,7 @@ def _read_time(shift: Shift, edge: str, place: Place, report: Report) -> int:
         return DAY
     if isinstance(text, str) and (found := _CLOCK_TIME.fullmatch(text)):
         return int(found[1]) * 3600 + int(found[2]) * 60
-    fault = f"must be a clock time such as 06:00, not {quoted(text)}"
-    report.add(f"{place.field}.{edge}", f"the {edge} of {place.name} {fault}")
+    report.add(*place.bad_value(edge, f"must be a clock time such as 06:00, not {quoted(text)}"))
     return 0
 
 

@@ -6,14 +6,13 @@ from hgsa_shop.model.instance import Ints
 from hgsa_shop.model.limits import MOST_UNITS
 from hgsa_shop.model.problem import Problem
 from hgsa_shop.model.wording import quoted
-from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.reading.values import is_whole
 from hgsa_shop.validation.report import Report
 
 ROOM_FOR_ALL = 2**31
 
 
-def read_capacities(problem: Problem, names: Names, report: Report) -> Ints:
+def read_capacities(problem: Problem, report: Report) -> Ints:
     capacities = np.ones(len(problem.machines), np.int64)
     for index, machine in enumerate(problem.machines):
         changes_over = machine.changeovers or machine.changeover_under_way
@@ -29,8 +28,6 @@ def read_capacities(problem: Problem, names: Names, report: Report) -> Ints:
         else:
             capacities[index] = min(machine.capacity, ROOM_FOR_ALL)
             continue
-        path, name = names.machine(index)
-        report.add(
-            f"{path}.capacity", f"{name} has a capacity of {quoted(machine.capacity)}, {fault}"
-        )
+        fault = f"has a capacity of {quoted(machine.capacity)}, {fault}"
+        report.add(*report.names.machine(index).fault("capacity", fault))
     return capacities

@@ -20,13 +20,11 @@ def read_downtime(
 
     def locate(index: int) -> Place:
         machine, position = owners.locate(index)
-        path, name = place(machine)
-        return Place(f"{path}.downtime[{position}]", f"a downtime of {name}")
+        return place(machine).part(f"downtime[{position}]", "a downtime")
 
     def backwards(index: int) -> tuple[str, str]:
-        path, name = locate(index)
         fault = f"ends at tick {end[index]}, before it starts at tick {start[index]}"
-        return f"{path}.end", f"{name} {fault}"
+        return locate(index).fault("end", fault)
 
     stops = [stop for machine in machines for stop in machine.downtime]
     start = read_times([stop.start for stop in stops], "start", locate, report)

@@ -1,36 +1,30 @@
 """Reads predecessors, 0-wait groups and lags, which all become arcs between operations."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from hgsa_shop.model.instance import NO_LIMIT, Ints
 from hgsa_shop.model.problem import Problem
 from hgsa_shop.model.wording import quoted
-from hgsa_shop.validation.naming import Names, Place, Ragged
+from hgsa_shop.validation.naming import Place, Ragged
 from hgsa_shop.validation.reading.lags import read_lags
-from hgsa_shop.validation.reading.values import REFUSED
+from hgsa_shop.validation.reading.values import REFUSED, Locate
 from hgsa_shop.validation.report import Report
 
 
-def read_arcs(
-    problem: Problem, numbers: Sequence[Mapping[str, int]], names: Names, report: Report
-) -> Ints:
+def read_arcs(problem: Problem, numbers: Sequence[Mapping[str, int]], report: Report) -> Ints:
     """Rows of (earlier, later, min_wait, max_wait). `numbers` holds each product's operations."""
     products = problem.products
     groups = Ragged(len(product.zero_wait_groups) for product in products)
 
     def predecessors_at(operation: int) -> Place:
-        path, name = names.operation(operation)
-        return Place(f"{path}.predecessor_ids", f"the predecessors of {name}")
+        return report.names.operation(operation).part("predecessor_ids", "the predecessors")
 
     def members_at(group: int) -> Place:
         product, position = groups.locate(group)
-        path, name = names.product(product)
-        return Place(
-            f"{path}.zero_wait_groups[{position}].operation_ids",
-            f"the members of a 0-wait group of {name}",
-        )
+        field = f"zero_wait_groups[{position}].operation_ids"
+        return report.names.product(product).part(field, "the members of a 0-wait group")
 
     predecessors = [o.predecessor_ids for product in products for o in product.operations]
     scopes = [known for p, known in zip(products, numbers, strict=True) for _ in p.operations]
@@ -44,14 +38,14 @@ def read_arcs(
     precedences = np.column_stack((earlier, later, 0 * later, np.full(len(later), NO_LIMIT)))
     links = np.zeros((tied.sum(), 4), np.int64)
     links[:, 0], links[:, 1] = member[:-1][tied], member[1:][tied]
-    rows = np.concatenate((precedences, links, read_lags(problem, numbers, names, report)))
+    rows = np.concatenate((precedences, links, read_lags(problem, numbers, report)))
     return one_for_each_pair(rows, len(predecessors))
 
 
 def _resolve(
     lists: Sequence[Sequence[str]],
     scopes: Sequence[Mapping[str, int]],
-    locate: Callable[[int], Place],
+    locate: Locate,
     report: Report,
 ) -> tuple[Ints, Ints]:
     """For each id in any of the lists: the operation that it names, and which list it is in."""

@@ -9,7 +9,7 @@ from hgsa_shop.model.instance import Ints
 from hgsa_shop.model.limits import Limits
 from hgsa_shop.model.problem import Operation, Problem
 from hgsa_shop.model.wording import quoted
-from hgsa_shop.validation.naming import Names, Place, Ragged
+from hgsa_shop.validation.naming import Place, Ragged
 from hgsa_shop.validation.reading.values import REFUSED, Locate, read_times
 from hgsa_shop.validation.report import Report
 
@@ -17,8 +17,8 @@ from hgsa_shop.validation.report import Report
 class Families:
     """Numbers families from 1 as they are met. The empty one is 0."""
 
-    def __init__(self, problem: Problem, limits: Limits, names: Names, report: Report) -> None:
-        self._machines, self._names, self._report = problem.machines, names, report
+    def __init__(self, problem: Problem, limits: Limits, report: Report) -> None:
+        self._machines, self._names, self._report = problem.machines, report.names, report
         self._longest = limits.max_id_length
         self._numbers = {"": 0}
 
@@ -54,15 +54,13 @@ class Families:
 
         def locate(index: int) -> Place:
             machine, position = owners.locate(index)
-            (path, name), rule = self._names.machine(machine), rules[index]
+            place, rule = self._names.machine(machine), rules[index]
             before, after = (
                 quoted(family) if family else "any family"
                 for family in (rule.from_family, rule.to_family)
             )
-            return Place(
-                f"{path}.changeovers[{position}]",
-                f"the changeover from {before} to {after} of {name}",
-            )
+            noun = f"the changeover from {before} to {after}"
+            return place.part(f"changeovers[{position}]", noun)
 
         def twice(index: int) -> tuple[str, str]:
             path, name = locate(index)
@@ -80,9 +78,8 @@ class Families:
 
     def _number(self, families: Sequence[Any], field: str, locate: Locate) -> Ints:
         def describe(index: int) -> tuple[str, str]:
-            path, name = locate(index)
-            rule = f"text of at most {self._longest:,} characters (max_id_length)"
-            return f"{path}.{field}", f"the {field} of {name} must be {rule}"
+            fault = f"must be text of at most {self._longest:,} characters (max_id_length)"
+            return locate(index).bad_value(field, fault)
 
         self._report.checkpoint()
         if set(map(type, families)) - {str}:

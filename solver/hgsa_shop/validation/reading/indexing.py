@@ -10,7 +10,7 @@ from hgsa_shop.model.limits import HORIZON_LIMIT, MOST_BATCHES, MOST_UNITS, Limi
 from hgsa_shop.model.problem import Alternative, Operation, Problem
 from hgsa_shop.model.warnings import Warnings
 from hgsa_shop.model.wording import quoted
-from hgsa_shop.validation.naming import Names, Place, Ragged
+from hgsa_shop.validation.naming import Place, Ragged
 from hgsa_shop.validation.reading.actuals import check_reported_resources, read_actuals
 from hgsa_shop.validation.reading.calendars import read_calendars, read_followed
 from hgsa_shop.validation.reading.capacities import read_capacities
@@ -29,11 +29,10 @@ from hgsa_shop.validation.reading.values import (
     number_ids,
     read_counts,
     read_optional_times,
+    read_time,
     read_times,
 )
 from hgsa_shop.validation.report import Report
-
-_TOP = Place("", "the problem")
 
 
 def index_problem(problem: Problem, limits: Limits, report: Report) -> Instance:
@@ -41,7 +40,7 @@ def index_problem(problem: Problem, limits: Limits, report: Report) -> Instance:
 
     Raises if any value or reference is bad, because no later stage could make sense of it.
     """
-    names, products = Names(problem), problem.products
+    names, products = report.names, problem.products
     machines = number_ids([m.id for m in problem.machines], 0, names.machine, limits, report)
     orders = number_ids([product.id for product in products], 0, names.product, limits, report)
 
@@ -49,26 +48,26 @@ def index_problem(problem: Problem, limits: Limits, report: Report) -> Instance:
     numbers = []
     for index, product in enumerate(report.paced(products)):
         if not product.operations:
-            path, name = names.product(index)
-            report.add(f"{path}.operations", f"{name} has no operations; it needs at least one")
+            fault = "has no operations; it needs at least one"
+            report.add(*names.product(index).fault("operations", fault))
         ids = [operation.id for operation in product.operations]
         numbers.append(number_ids(ids, len(operations), names.operation, limits, report))
         operations.extend(product.operations)
 
-    first_mode, mode_machine, mode_duration = _read_modes(operations, machines, names, report)
-    arcs = read_arcs(problem, numbers, names, report)
+    first_mode, mode_machine, mode_duration = _read_modes(operations, machines, report)
+    arcs = read_arcs(problem, numbers, report)
     wishes = [operation.fixed_start for operation in operations]
     fixed_start = read_optional_times(wishes, NOT_FIXED, "fixed_start", names.operation, report)
-    [now] = read_times([problem.earliest_start], "earliest_start", lambda _: _TOP, report).tolist()
+    now = read_time(problem.earliest_start, "earliest_start", report)
     release = read_times([p.release_time for p in products], "release_time", names.product, report)
-    objective, weight, charged_from = read_objective(problem, release, names, report)
+    objective, weight, charged_from = read_objective(problem, release, report)
     margin = read_margin(problem, report)
-    facts = read_actuals(operations, machines, names, report)
+    facts = read_actuals(operations, machines, report)
     downtime = read_downtime(problem.machines, names.machine, report)
-    calendar_numbers, calendars = read_calendars(problem, now, limits, names, report)
+    calendar_numbers, calendars = read_calendars(problem, now, limits, report)
     calendar = read_followed(problem.machines, calendar_numbers, names.machine, report)
-    resources = read_resources(problem, calendar_numbers, limits, names, report)
-    needs = read_needs(operations, first_mode, resources.numbers, names, report)
+    resources = read_resources(problem, calendar_numbers, limits, report)
+    needs = read_needs(operations, first_mode, resources.numbers, report)
     setup, material = (
         read_times([*map(attrgetter(field), operations)], field, names.operation, report)
         for field in ("setup_duration", "release_time")
@@ -77,10 +76,10 @@ def index_problem(problem: Problem, limits: Limits, report: Report) -> Instance:
         read_counts([*map(attrgetter(field), operations)], field, most, names.operation, report)
         for field, most in (("transfer_batches", MOST_BATCHES), ("size", MOST_UNITS))
     )
-    check_reported_resources(operations, resources.numbers, names, report)
+    check_reported_resources(operations, resources.numbers, report)
     links = read_links(problem, orders, numbers, report)
-    capacity = read_capacities(problem, names, report)
-    families = Families(problem, limits, names, report)
+    capacity = read_capacities(problem, report)
+    families = Families(problem, limits, report)
     family, initial_family = families.of_operations(operations), families.initial()
     changeovers, under_way = families.changeovers(), families.under_way()
     report.raise_if_any()
@@ -155,7 +154,7 @@ def index_problem(problem: Problem, limits: Limits, report: Report) -> Instance:
 
 
 def _read_modes(
-    operations: Sequence[Operation], machines: Mapping[str, int], names: Names, report: Report
+    operations: Sequence[Operation], machines: Mapping[str, int], report: Report
 ) -> tuple[Ints, Ints, Ints]:
     owners = Ragged([1 + len(operation.alternatives) for operation in operations])
     modes: list[Operation | Alternative] = []
@@ -164,12 +163,12 @@ def _read_modes(
         modes.extend(operation.alternatives)
 
     def locate(mode: int) -> Place:
-        return names.choice(*owners.locate(mode))
+        return report.names.choice(*owners.locate(mode))
 
     def unknown(mode: int) -> tuple[str, str]:
-        (path, name), wanted = locate(mode), modes[mode].machine_id
+        wanted = modes[mode].machine_id
         fault = f"needs machine {quoted(wanted)}, which is not among the problem's machines"
-        return f"{path}.machine_id", f"{name} {'has no machine_id' if wanted == '' else fault}"
+        return locate(mode).fault("machine_id", "has no machine_id" if wanted == "" else fault)
 
     machine = np.array(look_up([mode.machine_id for mode in modes], machines), np.int64)
     report.add_each(np.flatnonzero(machine == REFUSED).tolist(), unknown)

@@ -7,28 +7,25 @@ import numpy as np
 from hgsa_shop.model.instance import NO_LIMIT, Ints
 from hgsa_shop.model.problem import Problem
 from hgsa_shop.model.wording import quoted
-from hgsa_shop.validation.naming import Names, Place, Ragged
+from hgsa_shop.validation.naming import Place, Ragged
 from hgsa_shop.validation.reading.values import REFUSED, look_up, read_optional_times, read_times
 from hgsa_shop.validation.report import Report
 
 
-def read_lags(
-    problem: Problem, numbers: Sequence[Mapping[str, int]], names: Names, report: Report
-) -> Ints:
+def read_lags(problem: Problem, numbers: Sequence[Mapping[str, int]], report: Report) -> Ints:
     """Rows of (earlier, later, min_wait, max_wait). `numbers` holds each product's operations."""
     lags = [lag for product in problem.products for lag in product.lags]
     owners = Ragged(len(product.lags) for product in problem.products)
 
     def locate(index: int) -> Place:
         product, position = owners.locate(index)
-        (path, name), lag = names.product(product), lags[index]
-        ends = f"from {quoted(lag.from_id)} to {quoted(lag.to_id)}"
-        return Place(f"{path}.lags[{position}]", f"the lag {ends} of {name}")
+        ends = f"from {quoted(lags[index].from_id)} to {quoted(lags[index].to_id)}"
+        return report.names.product(product).part(f"lags[{position}]", f"the lag {ends}")
 
     def read_ends(field: str) -> Ints:
         def unknown(index: int) -> tuple[str, str]:
-            (path, name), wanted = locate(index), quoted(getattr(lags[index], field))
-            return f"{path}.{field}", f"{name} names {wanted}, which is not in that product"
+            wanted = quoted(getattr(lags[index], field))
+            return locate(index).fault(field, f"names {wanted}, which is not in that product")
 
         found: list[int] = []
         for product, known in zip(report.paced(problem.products), numbers, strict=True):

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,11 +14,6 @@ from hgsa_shop.validation.report import Report
 
 _WHOLE = -2  # in place of an operation
 _ARCS_WITHOUT_A_JUNCTION = 4  # for each of the operations on its two sides
-
-
-class Joined(NamedTuple):
-    arcs: Ints
-    junction_product: list[int]
 
 
 def read_links(
@@ -37,12 +31,12 @@ def read_links(
 
     def read_side(side: str) -> tuple[list[int], list[int]]:
         def unknown(index: int) -> tuple[str, str]:
-            (path, name), product = locate(index), f"product {quoted(product_ids[index])}"
+            product = f"product {quoted(product_ids[index])}"
             if owners[index] == REFUSED:
                 fault = f"names {product}, which is not among the problem's products"
-                return f"{path}.{side}_product_id", f"{name} {fault}"
+                return locate(index).fault(f"{side}_product_id", fault)
             fault = f"names operation {quoted(ids[index])}, which is not in {product}"
-            return f"{path}.{side}_operation_id", f"{name} {fault}"
+            return locate(index).fault(f"{side}_operation_id", fault)
 
         product_ids = [getattr(link, f"{side}_product_id") for link in links]
         ids = [getattr(link, f"{side}_operation_id") for link in links]
@@ -63,11 +57,14 @@ def read_links(
     return np.column_stack((*(np.array(column, np.int64) for column in sides), least))
 
 
-def join(links: Ints, arcs: Ints, product: Ints, started: Flags, report: Report) -> Joined:
-    """The arcs of the links, given those within products. They grow as the sum of their sides.
+def join(
+    links: Ints, arcs: Ints, product: Ints, started: Flags, report: Report
+) -> tuple[Ints, list[int]]:
+    """The arcs of the links, given those within products, and the product of each junction.
 
-    A whole product is stood for by its last or its first operations. Started work waits for
-    nothing, so it cannot stand for what comes before it, nor for what comes after.
+    They grow as the sum of their sides. A whole product is stood for by its last or its first
+    operations. Started work waits for nothing, so it cannot stand for what comes before it, nor for
+    what comes after.
     """
     last, first = np.ones(len(product), np.bool_), ~started
     last[arcs[~started[arcs[:, 1]], 0]] = False
@@ -78,7 +75,7 @@ def join(links: Ints, arcs: Ints, product: Ints, started: Flags, report: Report)
     rows = joiner.spread(rows, 2, first, report)
     rows = joiner.spread(rows, 0, last, report)
     found = np.array(rows, np.int64).reshape(-1, 5)[:, [1, 3, 4]]
-    return Joined(np.column_stack((found, np.full(len(found), NO_LIMIT))), joiner.junctions)
+    return np.column_stack((found, np.full(len(found), NO_LIMIT))), joiner.junctions
 
 
 class _Joiner:

@@ -10,7 +10,6 @@ from hgsa_shop.model.instance import Flags, Ints
 from hgsa_shop.model.limits import NEEDS_OF_AN_OPERATION
 from hgsa_shop.model.problem import Need, Operation
 from hgsa_shop.model.wording import quoted
-from hgsa_shop.validation.naming import Names, Place
 from hgsa_shop.validation.reading.resources import UNITS, are_units
 from hgsa_shop.validation.reading.values import REFUSED, look_up
 from hgsa_shop.validation.report import Report
@@ -29,13 +28,9 @@ class Needs(NamedTuple):
 
 
 def read_needs(
-    operations: Sequence[Operation],
-    first_mode: Ints,
-    resources: Mapping[str, int],
-    names: Names,
-    report: Report,
+    operations: Sequence[Operation], first_mode: Ints, resources: Mapping[str, int], report: Report
 ) -> Needs:
-    reader = _Reader(resources, names, report)
+    reader = _Reader(resources, report)
     own = np.zeros((len(operations), 2), np.int64)
     needy = [index for index, operation in enumerate(operations) if operation.needs]
     if needy:
@@ -59,8 +54,8 @@ def read_needs(
 class _Reader:
     """Lists that are made of the same objects are read once, and share their range of needs."""
 
-    def __init__(self, resources: Mapping[str, int], names: Names, report: Report) -> None:
-        self._resources, self._names, self._report = resources, names, report
+    def __init__(self, resources: Mapping[str, int], report: Report) -> None:
+        self._resources, self._report = resources, report
         self._known: dict[tuple[int, ...], tuple[int, int]] = {}
         self.amount: list[int] = []
         self.setup_only: list[bool] = []
@@ -78,8 +73,7 @@ class _Reader:
                 if fault := self._add(need):
                     faults.append((f"[{number}].{fault[0]}", fault[1]))
         for field, story in faults:
-            path, name = self._locate(index, position)
-            self._report.add(f"{path}.needs{field}", f"{name} {story}")
+            self._refuse(index, position, f"needs{field}", story)
         if not faults:
             self._known[key] = first, len(self.amount)
         return first, len(self.amount)
@@ -90,9 +84,8 @@ class _Reader:
         for position, other in enumerate(operation.alternatives):
             machine = str(other.machine_id)
             if list(stated.setdefault(machine, other.needs)) != list(other.needs):
-                path, name = self._locate(index, position)
                 fault = f"has other needs than an earlier one on machine {quoted(machine)}"
-                self._report.add(f"{path}.needs", f"{name} {fault}; one machine has one list")
+                self._refuse(index, position, "needs", f"{fault}; one machine has one list")
             elif other.needs:
                 found[machine] = self.read(operation, index, position)
         return found
@@ -115,5 +108,5 @@ class _Reader:
         self.entries.append(list(dict.fromkeys(found)))
         return None
 
-    def _locate(self, operation: int, position: int) -> Place:
-        return self._names.choice(operation, position + 1)
+    def _refuse(self, operation: int, position: int, field: str, story: str) -> None:
+        self._report.add(*self._report.names.choice(operation, position + 1).fault(field, story))

@@ -6,19 +6,16 @@ from hgsa_shop.model.instance import Ints
 from hgsa_shop.model.limits import HORIZON_LIMIT, VALUE_LIMIT
 from hgsa_shop.model.problem import Objective, Problem
 from hgsa_shop.model.wording import quoted
-from hgsa_shop.validation.naming import Names, Place
-from hgsa_shop.validation.reading.values import is_whole, read_times
+from hgsa_shop.validation.reading.values import is_whole, read_time
 from hgsa_shop.validation.report import Report
 
 
-def read_objective(
-    problem: Problem, release: Ints, names: Names, report: Report
-) -> tuple[Objective, Ints, Ints]:
+def read_objective(problem: Problem, release: Ints, report: Report) -> tuple[Objective, Ints, Ints]:
     """The objective, and for each product its weight and the tick from which it is charged."""
 
     def refuse(index: int, field: str, rule: str) -> None:
-        (path, name), value = names.product(index), getattr(problem.products[index], field)
-        report.add(f"{path}.{field}", f"the {field} of {name} must be {rule}, not {quoted(value)}")
+        fault = f"must be {rule}, not {quoted(getattr(problem.products[index], field))}"
+        report.add(*report.names.product(index).bad_value(field, fault))
 
     weight, due = np.zeros((2, len(release)), np.int64)
     has_due = np.array([product.due_time is not None for product in problem.products])
@@ -53,4 +50,4 @@ def read_margin(problem: Problem, report: Report) -> int | None:
     field = "just_in_time_margin"
     if all(product.due_time is None for product in problem.products):
         report.add(field, "work is to be done just in time, but no product has a due_time")
-    return int(read_times([margin], field, lambda _: Place("", "the problem"), report)[0])
+    return read_time(margin, field, report)

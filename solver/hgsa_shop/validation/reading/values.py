@@ -18,17 +18,12 @@ REFUSED = -1  # stands in for a value whose fault has been reported
 
 def read_times(values: Sequence[Any], field: str, locate: Locate, report: Report) -> Ints:
     """Whole, non-negative ticks. `field` is the column's name within each located message."""
-    report.checkpoint()
-    if set(map(type, values)) == {int} and min(values) >= 0 and max(values) < HORIZON_LIMIT:
-        return np.array(values, np.int64)
+    return _read_within(values, range(HORIZON_LIMIT), _time_fault, field, locate, report)
 
-    def describe(index: int) -> tuple[str, str]:
-        path, name = locate(index)
-        return f"{path}.{field}".lstrip("."), f"the {field} of {name} {_time_fault(values[index])}"
 
-    times = [value if _is_time(value) else REFUSED for value in report.paced(values)]
-    report.add_each((index for index, time in enumerate(times) if time == REFUSED), describe)
-    return np.array(times, np.int64)
+def read_time(value: Any, field: str, report: Report) -> int:
+    """One of the problem's own."""
+    return int(read_times([value], field, lambda _: Place("", "the problem"), report)[0])
 
 
 def read_optional_times(
@@ -47,18 +42,28 @@ def read_counts(
     values: Sequence[Any], field: str, most: int, locate: Locate, report: Report
 ) -> Ints:
     """Whole numbers from 1 to `most`."""
+
+    def fault(value: Any) -> str:
+        return f"must be a whole number from 1 to {most:,}, not {quoted(value)}"
+
+    return _read_within(values, range(1, most + 1), fault, field, locate, report)
+
+
+def _read_within(
+    values: Sequence[Any],
+    allowed: range,
+    fault: Callable[[Any], str],
+    field: str,
+    locate: Locate,
+    report: Report,
+) -> Ints:
     report.checkpoint()
-    if set(map(type, values)) == {int} and min(values) >= 1 and max(values) <= most:
+    if set(map(type, values)) == {int} and min(values) in allowed and max(values) in allowed:
         return np.array(values, np.int64)
-
-    def describe(index: int) -> tuple[str, str]:
-        (path, name), rule = locate(index), f"a whole number from 1 to {most:,}"
-        fault = f"must be {rule}, not {quoted(values[index])}"
-        return f"{path}.{field}", f"the {field} of {name} {fault}"
-
-    counts = [it if is_whole(it) and 1 <= it <= most else REFUSED for it in report.paced(values)]
-    report.add_each((index for index, count in enumerate(counts) if count == REFUSED), describe)
-    return np.array(counts, np.int64)
+    read = [it if is_whole(it) and int(it) in allowed else REFUSED for it in report.paced(values)]
+    culprits = (index for index, value in enumerate(read) if value == REFUSED)
+    report.add_each(culprits, lambda index: locate(index).bad_value(field, fault(values[index])))
+    return np.array(read, np.int64)
 
 
 def number_ids(
@@ -101,10 +106,6 @@ def look_up(ids: Sequence[Any], numbers: Mapping[str, int]) -> list[int]:
 
 def is_whole(value: object) -> bool:
     return isinstance(value, int | np.integer) and not isinstance(value, bool)
-
-
-def _is_time(value: Any) -> bool:
-    return is_whole(value) and 0 <= int(value) < HORIZON_LIMIT
 
 
 def _time_fault(value: Any) -> str:

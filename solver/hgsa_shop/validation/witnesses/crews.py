@@ -12,7 +12,6 @@ from hgsa_shop.model.instance import NOT_FIXED, Flags, Instance, Ints
 from hgsa_shop.model.limits import Limits
 from hgsa_shop.model.wording import ticks
 from hgsa_shop.validation.blocks import members_by_block
-from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.report import Report
 
 
@@ -20,7 +19,7 @@ class Crews:
     def __init__(self, instance: Instance, limits: Limits, report: Report) -> None:
         self._instance, self._limits, self._report = instance, limits, report
         self._staffing = Staffing(instance, Trials(limits.max_mode_trials, report.checkpoint))
-        self._demands, self._names = Demands(instance), Names(instance.problem)
+        self._demands, self._names = Demands(instance), report.names
         self._every_week = lru_cache(4096)(self._staffing.every_week)
         has_needs = np.diff(instance.mode_needs).ravel() > 0
         self._needy: Flags = np.logical_or.reduceat(has_needs, instance.first_mode[:-1])
@@ -41,7 +40,7 @@ class Crews:
 
     def _staff_block(self, block: list[int], forked: bool) -> bool:
         """With people who are all in throughout. Members that may overlap share nobody."""
-        instance, first = self._instance, self._staffing.real.first_resource
+        instance, teams = self._instance, self._staffing.real
         modes, starts = instance.workable_mode[block], instance.workable_start[block]
         span = int((starts + instance.mode_duration[modes]).max() - starts.min())
         workers, release = instance.mode_machine[modes].tolist(), int(instance.release[block].max())
@@ -60,7 +59,7 @@ class Crews:
             if picks is None:
                 return False
             instance.workable_resources[operation, : len(picks)] = picks
-            workers += [first + each for each in picks if each not in held]
+            workers += teams.workers(each for each in picks if each not in held)
             held.update(picks)
         return True
 
@@ -103,10 +102,8 @@ class Crews:
         first, end = instance.first_mode[operation : operation + 2].tolist()
         mode = next(each for each in self._modes(operation) if self._demands.of_mode(each))
         (path, name), demands = names.choice(operation, mode - first), self._demands.of_mode(mode)
-        machine, (duration, setup, resumable) = (
-            instance.mode_machine.item(mode),
-            self._run(operation, mode),
-        )
+        machine = instance.mode_machine.item(mode)
+        duration, setup, resumable = self._run(operation, mode)
         who = " and ".join(names.resources(each.resources, " or ") for each in demands)
         on, release = names.machine(machine).name, instance.release.item(operation)
         capacity = instance.resource_capacity

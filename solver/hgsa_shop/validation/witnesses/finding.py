@@ -25,6 +25,7 @@ from hgsa_shop.feasibility.weeks import OrdinaryWeeks
 from hgsa_shop.model.instance import NO_LIMIT, NOT_FIXED, Flags, Instance, Ints
 from hgsa_shop.model.limits import Limits
 from hgsa_shop.model.machines import Machines
+from hgsa_shop.validation.blocks import whole_blocks
 from hgsa_shop.validation.report import Report
 from hgsa_shop.validation.witnesses.crews import Crews
 from hgsa_shop.validation.witnesses.hard_blocks import place_hard_blocks
@@ -55,32 +56,25 @@ def find_witnesses(
     earlier, later = instance.arcs[:, :2].T
     arcs = instance.arcs[(block[earlier] == block[later]) & tied[later]]
     branches = np.maximum(*(np.bincount(arcs[:, end], minlength=size) for end in (0, 1))) > 1
-    forked = _whole_blocks(block, np.flatnonzero(branches))
-    loose = _whole_blocks(block, arcs[(arcs[:, 3] > 0) & (arcs[:, 3] < NO_LIMIT), 0])
-    loose |= _whole_blocks(block, arcs[np.diff(instance.product[arcs[:, :2]]).ravel() != 0, 0])
-    loose |= _whole_blocks(block, arcs[instance.batches_on(arcs) > 1, 0])
+    forked = whole_blocks(instance, branches)
+    loose = whole_blocks(instance, arcs[(arcs[:, 3] > 0) & (arcs[:, 3] < NO_LIMIT), 0])
+    loose |= whole_blocks(instance, arcs[np.diff(instance.product[arcs[:, :2]]).ravel() != 0, 0])
+    loose |= whole_blocks(instance, arcs[instance.batches_on(arcs) > 1, 0])
     rigid = forked & ~loose
 
     lay_chains(instance, members[~forked[members]], arcs)
     lay_rigid_blocks(instance, np.flatnonzero(rigid), arcs[rigid[arcs[:, 0]]], limits, report)
     sharing = _sharing_machines(instance, members[~(forked & loose)[members]], forked, machines)
-    unsettled = members[((forked & loose) | _whole_blocks(block, sharing))[members]]
+    unsettled = members[((forked & loose) | whole_blocks(instance, sharing))[members]]
     doubts = [lay_in_turn(instance, unsettled, arcs, machines, report.checkpoint)]
     doubts.append(members[~plain[instance.workable_mode[members]]])
     if instance.calendars:
         doubts.append(_too_long(instance, members, weeks, report))
     if crews:
         doubts.append(np.array(crews.doubts(members, forked), np.int64))
-    hard = _whole_blocks(block, np.concatenate(doubts))
+    hard = whole_blocks(instance, np.concatenate(doubts))
     place_hard_blocks(instance, members[hard[members]], machines, weeks, limits, report)
     report.raise_if_any()
-
-
-def _whole_blocks(block: Ints, operations: Ints) -> Flags:
-    marked = np.zeros(len(block), np.bool_)
-    marked[block[operations]] = True
-    whole: Flags = marked[block]
-    return whole
 
 
 def _sharing_machines(instance: Instance, laid: Ints, forked: Flags, machines: Machines) -> Ints:
@@ -97,19 +91,16 @@ def _sharing_machines(instance: Instance, laid: Ints, forked: Flags, machines: M
 def _too_long(instance: Instance, laid: Ints, weeks: OrdinaryWeeks, report: Report) -> Ints:
     """A member of each block whose work on calendars outlasts every stretch that they share."""
     mode = instance.workable_mode[laid]
-    calendar, duration = (
-        instance.calendar[instance.mode_machine[mode]],
-        instance.mode_duration[mode],
-    )
+    calendar = instance.calendar[instance.mode_machine[mode]]
+    duration = instance.mode_duration[mode]
     on_shift = (calendar >= 0) & (duration > 0)
     earliest = np.zeros(len(instance.block), np.int64)  # for each block, what to add to its witness
     np.maximum.at(earliest, instance.block[laid], weeks.ready(mode) - instance.workable_start[laid])
     laid, start = laid[on_shift], instance.workable_start[laid[on_shift]]
     heads = np.flatnonzero(np.diff(instance.block[laid], prepend=-1))
-    spans = np.maximum.reduceat(start + duration[on_shift], heads) - np.minimum.reduceat(
-        start, heads
-    )
-    ready = earliest[instance.block[laid[heads]]] + np.minimum.reduceat(start, heads)
+    begins = np.minimum.reduceat(start, heads)
+    spans = np.maximum.reduceat(start + duration[on_shift], heads) - begins
+    ready = earliest[instance.block[laid[heads]]] + begins
     calendars, sharing = calendar[on_shift].tolist(), defaultdict(list)
     for index, (first, end) in enumerate(pairwise([*heads.tolist(), len(laid)])):
         sharing[frozenset(calendars[first:end])].append(index)

@@ -6,7 +6,7 @@ from hgsa_shop.feasibility.floor import Floor, Run
 from hgsa_shop.feasibility.members import Arc, Members
 from hgsa_shop.feasibility.network import Network
 from hgsa_shop.feasibility.overloads import Overload
-from hgsa_shop.feasibility.placement import Member, Placement
+from hgsa_shop.feasibility.placement import Member, Placement, wanted_by
 from hgsa_shop.feasibility.search import Search
 from hgsa_shop.feasibility.trials import OutOfTrialsError, Trials
 from hgsa_shop.feasibility.weeks import OrdinaryWeeks
@@ -31,7 +31,7 @@ def place_hard_blocks(
 ) -> None:
     if not len(operations):
         return
-    names, trials = Names(instance.problem), Trials(limits.max_wait_trials, report.checkpoint)
+    names, trials = report.names, Trials(limits.max_wait_trials, report.checkpoint)
     placer = _Placer(instance, operations, machines, weeks, trials)
     for block in report.paced(members_by_block(instance, operations).values()):
         trials.begin(len(block))
@@ -86,13 +86,10 @@ class _Placer:
                 return self._contradiction(block, network, search)
             releases = instance.release[block].tolist()
             members = tuple(map(self._members.member, block, releases))
-            used = {machine for member in members for machine, _ in member.modes}
-            wanted = {r for m in members for each in m.demands for d in each for r in d.resources}
+            used, wanted = wanted_by(members)
             horizon = min(self._teams.last_chance(used, wanted, max(releases)) + span, NEVER)
-            placement = Search(Network(members, arcs, self._real, self._trials, horizon)).run(
-                likely
-            )
-            if placement is None:
+            network = Network(members, arcs, self._real, self._trials, horizon)
+            if (placement := Search(network).run(likely)) is None:
                 return self._no_shift(block, used, wanted)
         self._members.keep_as_witness(block, placement)
         return None

@@ -1,7 +1,7 @@
 """Chooses, for each rigid block that joins or forks, modes in which it agrees with itself."""
 
 from hgsa_shop.feasibility.backjumping import Clash, ClashKind, ModeSearch
-from hgsa_shop.feasibility.trials import OutOfTrialsError
+from hgsa_shop.feasibility.trials import OutOfTrialsError, Trials
 from hgsa_shop.model.faults import NoPlanFoundError
 from hgsa_shop.model.instance import Instance, Ints
 from hgsa_shop.model.limits import Limits
@@ -16,8 +16,8 @@ def lay_rigid_blocks(
     """Fill in a witness for the blocks of these operations, given the arcs inside them."""
     if not len(operations):
         return
-    names, blocks = Names(instance.problem), members_by_block(instance, operations).values()
-    search = ModeSearch(instance, arcs, limits.max_mode_trials, report.checkpoint)
+    names, blocks = report.names, members_by_block(instance, operations).values()
+    search = ModeSearch(instance, arcs, Trials(limits.max_mode_trials, report.checkpoint))
     for members in report.paced(blocks):
         try:
             clash = search.run(members)
@@ -56,8 +56,5 @@ def _describe(
                 reason = f"{second} would start sooner after {first} than its min_wait allows"
     if any(instance.first_mode[i + 1] - instance.first_mode[i] > 1 for i in members):
         reason += ", and no choice of alternatives works"
-    product = names.product_of(members[0])
-    return (
-        names.ties_field(members[0]),
-        f"the 0-wait groups of {product.name} cannot run: {reason}",
-    )
+    name = names.product_of(members[0]).name
+    return names.ties_field(members[0]), f"the 0-wait groups of {name} cannot run: {reason}"

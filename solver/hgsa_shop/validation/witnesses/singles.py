@@ -10,7 +10,6 @@ from hgsa_shop.model.limits import CALENDAR_YEARS
 from hgsa_shop.model.machines import Machines
 from hgsa_shop.model.wording import ticks
 from hgsa_shop.model.working_time import NEVER
-from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.report import Report
 
 _FOLLOWED = f"calendars are followed for at most {CALENDAR_YEARS} years"
@@ -20,7 +19,7 @@ def choose_fitting_modes(
     instance: Instance, plain: Flags, machines: Machines, report: Report
 ) -> None:
     """Set `workable_mode` to the first mode that plainly fits, or else to one that fits at all."""
-    names, first_mode = Names(instance.problem), instance.first_mode
+    names, first_mode = report.names, instance.first_mode
     first = np.minimum.reduceat(np.where(plain, np.arange(len(plain)), NEVER), first_mode[:-1])
     instance.workable_mode[first < NEVER] = first[first < NEVER]
 
@@ -66,7 +65,7 @@ def check_loads(
     instance: Instance, machines: Machines, weeks: OrdinaryWeeks, report: Report
 ) -> None:
     """Refuse more work for one machine than its calendar will ever hold."""
-    names, starts = Names(instance.problem), instance.first_mode[:-1]
+    names, starts = report.names, instance.first_mode[:-1]
     machine = np.minimum.reduceat(instance.mode_machine, starts)
     bound = machine == np.maximum.reduceat(instance.mode_machine, starts)
     bound &= instance.fixed_start == NOT_FIXED
