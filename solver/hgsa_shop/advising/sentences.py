@@ -6,10 +6,10 @@ from hgsa_shop.advising.promise import Promise
 from hgsa_shop.comparing.comparison import PlanComparison
 from hgsa_shop.comparing.orders import OrderChange
 from hgsa_shop.comparing.sentences import comparison_sentences, counted, joined
-from hgsa_shop.explaining.floor import ShopFloor
 from hgsa_shop.explaining.report import OrderReport
 from hgsa_shop.explaining.sentences import Wording
-from hgsa_shop.explaining.splitting import Paths
+from hgsa_shop.explaining.splitting.floor import ShopFloor
+from hgsa_shop.explaining.splitting.paths import CriticalPaths
 from hgsa_shop.model.wording import quoted, ticks
 from hgsa_shop.plans.plan import Plan
 from hgsa_shop.reporting.outcomes import product_outcomes
@@ -19,7 +19,7 @@ def what_holds(plan: Plan, product_id: str) -> OrderReport:
     """Where an order's time goes. It has no due time here, and its `cause` is what holds it."""
     number = plan.shop.products.index(product_id)
     outcome = product_outcomes(plan.shop.problem, plan.rows)[number]
-    report, _ = Paths(ShopFloor(plan)).report(number, outcome)
+    report, _ = CriticalPaths(ShopFloor(plan)).report(number, outcome)
     report = report._replace(due_time=None, tardiness=0)
     return report._replace(cause=Wording().holds(report))
 

@@ -2,18 +2,18 @@
 
 from functools import cache
 
-from hgsa_shop.explaining.alone import Alone
-from hgsa_shop.explaining.floor import ShopFloor
+from hgsa_shop.explaining.alone.tardiness import Alone
 from hgsa_shop.explaining.report import OrderReport
 from hgsa_shop.explaining.sentences import Wording
-from hgsa_shop.explaining.splitting import Paths
+from hgsa_shop.explaining.splitting.floor import ShopFloor
+from hgsa_shop.explaining.splitting.paths import CriticalPaths
 from hgsa_shop.plans.plan import Plan
 from hgsa_shop.reporting.outcomes import product_outcomes
 
 
 def order_reports(plan: Plan, wording: Wording) -> list[OrderReport]:
     """In the problem's order."""
-    paths, reports = Paths(ShopFloor(plan)), []
+    paths, reports = CriticalPaths(ShopFloor(plan)), []
     upstream_of = cache(paths.upstream)
     outcomes = product_outcomes(plan.shop.problem, plan.rows)
     late = sum(bool(outcome.tardiness) for outcome in outcomes)

@@ -6,15 +6,15 @@ from heapq import heappop, heappush
 from itertools import accumulate, groupby, pairwise, product
 from typing import NamedTuple
 
-from hgsa_shop.feasibility.floor import Run
-from hgsa_shop.feasibility.loads import BOOKED
+from hgsa_shop.feasibility.floor import MachineRun
+from hgsa_shop.feasibility.holds import BOOKED
 from hgsa_shop.feasibility.network import Network
 from hgsa_shop.feasibility.placement import UNDECIDED, Decision, Placement, Precedence
 
 
 class Conflict(NamedTuple):
     machine: int
-    runs: list[Run]  # one more than a machine or a load has room for, or two neighbours
+    runs: list[MachineRun]  # one more than a machine or a load has room for, or two neighbours
     changeover: int = 0  # what those neighbours have no time for
 
 
@@ -33,7 +33,7 @@ def first_conflict(network: Network, placement: Placement) -> Conflict | None:
             continue
         network.trials.spend(len(booked))
         queue = sorted([*queue, *booked.values()])
-        neighbours: Iterable[tuple[Run, Run]] = pairwise(queue)
+        neighbours: Iterable[tuple[MachineRun, MachineRun]] = pairwise(queue)
         if floor.runs_loads[machine]:
             loads = [list(load) for _, load in groupby(queue, lambda run: run[:3])]
             crowd = _misfits(network, loads, floor.capacity[machine])
@@ -67,7 +67,7 @@ def ways_out(network: Network, placement: Placement, conflict: Conflict) -> Iter
     yield Decision(precedences=[Precedence(machine, other, one)])
     # The way through a third family may be quicker than the direct one.
     for index, member in enumerate(network.members):
-        between = Run(0, 0, member.family, index)
+        between = MachineRun(0, 0, member.family, index)
         precedences = [Precedence(machine, one, between), Precedence(machine, between, other)]
         for mode, (on, duration) in enumerate(member.modes):
             possible = on == machine and duration and placement.mode[index] in (mode, UNDECIDED)
@@ -80,7 +80,7 @@ def ways_out(network: Network, placement: Placement, conflict: Conflict) -> Iter
             yield Decision(precedences=[*first, Precedence(machine, booked, other)])
 
 
-def _may_share(network: Network, machine: int, one: Run, other: Run) -> bool:
+def _may_share(network: Network, machine: int, one: MachineRun, other: MachineRun) -> bool:
     floor = network.floor
     return (
         floor.runs_loads[machine]
@@ -90,11 +90,11 @@ def _may_share(network: Network, machine: int, one: Run, other: Run) -> bool:
     )
 
 
-def _is_shut_out(network: Network, run: Run, load: Run) -> bool:
+def _is_shut_out(network: Network, run: MachineRun, load: MachineRun) -> bool:
     return load.started and network.members[run.member].stated_start != load.start
 
 
-def _misfits(network: Network, loads: list[list[Run]], capacity: int) -> list[Run]:
+def _misfits(network: Network, loads: list[list[MachineRun]], capacity: int) -> list[MachineRun]:
     """Two runs that overlap in different loads, or the fewest that one load cannot hold.
 
     Bookings never overlap each other, and each is the first of its load.
@@ -112,15 +112,15 @@ def _misfits(network: Network, loads: list[list[Run]], capacity: int) -> list[Ru
     return []
 
 
-def _kinds(load: list[Run]) -> Iterable[Run]:
+def _kinds(load: list[MachineRun]) -> Iterable[MachineRun]:
     """One of each kind that changeovers tell apart."""
     return {(run.member == BOOKED, run.pinned): run for run in load}.values()
 
 
-def _crowd(queue: list[Run], places: int) -> list[Run]:
+def _crowd(queue: list[MachineRun], places: int) -> list[MachineRun]:
     """Runs that overlap and are one too many, as many of them booked as can be, but not all."""
     if len(queue) > places:
-        running: list[tuple[int, Run]] = []  # a heap by end
+        running: list[tuple[int, MachineRun]] = []  # a heap by end
         members = 0
         for run in queue:
             while running and running[0][0] <= run.start:

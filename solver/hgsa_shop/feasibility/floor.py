@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_shop.feasibility.loads import BOOKED, Loads
+from hgsa_shop.feasibility.holds import BOOKED, Usage
 from hgsa_shop.feasibility.trials import Trials
 from hgsa_shop.model.instance import Instance, Ints
 from hgsa_shop.model.machines import Machines
@@ -15,7 +15,7 @@ from hgsa_shop.model.teams import Teams
 from hgsa_shop.model.working_time import NEVER, WorkingTime
 
 
-class Run(NamedTuple):
+class MachineRun(NamedTuple):
     start: int
     end: int
     family: int
@@ -36,18 +36,18 @@ class Floor:
         teams: Teams | None = None,
     ) -> None:
         """With no `teams`, resources always work."""
-        self.teams, self.loads = teams, Loads(instance.resource_capacity.tolist())
+        self.teams, self.usage = teams, Usage(instance.resource_capacity.tolist())
         self.working_time, self.changeover = working_time, machines.changeover
         self.capacity: list[int] = instance.capacity.tolist()
         self.places: list[int] = instance.places.tolist()
         self.runs_loads: list[bool] = instance.runs_loads.tolist()
         self.changes_over: list[bool] = (machines.changes_over & changeovers).tolist()
         self.contended: list[bool] = (machines.can_be_full | machines.changes_over).tolist()
-        self._booked: dict[int, list[Run]] = defaultdict(list)
+        self._booked: dict[int, list[MachineRun]] = defaultdict(list)
         self._longest: dict[int, int] = defaultdict(int)
         self._free_from: dict[int, int] = defaultdict(int)
 
-    def book(self, machine: int, run: Run) -> None:
+    def book(self, machine: int, run: MachineRun) -> None:
         """A load is one booking."""
         if self.contended[machine]:
             booked = self._booked[machine]
@@ -76,9 +76,9 @@ class Floor:
                 joins = overlaps and booked[-1][:3] == (start, end, family)
                 if overlaps and not (joins and self.runs_loads[machine]):
                     start, end, size = booked[-1].start, max(booked.pop().end, end), NEVER
-                self.book(machine, Run(start, end, family, size=size, started=started))
+                self.book(machine, MachineRun(start, end, family, size=size, started=started))
 
-    def near(self, machine: int, start: int, end: int) -> list[Run]:
+    def near(self, machine: int, start: int, end: int) -> list[MachineRun]:
         """At least the bookings that touch [start, end), and one more on either side."""
         if not (booked := self._booked.get(machine)):
             return []

@@ -9,8 +9,8 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
 
 from hgsa_shop.feasibility.feeding import Feeding
-from hgsa_shop.feasibility.floor import Floor, Run
-from hgsa_shop.feasibility.loads import BOOKED, Hold
+from hgsa_shop.feasibility.floor import Floor, MachineRun
+from hgsa_shop.feasibility.holds import BOOKED, Hold
 from hgsa_shop.feasibility.placement import UNDECIDED, Decision, Member, Placement
 from hgsa_shop.feasibility.trials import Trials
 from hgsa_shop.model.instance import NO_LIMIT
@@ -163,7 +163,7 @@ class Network:
         return start, end, end == ready + modes[mode][1]
 
 
-def _share_load(new: Placement, one: Run, other: Run) -> Iterator[int]:
+def _share_load(new: Placement, one: MachineRun, other: MachineRun) -> Iterator[int]:
     """Yields the members that have to be looked at again."""
     for own, mate in ((one, other), (other, one)):
         if (member := own.member) == BOOKED:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from hgsa_shop.feasibility.loads import BOOKED, Hold, crowd, hold_of
+from hgsa_shop.feasibility.holds import BOOKED, Hold, crowd, hold_of
 from hgsa_shop.feasibility.network import Network
 from hgsa_shop.feasibility.placement import Decision, Placement
 from hgsa_shop.model.working_time import NEVER
@@ -16,11 +16,11 @@ class Overload(NamedTuple):
 
 
 def first_overload(network: Network, placement: Placement) -> Overload | None:
-    loads = network.floor.loads
+    usage = network.floor.usage
     for resource, holds in _holds(network, placement).items():
-        near = {id(b): b for hold in holds for b in loads.during(resource, hold.start, hold.end)}
+        near = {id(b): b for hold in holds for b in usage.during(resource, hold.start, hold.end)}
         network.trials.spend(len(holds) + len(near))
-        if found := crowd([*holds, *near.values()], loads.capacity[resource]):
+        if found := crowd([*holds, *near.values()], usage.capacity[resource]):
             return Overload(resource, found)
     return None
 
@@ -35,7 +35,7 @@ def partings(overload: Overload) -> Iterator[Decision]:
 
 def picks(network: Network, placement: Placement, member: int) -> Iterator[Decision]:
     """The resources for a member's next need, those that are free soonest first."""
-    own, mode, loads = network.members[member], placement.mode[member], network.floor.loads
+    own, mode, usage = network.members[member], placement.mode[member], network.floor.usage
     chosen, ready = placement.picks.get(member, ()), placement.start[member]
     demand, rivals = own.demands[mode][len(chosen)], Counter[int]()
     for resource, holds in _holds(network, placement).items():
@@ -45,10 +45,10 @@ def picks(network: Network, placement: Placement, member: int) -> Iterator[Decis
         start, end = network.first_run(member, mode, ready, (*chosen, resource))
         if start < NEVER:
             length = hold_of(demand, start, end, own.setup).end - start
-            start = loads.first_gap(resource, start, length, demand.amount)
+            start = usage.first_gap(resource, start, length, demand.amount)
         return start, rivals[resource], end
 
-    able = [each for each in demand.resources if loads.capacity[each] >= demand.amount]
+    able = [each for each in demand.resources if usage.capacity[each] >= demand.amount]
     network.trials.spend(1)
     if len(able) > 1:
         able.sort(key=promise)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from hgsa_shop.feasibility.floor import Run
-from hgsa_shop.feasibility.loads import BOOKED, Hold
+from hgsa_shop.feasibility.floor import MachineRun
+from hgsa_shop.feasibility.holds import BOOKED, Hold
 from hgsa_shop.model.demands import Demand
 from hgsa_shop.model.instance import NO_DEADLINE, NOT_FIXED
 from hgsa_shop.model.working_time import NEVER
@@ -27,8 +27,8 @@ class Member(NamedTuple):
     stated_start: int = NOT_FIXED  # fixed work that keeps this may share a load with started work
     arrivals: tuple[tuple[int, ...], ...] = ()  # the batches of each lot from outside the network
 
-    def run(self, start: int, end: int, member: int = BOOKED) -> Run:
-        return Run(start, end, self.family, member, self.pinned, self.size)
+    def run(self, start: int, end: int, member: int = BOOKED) -> MachineRun:
+        return MachineRun(start, end, self.family, member, self.pinned, self.size)
 
     def demands_in(self, mode: int) -> tuple[Demand, ...]:
         return self.demands[mode] if self.demands and mode != UNDECIDED else ()
@@ -45,8 +45,8 @@ class Precedence(NamedTuple):
     """One run comes before another on a machine, with so many working ticks between them."""
 
     machine: int
-    earlier: Run
-    later: Run
+    earlier: MachineRun
+    later: MachineRun
     changeover: int = 0
 
 
@@ -55,7 +55,7 @@ class Decision(NamedTuple):
     precedences: Sequence[Precedence] = ()
     picks: Sequence[tuple[int, int]] = ()  # a member, and the resource for its next need
     handovers: Sequence[tuple[Hold, Hold]] = ()  # one lets a resource go before the other takes it
-    mates: Sequence[tuple[Run, Run]] = ()  # they share a load
+    mates: Sequence[tuple[MachineRun, MachineRun]] = ()  # they share a load
 
 
 @dataclass(slots=True)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hgsa_shop.feasibility.loads import BOOKED, Hold, Loads
+from hgsa_shop.feasibility.holds import BOOKED, Hold, Usage
 from hgsa_shop.feasibility.trials import OutOfTrialsError, Trials
 
 _MOST_AT_ONCE = 300  # posts that are given out afresh to make room for one more
@@ -17,8 +17,8 @@ class Post(NamedTuple):
 
 
 class Roster:
-    def __init__(self, posts: Sequence[Post], loads: Loads, trials: Trials) -> None:
-        self._posts, self._loads, self._trials = posts, loads, trials
+    def __init__(self, posts: Sequence[Post], usage: Usage, trials: Trials) -> None:
+        self._posts, self._usage, self._trials = posts, usage, trials
         self.given: dict[int, int] = {}
 
     def add(self, post: int) -> list[int]:
@@ -50,11 +50,11 @@ class Roster:
 
     def remove(self, post: int) -> None:
         if post in self.given:
-            self._loads.cancel(self.given.pop(post), self._posts[post].hold)
+            self._usage.cancel(self.given.pop(post), self._posts[post].hold)
 
     def _give(self, post: int, resource: int) -> None:
         self.given[post] = resource
-        self._loads.book(resource, self._posts[post].hold)
+        self._usage.book(resource, self._posts[post].hold)
 
     def _fill(self, posts: list[int]) -> bool:
         """The one with the least choice goes first."""
@@ -72,13 +72,13 @@ class Roster:
     def _free(self, post: int) -> list[int]:
         hold, resources = self._posts[post]
         self._trials.spend(len(resources))
-        return [each for each in resources if self._loads.has_room(each, hold)]
+        return [each for each in resources if self._usage.has_room(each, hold)]
 
     def _in_the_way(self, group: list[int]) -> list[int]:
         found = {
             other.member
             for hold, resources in map(self._posts.__getitem__, group)
             for resource in resources
-            for other in self._loads.during(resource, hold.start, hold.end)
+            for other in self._usage.during(resource, hold.start, hold.end)
         }
         return sorted(found - {BOOKED, *group})

@@ -16,7 +16,7 @@ from hgsa_shop.model.instance import NO_DEADLINE
 from hgsa_shop.model.working_time import NEVER
 
 
-class Search:
+class BranchAndBound:
     """If a `run` ends with no placement and no `OutOfTrialsError`, there is none."""
 
     def __init__(self, network: Network, lateness_to_beat: int = NEVER) -> None:

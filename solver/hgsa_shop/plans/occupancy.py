@@ -8,7 +8,7 @@ import numpy as np
 from hgsa_shop.model.spans import Ints
 
 
-class Booking(NamedTuple):
+class ResourceBooking(NamedTuple):
     """What one operation holds of a person or a tool, through its pauses too."""
 
     operation: int
@@ -22,7 +22,7 @@ class Booking(NamedTuple):
 class Occupancy:
     """Its columns have the bookings in the order of their starts."""
 
-    def __init__(self, bookings: Iterable[Booking]) -> None:
+    def __init__(self, bookings: Iterable[ResourceBooking]) -> None:
         rows = np.array(sorted(bookings, key=lambda it: it.start), np.int64).reshape(-1, 6)
         self.operation, _, self.start, self.end, amount, _ = rows.T.copy()
         self._edges, places = np.unique(np.append(self.start, self.end), return_inverse=True)

@@ -11,7 +11,7 @@ from hgsa_shop.model.pacing import paced
 from hgsa_shop.model.schedule import OperationKey, Schedule, ScheduledOperation
 from hgsa_shop.model.wording import operation_name, quoted
 from hgsa_shop.model.working_time import WorkingTime
-from hgsa_shop.plans.occupancy import Booking, Occupancy
+from hgsa_shop.plans.occupancy import Occupancy, ResourceBooking
 from hgsa_shop.plans.shop import Bypass, Link, Shop
 from hgsa_shop.reporting.changeovers import changeovers
 
@@ -49,7 +49,7 @@ class Plan:
         self.machine_occupancy = cache(self._occupancy_of)
 
     @cached_property
-    def bookings(self) -> list[Sequence[Booking]]:
+    def bookings(self) -> list[Sequence[ResourceBooking]]:
         """What each operation holds. A row that names nobody holds nothing."""
         resources = self.shop.resources
         return [
@@ -62,15 +62,15 @@ class Plan:
         ]
 
     @cached_property
-    def booked(self) -> list[list[Booking]]:
+    def booked(self) -> list[list[ResourceBooking]]:
         """The bookings of each resource."""
-        booked: list[list[Booking]] = [[] for _ in self.shop.resources.ids]
+        booked: list[list[ResourceBooking]] = [[] for _ in self.shop.resources.ids]
         for bookings in self.bookings:
             for booking in bookings:
                 booked[booking.resource].append(booking)
         return booked
 
-    def room_for_others(self, booking: Booking) -> int:
+    def room_for_others(self, booking: ResourceBooking) -> int:
         """How many units of its resource other work may hold beside its operation."""
         own = (it for it in self.bookings[booking.operation] if it.resource == booking.resource)
         return max(self.shop.resources.units[booking.resource] - sum(it.amount for it in own), 0)
@@ -141,7 +141,9 @@ class Plan:
 
     def _occupancy_of(self, machine: int) -> Occupancy:
         sequence = self.sequences[machine]
-        return Occupancy(Booking(it, machine, self.start[it], self.end[it]) for it in sequence)
+        return Occupancy(
+            ResourceBooking(it, machine, self.start[it], self.end[it]) for it in sequence
+        )
 
     def size_of(self, load: Sequence[int]) -> int:
         return sum(self.shop.operations[operation].size for operation in load)

@@ -9,7 +9,7 @@ from hgsa_shop.model.intervals import Span
 from hgsa_shop.model.problem import Holder
 from hgsa_shop.model.teams import Teams
 from hgsa_shop.model.working_time import WorkingTime
-from hgsa_shop.plans.occupancy import Booking
+from hgsa_shop.plans.occupancy import ResourceBooking
 
 
 class Resources:
@@ -26,12 +26,14 @@ class Resources:
 
     def bookings(
         self, operation: int, machine: int, resources: Sequence[int], run: Span
-    ) -> list[Booking]:
+    ) -> list[ResourceBooking]:
         """A fact may name more resources than it has needs, and holds one unit of each of those."""
         (start, end), setup = run, self._instance.operations[operation].setup_duration
         needs = [*self.needs(operation, machine), *[Demand()] * len(resources)]
         return [
-            Booking(operation, resource, start, held_until(need, start, end, setup), *need[1:])
+            ResourceBooking(
+                operation, resource, start, held_until(need, start, end, setup), *need[1:]
+            )
             for resource, need in zip(resources, needs, strict=False)
         ]
 

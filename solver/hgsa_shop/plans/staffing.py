@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from hgsa_shop.model.intervals import Span, common, outside
 from hgsa_shop.model.working_time import WorkingTime
-from hgsa_shop.plans.occupancy import Booking
+from hgsa_shop.plans.occupancy import ResourceBooking
 from hgsa_shop.plans.plan import Plan
 
 
 class Stint(NamedTuple):
     """One person's share of a booking."""
 
-    booking: Booking
+    booking: ResourceBooking
     work: list[Span]  # never empty
 
     @property

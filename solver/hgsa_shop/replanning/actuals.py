@@ -7,10 +7,10 @@ from hgsa_shop.model.faults import Fault, InvalidInputError
 from hgsa_shop.model.problem import Actual
 from hgsa_shop.model.wording import quoted
 from hgsa_shop.replanning.news import redo_advice
-from hgsa_shop.replanning.work import Run
+from hgsa_shop.replanning.work import StartedRun
 
 
-def state_actuals(runs: Collection[Run], present: int) -> None:
+def state_actuals(runs: Collection[StartedRun], present: int) -> None:
     if faults := [fault for run in runs if (fault := _fault(run))]:
         raise InvalidInputError(faults)
     for run in runs:
@@ -18,7 +18,7 @@ def state_actuals(runs: Collection[Run], present: int) -> None:
         run.work.operation = replace(run.work.operation, fixed_start=None, actual=actual)
 
 
-def _fault(run: Run) -> Fault | None:
+def _fault(run: StartedRun) -> Fault | None:
     work = run.work
     if work.booking is None and work.machine_id not in work.shop.machine_numbers:
         return Fault(
@@ -35,7 +35,7 @@ def _fault(run: Run) -> Fault | None:
     return None
 
 
-def _actual(run: Run, present: int) -> Actual:
+def _actual(run: StartedRun, present: int) -> Actual:
     work, booking = run.work, run.work.booking
     end = remaining = None
     if booking and booking.end is not None:

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 
 from hgsa_shop.plans.shop import Link, Shop
-from hgsa_shop.replanning.work import Run
+from hgsa_shop.replanning.work import StartedRun
 
 
 class Arrivals:
     """`runs` has the work that has started, and may grow."""
 
-    def __init__(self, shop: Shop, runs: Mapping[int, Run]) -> None:
+    def __init__(self, shop: Shop, runs: Mapping[int, StartedRun]) -> None:
         self._shop, self._runs = shop, runs
         self._unseen: dict[int, list[Link]] = {}
         self._latest: dict[int, tuple[int, int]] = {}

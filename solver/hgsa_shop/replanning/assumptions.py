@@ -8,7 +8,7 @@ from hgsa_shop.plans.shop import Shop
 from hgsa_shop.replanning.memory import Redo, Stop
 from hgsa_shop.replanning.news import Assumption, AssumptionKind, redo_advice
 from hgsa_shop.replanning.past import Past
-from hgsa_shop.replanning.work import Run
+from hgsa_shop.replanning.work import StartedRun
 
 _Remark = tuple[AssumptionKind, str]
 
@@ -43,7 +43,7 @@ def assumptions(
         yield Assumption(AssumptionKind.KEPT_STOP, message, machine_id=stop.machine_id)
 
 
-def ran_through_stops(runs: Iterable[Run], now: int) -> Iterator[Concession]:
+def ran_through_stops(runs: Iterable[StartedRun], now: int) -> Iterator[Concession]:
     """A search takes finished work as it is. Where that is only assumed, the planner must know."""
     for work, start, end, is_assumed in runs:
         finished = is_assumed and end <= now and not work.operation.resumable
@@ -57,7 +57,7 @@ def ran_through_stops(runs: Iterable[Run], now: int) -> Iterator[Concession]:
             )
 
 
-def _about_a_pause(run: Run, now: int) -> _Remark | None:
+def _about_a_pause(run: StartedRun, now: int) -> _Remark | None:
     """Work that may pause breaks no rule when it meets a new stop, but it may still be lost."""
     work = run.work
     is_delayed = work.operation.resumable and work.row and run.end > work.row.end
@@ -69,7 +69,7 @@ def _about_a_pause(run: Run, now: int) -> _Remark | None:
     )
 
 
-def _about_assumed(run: Run) -> _Remark | None:
+def _about_assumed(run: StartedRun) -> _Remark | None:
     work, ends = run.work, f"is taken to end at tick {run.end}"
     assert work.row is not None
     if work.choice(work.machine_id) is None:

@@ -12,11 +12,11 @@ from hgsa_shop.model.intervals import meeting
 from hgsa_shop.model.problem import ChangeoverUnderWay, Machine
 from hgsa_shop.plans.shop import Shop
 from hgsa_shop.replanning.past import Past
-from hgsa_shop.replanning.work import Run, Work
+from hgsa_shop.replanning.work import StartedRun, Work
 
 
 def with_changeovers_under_way(shop: Shop, works: Iterable[Work], past: Past) -> Iterator[Machine]:
-    started: defaultdict[str, list[Run]] = defaultdict(list)
+    started: defaultdict[str, list[StartedRun]] = defaultdict(list)
     waiting: defaultdict[str, list[tuple[int, int, Work]]] = defaultdict(list)
     for work in works:
         if run := past.runs.get(work.number):
@@ -32,7 +32,7 @@ def with_changeovers_under_way(shop: Shop, works: Iterable[Work], past: Past) ->
 
 
 def _under_way(
-    machine: int, started: list[Run], following: Work, start: int
+    machine: int, started: list[StartedRun], following: Work, start: int
 ) -> ChangeoverUnderWay | None:
     shop, family = following.shop, following.operation.family
     now, working = shop.instance.now, shop.working[machine]

@@ -10,7 +10,7 @@ from hgsa_shop.model.problem import Problem
 from hgsa_shop.model.wording import quoted
 from hgsa_shop.replanning.news import redo_advice
 from hgsa_shop.replanning.past import Past
-from hgsa_shop.replanning.work import Run, Work
+from hgsa_shop.replanning.work import StartedRun, Work
 
 _MINUTE = 60  # seconds, which a spreadsheet drops from clock times when it saves a CSV file
 _MOST_NAMES = 8
@@ -43,7 +43,7 @@ def about_contradictions(
 ) -> Iterator[Fault]:
     """What had started by `since`, the old plan's own now, was settled then."""
 
-    def is_in_doubt(run: Run) -> bool:
+    def is_in_doubt(run: StartedRun) -> bool:
         return run.is_assumed and since <= run.start and now < run.end
 
     for work in (run.work for run in past.runs.values() if is_in_doubt(run)):
@@ -81,7 +81,7 @@ def _has_a_new_length(work: Work, problem: Problem, now: int) -> bool:
     return abs(row.end - row.start - (work.planned_duration or 0)) * seconds >= _MINUTE
 
 
-def _overtaken(runs: Iterable[Run]) -> Iterator[tuple[Run, Run]]:
+def _overtaken(runs: Iterable[StartedRun]) -> Iterator[tuple[StartedRun, StartedRun]]:
     """The runs in which another took their machine's only place, or began another load."""
     queues = defaultdict(list)
     for run in runs:
@@ -92,6 +92,6 @@ def _overtaken(runs: Iterable[Run]) -> Iterator[tuple[Run, Run]]:
         yield from (pair for pair in pairwise(queue) if _collide(*pair))
 
 
-def _collide(earlier: Run, later: Run) -> bool:
+def _collide(earlier: StartedRun, later: StartedRun) -> bool:
     one_load = earlier.work.is_in_a_load and earlier.start == later.start
     return later.start < earlier.end and not one_load

@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from heapq import heappop, heappush
 
-from hgsa_shop.feasibility.loads import Hold, Loads, hold_of
+from hgsa_shop.feasibility.holds import Hold, Usage, hold_of
 from hgsa_shop.model.pacing import paced
 from hgsa_shop.model.schedule import ScheduledOperation
 from hgsa_shop.model.wording import operation_name, quoted
@@ -17,7 +17,7 @@ from hgsa_shop.model.working_time import NEVER
 from hgsa_shop.plans.shop import Shop
 from hgsa_shop.replanning.arrivals import Arrivals
 from hgsa_shop.replanning.news import Booking
-from hgsa_shop.replanning.work import Run, Work
+from hgsa_shop.replanning.work import StartedRun, Work
 from hgsa_shop.validation.report import Report
 from hgsa_shop.validation.waits import running_order
 
@@ -32,12 +32,14 @@ class Past:
 
     def __init__(self, shop: Shop, works: Collection[Work], now: int, all_is_booked: bool) -> None:
         self._shop, self._now, self._all_is_booked = shop, now, all_is_booked
-        self.runs: dict[int, Run] = {}
+        self.runs: dict[int, StartedRun] = {}
         self.not_started: dict[int, str] = {}
         self._present = shop.instance.now  # from which remaining time counts
         self._ends_on: defaultdict[str, list[tuple[int, int]]] = defaultdict(list)
-        self._loads, self._arrivals = Loads(shop.resources.units), Arrivals(shop, self.runs)
-        self._reported: dict[tuple[str, int], Run] = {}  # a part of each load of the old plan
+        self._usage, self._arrivals = Usage(shop.resources.units), Arrivals(shop, self.runs)
+        self._reported: dict[
+            tuple[str, int], StartedRun
+        ] = {}  # a part of each load of the old plan
         self._inside = Counter[tuple[tuple[str, int], int]]()  # by planned load and real start
         report = Report(shop.problem, shop.checkpoint)
         ranks = running_order(shop.instance, report).argsort().tolist()
@@ -57,13 +59,13 @@ class Past:
         for *_, work in paced(sorted(pending), shop.checkpoint):
             self._judge(work)
 
-    def _fact(self, work: Work) -> Run | None:
+    def _fact(self, work: Work) -> StartedRun | None:
         """The run of work whose start the shop or the planner has stated."""
         booking, row = work.booking, work.row
         if booking and booking.start is not None:
             return self._booked(work, booking, booking.start)
         if not booking and row and row.start < self._now and work.is_edited:
-            return Run(work, row.start, row.end)
+            return StartedRun(work, row.start, row.end)
         return None
 
     def _judge(self, work: Work) -> None:
@@ -89,18 +91,18 @@ class Past:
             self.not_started[work.number] = reason
         else:
             end = mate.end if mate else self._end(work, row.start)
-            self._occupy(Run(work, row.start, end, is_assumed=True))
+            self._occupy(StartedRun(work, row.start, end, is_assumed=True))
 
-    def _speak_for_load(self, run: Run) -> None:
+    def _speak_for_load(self, run: StartedRun) -> None:
         """Unless it ran quite apart from its load, which may then have run as planned."""
         load, row = run.work.planned_load, run.work.row
         if load and row and max(row.start, run.start) < min(row.end, run.end):
             self._reported.setdefault(load, run)
 
-    def _mate(self, work: Work) -> Run | None:
+    def _mate(self, work: Work) -> StartedRun | None:
         return self._reported.get(load) if self._reported and (load := work.planned_load) else None
 
-    def _occupy(self, run: Run) -> None:
+    def _occupy(self, run: StartedRun) -> None:
         self.runs[run.work.number] = run = self._kept_waiting(run)
         if load := run.work.planned_load:
             self._inside[load, run.start] += 1
@@ -108,9 +110,9 @@ class Past:
                 self._speak_for_load(run)
         heappush(self._ends_on[run.work.machine_id], (run.end, run.work.number))
         for resource, hold in _holds(run.work, run.start, run.end):
-            self._loads.book(resource, hold)
+            self._usage.book(resource, hold)
 
-    def _kept_waiting(self, run: Run) -> Run:
+    def _kept_waiting(self, run: StartedRun) -> StartedRun:
         """Unless the shop says when it ends, work cannot outrun the batches that it is handed."""
         work, booking, end = run.work, run.work.booking, run.end
         if not (run.is_assumed or (booking and _has_no_end(booking))):
@@ -120,15 +122,17 @@ class Past:
                 end = max(end, work.lot.first_end(arrivals))
         return run._replace(end=end) if run.end < end < NEVER else run
 
-    def _booked(self, work: Work, booking: Booking, start: int) -> Run:
+    def _booked(self, work: Work, booking: Booking, start: int) -> StartedRun:
         if booking.end is not None:
-            return Run(work, start, booking.end)
+            return StartedRun(work, start, booking.end)
         if booking.remaining is not None:
-            return Run(work, start, work.end_from(self._present, booking.remaining))
+            return StartedRun(work, start, work.end_from(self._present, booking.remaining))
         end = self._end(work, start)
         if booking.status == "done":
-            return Run(work, start, max(start, min(end, self._now)))
-        return Run(work, start, max(end, self._present) if booking.status == "running" else end)
+            return StartedRun(work, start, max(start, min(end, self._now)))
+        return StartedRun(
+            work, start, max(end, self._present) if booking.status == "running" else end
+        )
 
     def _likely_start(self, work: Work, booking: Booking) -> int:
         """For work that is booked with no start: as planned, but not before it could have."""
@@ -189,8 +193,8 @@ class Past:
             name = f"resource {quoted(resources.ids[resource])}"
             if not resources.hours[resource].works_at(start):
                 return f"{name} was not working then"
-            others = self._loads.during(resource, start, start + 1)
-            if others and not self._loads.has_room(resource, hold):
+            others = self._usage.during(resource, start, start + 1)
+            if others and not self._usage.has_room(resource, hold):
                 other = operation_name(*self._shop.keys[others[0].member])
                 return f"{name} has {other} until tick {others[0].end}"
         return None

@@ -12,11 +12,11 @@ from hgsa_shop.model.concessions import Concession, ConcessionKind
 from hgsa_shop.plans.shop import Shop
 from hgsa_shop.replanning.arrivals import Arrivals
 from hgsa_shop.replanning.links import fixed_with
-from hgsa_shop.replanning.work import Run, Work
+from hgsa_shop.replanning.work import StartedRun, Work
 
 
 def hold_open_work(
-    shop: Shop, works: Sequence[Work], started: Mapping[int, Run], now: int
+    shop: Shop, works: Sequence[Work], started: Mapping[int, StartedRun], now: int
 ) -> tuple[list[int], list[Concession]]:
     """Return the open work that is placed first, and the fixed starts that were given up."""
     arrivals = Arrivals(shop, started)

@@ -141,7 +141,7 @@ class Work:
         return next(iter(meeting(self.working.downtime, start, end)), None)
 
 
-class Run(NamedTuple):
+class StartedRun(NamedTuple):
     """Work that has started. Its end lies ahead while it runs."""
 
     work: Work

@@ -9,9 +9,7 @@ from hgsa_shop.model.limits import Limits
 from hgsa_shop.model.machines import Machines
 from hgsa_shop.model.pacing import Checkpoint, unchecked
 from hgsa_shop.model.problem import Problem
-from hgsa_shop.validation.appointments import concede_appointments, open_appointments
 from hgsa_shop.validation.blocks import number_blocks
-from hgsa_shop.validation.facts.displaced import move_displaced_work
 from hgsa_shop.validation.facts.holding import Holdings
 from hgsa_shop.validation.facts.links import concede_waits, with_open_arcs
 from hgsa_shop.validation.facts.running import (
@@ -21,10 +19,12 @@ from hgsa_shop.validation.facts.running import (
     share_last_family,
 )
 from hgsa_shop.validation.facts.urgent import place_urgent_work
-from hgsa_shop.validation.fixed import check_fixed_work
-from hgsa_shop.validation.fixed_crews import FixedCrews
-from hgsa_shop.validation.furnaces import check_furnace_work
+from hgsa_shop.validation.fixed.appointments import concede_appointments, open_appointments
+from hgsa_shop.validation.fixed.checks import check_fixed_work
+from hgsa_shop.validation.fixed.crews import FixedCrews
+from hgsa_shop.validation.fixed.displaced import move_displaced_work
 from hgsa_shop.validation.horizon import check_value, with_horizon
+from hgsa_shop.validation.loads import check_furnace_work
 from hgsa_shop.validation.reading.indexing import index_problem
 from hgsa_shop.validation.replanning import check_replanning
 from hgsa_shop.validation.report import Report

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hgsa_shop.feasibility.loads import Hold, Loads, hold_of
+from hgsa_shop.feasibility.holds import Hold, Usage, hold_of
 from hgsa_shop.model.demands import Demand, Demands
 from hgsa_shop.model.instance import Instance, Ints
 from hgsa_shop.model.teams import Teams
@@ -41,7 +41,7 @@ class Holdings:
     def staff_started_work(self, report: Report) -> None:
         """Those who are named first. The rest take whoever is free and in, as far as any is."""
         instance, now = self._instance, self._instance.now
-        loads, unnamed = Loads(instance.resource_capacity.tolist()), []
+        usage, unnamed = Usage(instance.resource_capacity.tolist()), []
         started = np.flatnonzero(instance.started).tolist() if self._numbers else []
         for operation in report.paced(started):
             actual = instance.operations[operation].actual
@@ -53,18 +53,18 @@ class Holdings:
                 if actual.resource_ids:
                     resource = self._numbers[actual.resource_ids[index]]
                     instance.workable_resources[operation, index] = resource
-                    loads.book(resource, hold)
+                    usage.book(resource, hold)
                 else:
                     unnamed.append((len(demand.resources), hold, operation, index, demand))
         for _, hold, operation, index, demand in report.paced(sorted(unnamed)):
-            resource = self._best(demand, hold, loads)
+            resource = self._best(demand, hold, usage)
             instance.workable_resources[operation, index] = resource
-            loads.book(resource, hold)
+            usage.book(resource, hold)
 
-    def _best(self, demand: Demand, hold: Hold, loads: Loads) -> int:
+    def _best(self, demand: Demand, hold: Hold, usage: Usage) -> int:
         best, most = demand.resources[0], -1
         for resource in demand.resources:
-            if loads.has_room(resource, hold):
+            if usage.has_room(resource, hold):
                 present = self.teams.of_resource(resource).worked(hold.start, hold.end)
                 if present == hold.end - hold.start:
                     return resource

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from hgsa_shop.feasibility.floor import Floor, Run
-from hgsa_shop.feasibility.loads import Hold, hold_of
+from hgsa_shop.feasibility.floor import Floor, MachineRun
+from hgsa_shop.feasibility.holds import Hold, hold_of
 from hgsa_shop.feasibility.members import Members
 from hgsa_shop.feasibility.network import Network
 from hgsa_shop.feasibility.placement import Member, Placement, wanted_by
-from hgsa_shop.feasibility.search import Search
+from hgsa_shop.feasibility.search import BranchAndBound
 from hgsa_shop.feasibility.trials import Trials
 from hgsa_shop.model.batches import Lot
 from hgsa_shop.model.demands import Demand, Demands
@@ -35,7 +35,7 @@ def place_urgent_work(
     if not (instance.deadline < NO_DEADLINE).any():
         return
     urgent = _mark_urgent(instance)
-    placer = _Placer(instance, urgent, firm, machines, limits, report)
+    placer = _UrgentPlacer(instance, urgent, firm, machines, limits, report)
     turn = turns(instance, urgent, instance.deadline)
     for rivals in report.paced(_rivals(instance, urgent, machines, report)):
         blocks = sorted(members_by_block(instance, rivals).values(), key=lambda b: turn[b[0]])
@@ -82,7 +82,7 @@ def _rivals(instance: Instance, urgent: Ints, machines: Machines, report: Report
     return np.split(urgent[order], np.flatnonzero(np.diff(part[order])) + 1)
 
 
-class _Placer:
+class _UrgentPlacer:
     def __init__(
         self,
         instance: Instance,
@@ -124,7 +124,7 @@ class _Placer:
         if placement is None:  # beyond all that is booked, it is as easy as in the empty shop
             machines, wanted = wanted_by(members)
             clear = max(map(floor.free_from, machines))
-            clear = max([clear, *(floor.loads.free_from[resource] for resource in wanted)])
+            clear = max([clear, *(floor.usage.free_from[resource] for resource in wanted)])
             trials = Trials(self._limits.max_wait_trials, self._checkpoint)
             placement = self._search(block, floor, trials, earliest=clear)
         if placement is None:
@@ -147,7 +147,7 @@ class _Placer:
         if start < end:
             self._filling.book(machine, member.run(start, end))
         for demand, resource in zip(demands, picks, strict=True):
-            self._filling.loads.book(resource, hold_of(demand, start, end, member.setup))
+            self._filling.usage.book(resource, hold_of(demand, start, end, member.setup))
 
     def _search(
         self,
@@ -172,7 +172,7 @@ class _Placer:
             tasks.append(task._replace(deadline=deadline, latest_start=latest))
         network = Network(tasks, members.arcs_among(operations), floor, trials)
         likely = members.workable_modes(operations) if lateness_to_beat == NEVER else None
-        return Search(network, lateness_to_beat).best_within_trials(likely)
+        return BranchAndBound(network, lateness_to_beat).best_within_trials(likely)
 
 
 def _booked(instance: Instance, machines: Machines) -> Floor:
@@ -182,11 +182,11 @@ def _booked(instance: Instance, machines: Machines) -> Floor:
     busy = (start != NOT_FIXED) & (start < end)
     floor.book_fixed_work(instance, np.flatnonzero(busy & (end > now)))
     for _, resource, amount, since, until in instance.holdings.tolist():
-        floor.loads.book(resource, Hold(since, until, amount))
+        floor.usage.book(resource, Hold(since, until, amount))
     family = instance.initial_family.copy()
     over = busy & (end <= now)
     family[instance.fixed_machine[over]] = instance.family[over]
     family[instance.fixed_machine[busy & (start <= now) & (end > now)]] = -1
     for machine in np.flatnonzero((family >= 0) & machines.changes_over).tolist():
-        floor.book(machine, Run(now - 1, now, int(family[machine])))
+        floor.book(machine, MachineRun(now - 1, now, int(family[machine])))
     return floor

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from hgsa_shop.feasibility.staffing import Staffing
+from hgsa_shop.feasibility.crews import CrewSearch
 from hgsa_shop.feasibility.trials import OutOfTrialsError, Trials
 from hgsa_shop.model.demands import Demands
 from hgsa_shop.model.faults import NoPlanFoundError
@@ -15,10 +15,10 @@ from hgsa_shop.validation.blocks import members_by_block
 from hgsa_shop.validation.report import Report
 
 
-class Crews:
+class OpenCrews:
     def __init__(self, instance: Instance, limits: Limits, report: Report) -> None:
         self._instance, self._limits, self._report = instance, limits, report
-        self._staffing = Staffing(instance, Trials(limits.max_mode_trials, report.checkpoint))
+        self._staffing = CrewSearch(instance, Trials(limits.max_mode_trials, report.checkpoint))
         self._demands, self._names = Demands(instance), report.names
         self._every_week = lru_cache(4096)(self._staffing.every_week)
         has_needs = np.diff(instance.mode_needs).ravel() > 0

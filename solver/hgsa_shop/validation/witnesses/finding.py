@@ -27,10 +27,10 @@ from hgsa_shop.model.limits import Limits
 from hgsa_shop.model.machines import Machines
 from hgsa_shop.validation.blocks import whole_blocks
 from hgsa_shop.validation.report import Report
-from hgsa_shop.validation.witnesses.crews import Crews
+from hgsa_shop.validation.witnesses.crews import OpenCrews
 from hgsa_shop.validation.witnesses.hard_blocks import place_hard_blocks
 from hgsa_shop.validation.witnesses.rigid_blocks import lay_rigid_blocks
-from hgsa_shop.validation.witnesses.singles import check_loads, choose_fitting_modes
+from hgsa_shop.validation.witnesses.singles import check_workloads, choose_fitting_modes
 
 
 def find_witnesses(
@@ -42,10 +42,10 @@ def find_witnesses(
         plain &= weeks.fitting_modes()
         choose_fitting_modes(instance, plain, machines, report)
         report.raise_if_any()
-        check_loads(instance, machines, weeks, report)
+        check_workloads(instance, machines, weeks, report)
         report.raise_if_any()
 
-    if crews := Crews(instance, limits, report) if len(instance.need_amount) else None:
+    if crews := OpenCrews(instance, limits, report) if len(instance.need_amount) else None:
         crews.choose()
         report.raise_if_any()
 

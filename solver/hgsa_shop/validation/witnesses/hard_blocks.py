@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from hgsa_shop.feasibility.floor import Floor, Run
+from hgsa_shop.feasibility.floor import Floor, MachineRun
 from hgsa_shop.feasibility.members import Arc, Members
 from hgsa_shop.feasibility.network import Network
 from hgsa_shop.feasibility.overloads import Overload
 from hgsa_shop.feasibility.placement import Member, Placement, wanted_by
-from hgsa_shop.feasibility.search import Search
+from hgsa_shop.feasibility.search import BranchAndBound
 from hgsa_shop.feasibility.trials import OutOfTrialsError, Trials
 from hgsa_shop.feasibility.weeks import OrdinaryWeeks
 from hgsa_shop.model.faults import NoPlanFoundError
@@ -32,7 +32,7 @@ def place_hard_blocks(
     if not len(operations):
         return
     names, trials = report.names, Trials(limits.max_wait_trials, report.checkpoint)
-    placer = _Placer(instance, operations, machines, weeks, trials)
+    placer = _BlockPlacer(instance, operations, machines, weeks, trials)
     for block in report.paced(members_by_block(instance, operations).values()):
         trials.begin(len(block))
         first = names.stated(block)[0]
@@ -50,7 +50,7 @@ def place_hard_blocks(
             ) from None
 
 
-class _Placer:
+class _BlockPlacer:
     def __init__(
         self,
         instance: Instance,
@@ -79,22 +79,22 @@ class _Placer:
         if (members, arcs) not in self._by_shape:
             horizon = instance.now + instance.ticks_per_week + span
             network = Network(members, arcs, self._weekly, self._trials, min(horizon, NEVER))
-            self._by_shape[members, arcs] = Search(network).run(likely)
+            self._by_shape[members, arcs] = BranchAndBound(network).run(likely)
         if (placement := self._by_shape[members, arcs]) is None:
             network = Network(members, arcs, self._nonstop, self._trials)
-            if (search := Search(network)).run(likely) is None:
+            if (search := BranchAndBound(network)).run(likely) is None:
                 return self._contradiction(block, network, search)
             releases = instance.release[block].tolist()
             members = tuple(map(self._members.member, block, releases))
             used, wanted = wanted_by(members)
             horizon = min(self._teams.last_chance(used, wanted, max(releases)) + span, NEVER)
             network = Network(members, arcs, self._real, self._trials, horizon)
-            if (placement := Search(network).run(likely)) is None:
+            if (placement := BranchAndBound(network).run(likely)) is None:
                 return self._no_shift(block, used, wanted)
         self._members.keep_as_witness(block, placement)
         return None
 
-    def _contradiction(self, block: Sequence[int], network: Network, search: Search) -> str:
+    def _contradiction(self, block: Sequence[int], network: Network, search: BranchAndBound) -> str:
         names = self._names
         if search.conflict is None:
             loop = names.ids([block[member] for member in network.cycle] or block)
@@ -119,7 +119,7 @@ class _Placer:
         choices = any(len(member.modes) > 1 for member in network.members)
         return fault + (", and no choice of alternatives works" if choices else "")
 
-    def _not_a_load(self, machine: int, runs: Sequence[Run]) -> str:
+    def _not_a_load(self, machine: int, runs: Sequence[MachineRun]) -> str:
         size, capacity = sum(run.size for run in runs), self._instance.capacity[machine]
         if len({run.family for run in runs}) > 1:
             return "a load has only one family"

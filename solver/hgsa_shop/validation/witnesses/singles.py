@@ -61,7 +61,7 @@ def choose_fitting_modes(
     report.add_each(filter(fits_nowhere, report.paced(doubtful.tolist())), describe)
 
 
-def check_loads(
+def check_workloads(
     instance: Instance, machines: Machines, weeks: OrdinaryWeeks, report: Report
 ) -> None:
     """Refuse more work for one machine than its calendar will ever hold."""

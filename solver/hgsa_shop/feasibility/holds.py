@@ -25,7 +25,7 @@ def hold_of(need: Demand | Need, start: int, end: int, setup: int, member: int =
     return Hold(start, held_until(need, start, end, setup), need.amount, member, need.setup_only)
 
 
-class Loads:
+class Usage:
     def __init__(self, capacity: Sequence[int]) -> None:
         self.capacity = capacity
         self._booked: dict[int, list[Hold]] = defaultdict(list)

@@ -3,17 +3,17 @@
 from collections import Counter
 from itertools import islice
 
-from hgsa_shop.explaining.blame import Blame, blame_pauses, blame_wait
-from hgsa_shop.explaining.floor import ShopFloor
 from hgsa_shop.explaining.report import Awaited, OrderReport, TimeSplit
-from hgsa_shop.explaining.waits import Waits
+from hgsa_shop.explaining.splitting.blame import Blame, blame_pauses, blame_wait
+from hgsa_shop.explaining.splitting.floor import ShopFloor
+from hgsa_shop.explaining.splitting.waits import Waits
 from hgsa_shop.model.intervals import Span, total
 
 _MOST_PARTNERS = 8  # of a long 0-wait group, the nearest are asked why it could not start
 _MOST_IN_A_LOAD = 8  # likewise, those that were ready last
 
 
-class Tally:
+class TimeAccount:
     def __init__(self, floor: ShopFloor) -> None:
         self._floor, self._plan, self._shop = floor, floor.plan, floor.plan.shop
         self.parts = Counter[str]()  # by the fields of a `TimeSplit`
@@ -98,7 +98,7 @@ class Tally:
             rest = _from(ready, rest)
         for _, other in others:
             if rest and (plan.bookings[other] or other in self._shop.partners):
-                asked, rest = rest, Tally(self._floor)._count_own(other, rest)
+                asked, rest = rest, TimeAccount(self._floor)._count_own(other, rest)
                 blame(other, total(asked) - total(rest))
         ticks = total(unexplained) - total(rest)
         self.parts["loads"] += ticks

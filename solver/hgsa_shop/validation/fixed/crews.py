@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hgsa_shop.feasibility.loads import Loads, hold_of
+from hgsa_shop.feasibility.holds import Usage, hold_of
 from hgsa_shop.feasibility.rostering import Post, Roster
 from hgsa_shop.feasibility.trials import OutOfTrialsError, Trials
 from hgsa_shop.model.demands import Demand
@@ -56,21 +56,21 @@ class FixedCrews:
             )
 
         # Work that cannot be staffed even by itself is refused as open work is.
-        failures = self._failures(self._roster(self._posts, Loads(self._capacity)))
+        failures = self._failures(self._roster(self._posts, Usage(self._capacity)))
         groups = (g for g in failures if len({self._needs[post][0] for post in g}) > 1)
         self._report.add_each(groups, describe)
 
     def choose(self, delayed: Flags) -> None:
         """Marks as `delayed` the work for which nobody is in and free. That holds nothing yet."""
-        instance, loads = self._instance, Loads(self._capacity)
+        instance, usage = self._instance, Usage(self._capacity)
         for fact in self._report.paced(np.flatnonzero(instance.started).tolist()):
             for resource, hold in self._holdings.of(fact):
-                loads.book(resource, hold)
+                usage.book(resource, hold)
         posts = [
             post._replace(resources=[r for r in post.resources if self._is_in(need[0], need[2], r)])
             for post, need in zip(self._report.paced(self._posts), self._needs, strict=True)
         ]
-        roster = self._roster(posts, loads)
+        roster = self._roster(posts, usage)
         for group in self._failures(roster, delayed):
             # Any of them may be the one that loses least by waiting, unless it has begun.
             first, *rivals = (self._needs[post][0] for post in group)
@@ -79,8 +79,8 @@ class FixedCrews:
         for post, resource in roster.given.items():
             instance.workable_resources[self._needs[post][:2]] = resource
 
-    def _roster(self, posts: list[Post], loads: Loads) -> Roster:
-        return Roster(posts, loads, Trials(self._allowance, self._report.checkpoint))
+    def _roster(self, posts: list[Post], usage: Usage) -> Roster:
+        return Roster(posts, usage, Trials(self._allowance, self._report.checkpoint))
 
     def _failures(self, roster: Roster, skipped: Flags | None = None) -> Iterator[list[int]]:
         for post, (operation, _, _) in enumerate(self._report.paced(self._needs)):

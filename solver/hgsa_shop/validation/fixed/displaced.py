@@ -6,7 +6,7 @@ from hgsa_shop.feasibility.floor import Floor
 from hgsa_shop.feasibility.members import Members
 from hgsa_shop.feasibility.network import Network
 from hgsa_shop.feasibility.placement import Placement
-from hgsa_shop.feasibility.search import Search
+from hgsa_shop.feasibility.search import BranchAndBound
 from hgsa_shop.feasibility.trials import Trials
 from hgsa_shop.model.concessions import ConcessionKind, late_start
 from hgsa_shop.model.instance import NO_LIMIT, Flags, Instance, Ints
@@ -15,7 +15,7 @@ from hgsa_shop.model.machines import Machines
 from hgsa_shop.validation.blocks import blocks_after, members_by_block, whole_blocks
 from hgsa_shop.validation.facts.lots import Lots
 from hgsa_shop.validation.facts.ordering import turns
-from hgsa_shop.validation.places import without_a_place
+from hgsa_shop.validation.fixed.places import without_a_place
 from hgsa_shop.validation.report import Report
 
 
@@ -131,4 +131,4 @@ class _Mover:
             for operation, release in zip(block, ready, strict=True)
         ]
         network = Network(tasks, self._members.arcs_among(block), self._floor, self._trials)
-        return Search(network, lateness).best_within_trials()
+        return BranchAndBound(network, lateness).best_within_trials()

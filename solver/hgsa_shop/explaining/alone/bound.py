@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from hgsa_shop.explaining.crews import soonest_end
+from hgsa_shop.explaining.alone.crews import soonest_end
 from hgsa_shop.model.working_time import NEVER
 from hgsa_shop.plans.plan import Plan
 from hgsa_shop.plans.shop import Link
@@ -23,7 +23,7 @@ def is_settled(plan: Plan, operation: int) -> bool:
     return plan.start[operation] < shop.instance.now or not shop.can_move(operation)
 
 
-class Bound:
+class CompletionBound:
     def __init__(self, plan: Plan, links_into: dict[int, list[Link]]) -> None:
         self._plan, self._shop, self._links_into = plan, plan.shop, links_into
         self._done: dict[int, list[int]] = {}  # no batch of an operation is done sooner

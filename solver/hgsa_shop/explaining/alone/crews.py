@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from hgsa_shop.model.intervals import Span
 from hgsa_shop.model.working_time import NEVER
-from hgsa_shop.plans.occupancy import Booking
+from hgsa_shop.plans.occupancy import ResourceBooking
 from hgsa_shop.plans.shop import Shop
 
 _MOST_TRIES = 50  # to find a start that suits both the setup and the rest of the work
@@ -40,7 +40,7 @@ class Crews:
         self._held: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)  # (end, amount)
         self._total = Counter[int]()
 
-    def book(self, bookings: Sequence[Booking]) -> None:
+    def book(self, bookings: Sequence[ResourceBooking]) -> None:
         for _, resource, _, end, amount, _ in bookings:
             insort(held := self._held[resource], (end, amount))
             self._total[resource] += amount
@@ -48,7 +48,7 @@ class Crews:
             while self._total[resource] - held[0][1] >= self._shop.resources.units[resource]:
                 self._total[resource] -= held.pop(0)[1]
 
-    def free_for(self, bookings: Sequence[Booking]) -> int:
+    def free_for(self, bookings: Sequence[ResourceBooking]) -> int:
         """From when there is room for all of these together."""
         wanted: dict[int, int] = {}
         for booking in bookings:

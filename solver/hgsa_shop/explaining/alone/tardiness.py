@@ -2,9 +2,9 @@
 
 from graphlib import CycleError, TopologicalSorter
 
-from hgsa_shop.explaining.bound import Bound, is_settled
-from hgsa_shop.explaining.building import Building
-from hgsa_shop.explaining.feeding import with_its_feeders
+from hgsa_shop.explaining.alone.bound import CompletionBound, is_settled
+from hgsa_shop.explaining.alone.building import Building
+from hgsa_shop.explaining.alone.feeding import with_its_feeders
 from hgsa_shop.model.pacing import paced
 from hgsa_shop.model.working_time import NEVER
 from hgsa_shop.plans.plan import Plan
@@ -29,7 +29,7 @@ class Alone:
             order = list(sorter.static_order())
         except CycleError:
             return 0, in_the_plan
-        least = max(Bound(self._plan, self._links).completion(order) - due_time, 0)
+        least = max(CompletionBound(self._plan, self._links).completion(order) - due_time, 0)
         plan, most = self._plan, in_the_plan
         # Settled work comes first among equals, so that open work finds its load.
         by_start = sorted(order, key=lambda it: (plan.start[it], not is_settled(plan, it)))

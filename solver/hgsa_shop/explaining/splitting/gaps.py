@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from typing import NamedTuple
 
-from hgsa_shop.explaining.machine_use import MachineUse
+from hgsa_shop.explaining.splitting.machine_use import MachineUse
 from hgsa_shop.model.intervals import Span
 from hgsa_shop.model.stretches import Stretches
 from hgsa_shop.model.working_time import WorkingTime

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_shop.explaining.obstacles import Obstacle, Obstacles
-from hgsa_shop.explaining.pieces import Pieces, ahead_in, spare_ticks
+from hgsa_shop.explaining.splitting.obstacles import Obstacle, Obstacles
+from hgsa_shop.explaining.splitting.pieces import Pieces, ahead_in, spare_ticks
 from hgsa_shop.model.intervals import Span, total
 from hgsa_shop.plans.plan import Plan
 

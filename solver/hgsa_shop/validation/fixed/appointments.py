@@ -4,8 +4,8 @@ import numpy as np
 
 from hgsa_shop.model.instance import NOT_FIXED, Flags, Instance
 from hgsa_shop.validation.blocks import blocks_after, blocks_before
-from hgsa_shop.validation.facts.displaced import concede_starts, hit_by_facts
-from hgsa_shop.validation.fixed_crews import FixedCrews
+from hgsa_shop.validation.fixed.crews import FixedCrews
+from hgsa_shop.validation.fixed.displaced import concede_starts, hit_by_facts
 from hgsa_shop.validation.report import Report
 
 

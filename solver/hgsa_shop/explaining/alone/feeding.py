@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from hgsa_shop.explaining.bound import is_settled
+from hgsa_shop.explaining.alone.bound import is_settled
 from hgsa_shop.plans.plan import Plan
 from hgsa_shop.plans.shop import Bypass, Link, Shop
 

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from hgsa_shop.explaining.bound import is_settled
-from hgsa_shop.explaining.crews import Crews
-from hgsa_shop.explaining.places import Places
+from hgsa_shop.explaining.alone.bound import is_settled
+from hgsa_shop.explaining.alone.crews import Crews
+from hgsa_shop.explaining.alone.places import Places
 from hgsa_shop.model.batches import Lot
 from hgsa_shop.model.intervals import Span
 from hgsa_shop.model.working_time import NEVER

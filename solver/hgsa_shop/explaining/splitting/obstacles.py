@@ -8,7 +8,7 @@ import numpy as np
 
 from hgsa_shop.model.intervals import Span, merged, outside
 from hgsa_shop.model.spans import Ints
-from hgsa_shop.plans.occupancy import Booking, Occupancy
+from hgsa_shop.plans.occupancy import Occupancy, ResourceBooking
 from hgsa_shop.plans.plan import Plan
 
 _MOST_RECENT = 300  # operations; each order in a long queue would go through all of its gaps
@@ -16,7 +16,7 @@ _MOST_RECENT = 300  # operations; each order in a long queue would go through al
 
 class Obstacle(NamedTuple):
     part: str  # of a `TimeSplit`
-    booking: Booking | None  # None for the machine
+    booking: ResourceBooking | None  # None for the machine
     edges: Ints  # a start, its end, the next start, and so on
     is_stop: bool = True  # and not other work
     queue: Occupancy | None = None
@@ -83,7 +83,7 @@ class Obstacles:
         return recent
 
     def _stops(
-        self, operation: int, able: list[tuple[Booking, tuple[int, ...]]]
+        self, operation: int, able: list[tuple[ResourceBooking, tuple[int, ...]]]
     ) -> Iterator[Obstacle]:
         shop, machine = self._shop, self._plan.machine[operation]
         calendar = shop.problem.machines[machine].calendar_id

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from hgsa_shop.explaining.floor import ShopFloor
 from hgsa_shop.explaining.report import OrderReport, TimeSplit
-from hgsa_shop.explaining.tally import Tally
+from hgsa_shop.explaining.splitting.account import TimeAccount
+from hgsa_shop.explaining.splitting.floor import ShopFloor
 from hgsa_shop.plans.shop import Link
 from hgsa_shop.reporting.outcomes import ProductOutcome
 
@@ -19,7 +19,7 @@ class _Gate(NamedTuple):
     link: Link | None = None
 
 
-class Paths:
+class CriticalPaths:
     """What held each operation up: a link from its own order, or else a gate."""
 
     def __init__(self, floor: ShopFloor) -> None:
@@ -37,50 +37,54 @@ class Paths:
 
     def report(self, product: int, outcome: ProductOutcome) -> tuple[OrderReport, int | None]:
         """The order's time, and the operation of another order at which its path leaves it."""
-        plan, problem, tally = self._plan, self._plan.shop.problem, Tally(self._floor)
+        plan, problem, account = self._plan, self._plan.shop.problem, TimeAccount(self._floor)
         name, start, end, tardiness = outcome
         since, due = min(problem.earliest_start, start), problem.products[product].due_time
         last = max(plan.shop.members[product], key=lambda it: (plan.end[it], plan.start[it]))
-        link = self._walk(tally, last, since, len(plan.start))
+        link = self._walk(account, last, since, len(plan.start))
         report = OrderReport(name, since, start, end, due, tardiness, TimeSplit(), (), (), 0, 0)
-        return tally.filled_into(report), link.before if link and tally.parts["orders"] else None
+        return account.filled_into(report), link.before if link and account.parts[
+            "orders"
+        ] else None
 
-    def upstream(self, operation: int, since: int) -> Tally:
+    def upstream(self, operation: int, since: int) -> TimeAccount:
         """The time on the way to an operation's end, through any orders that feed it."""
-        tally = Tally(self._floor)
-        while (most := _MOST_UPSTREAM - tally.steps) > 0 and self._plan.end[operation] > since:
-            if not (link := self._walk(tally, operation, since, most)):
+        account = TimeAccount(self._floor)
+        while (most := _MOST_UPSTREAM - account.steps) > 0 and self._plan.end[operation] > since:
+            if not (link := self._walk(account, operation, since, most)):
                 break
             operation = link.before
-        del tally.parts["orders"]
-        return tally
+        del account.parts["orders"]
+        return account
 
-    def _walk(self, tally: Tally, operation: int, since: int, most: int) -> Link | None:
+    def _walk(self, account: TimeAccount, operation: int, since: int, most: int) -> Link | None:
         """Back from an operation, each time to the predecessor that held it up."""
         plan, seen = self._plan, set[int]()
         # A predecessor that hands over in batches, or that a fact overlaps, counts only to `until`.
         until = plan.end[operation]
         while operation not in seen and (link := self._links.get(operation)):
             seen.add(operation)
-            tally.count_run(operation, until)
+            account.count_run(operation, until)
             until = min(plan.handed_over(link), plan.start[operation])
             ready = min(until + link.least, plan.start[operation])
-            tally.parts["waits"] += ready - until
-            tally.count_wait(operation, ready)
+            account.parts["waits"] += ready - until
+            account.count_wait(operation, ready)
             operation = link.before
             if len(seen) > most or until < since:
                 return None
-        tally.count_run(operation, until)
+        account.count_run(operation, until)
         start, product = plan.start[operation], plan.shop.product_of[operation]
         ready = min(max(plan.shop.problem.products[product].release_time, since), start)
-        tally.parts["release"] += max(ready - since, 0)
+        account.parts["release"] += max(ready - since, 0)
         if gate := self._gates.get(operation):
             opens = max(min(gate.opens, start), ready)
             ends = max(min(plan.end[gate.link.before], opens), ready) if gate.link else opens
-            tally.count_gate(gate.part, gate.link.before if gate.link else operation, ends - ready)
-            tally.parts["waits"] += opens - ends
+            account.count_gate(
+                gate.part, gate.link.before if gate.link else operation, ends - ready
+            )
+            account.parts["waits"] += opens - ends
             ready = opens
-        tally.count_wait(operation, ready)
+        account.count_wait(operation, ready)
         return gate.link if gate else None
 
     def _find_holder(self, operation: int, release: int) -> None:

@@ -6,7 +6,7 @@ of time, as `Gaps` counts those of a machine.
 
 import numpy as np
 
-from hgsa_shop.explaining.obstacles import Obstacle, cut, edges_of
+from hgsa_shop.explaining.splitting.obstacles import Obstacle, cut, edges_of
 from hgsa_shop.model.intervals import Span, total
 from hgsa_shop.model.spans import Flags, Ints
 from hgsa_shop.model.working_time import NEVER

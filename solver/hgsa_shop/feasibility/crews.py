@@ -11,7 +11,7 @@ from hgsa_shop.model.working_time import NEVER
 Picks = tuple[int, ...]
 
 
-class Staffing:
+class CrewSearch:
     def __init__(self, instance: Instance, trials: Trials) -> None:
         self._instance, self._trials = instance, trials
         self._capacity: list[int] = instance.resource_capacity.tolist()

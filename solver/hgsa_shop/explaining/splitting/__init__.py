@@ -1,0 +1,1 @@
+"""Splits an order's time into its work and the reasons why it waits."""
