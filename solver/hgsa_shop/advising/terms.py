@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from hgsa_shop.model.faults import fault
-from hgsa_shop.model.graphs import reached
 from hgsa_shop.model.instance import Instance
 from hgsa_shop.model.limits import VALUE_LIMIT
 from hgsa_shop.model.problem import Objective, Problem
 from hgsa_shop.model.schedule import Schedule
 from hgsa_shop.model.wording import quoted
 from hgsa_shop.reporting.outcomes import product_outcomes
+from hgsa_shop.validation.graphs import reached
 
 Aims = Mapping[str, tuple[int, int]]  # for each product that counts, a due time and a weight
 _HEAVY_ENOUGH = 2**32  # more would leave no digits for the light weights in a bound's doubles

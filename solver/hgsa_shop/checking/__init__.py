@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from hgsa_shop.checking.allowances import Allowances
+from hgsa_shop.checking.grants import GrantedStarts
 from hgsa_shop.checking.links import check_links
 from hgsa_shop.checking.loads import Run
 from hgsa_shop.checking.machines import check_machine
@@ -39,7 +39,7 @@ def check_schedule(
     violations stays in proportion to the input. `checkpoint` may raise to abandon the check.
     A rule may give way as far as `concessions` say, which by default are those of `validate`.
     """
-    allowances = Allowances(problem, concessions, checkpoint)
+    grants = GrantedStarts(problem, concessions, checkpoint)
     known = {p.id: {o.id: o for o in p.operations} for p in paced(problem.products, checkpoint)}
     rows: dict[str, Rows] = {product_id: {} for product_id in known}
     work: dict[str, list[Run]] = defaultdict(list)
@@ -69,7 +69,7 @@ def check_schedule(
 
     times = _timelines(problem, work, holds, checkpoint)
     for product in paced(problem.products, checkpoint):
-        yield from check_product(problem, product, rows[product.id], times, allowances, checkpoint)
+        yield from check_product(problem, product, rows[product.id], times, grants, checkpoint)
 
     yield from check_links(problem, known, rows, checkpoint)
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from itertools import chain, pairwise
 
-from hgsa_shop.checking.allowances import Allowances
 from hgsa_shop.checking.batches import Batches
+from hgsa_shop.checking.grants import GrantedStarts
 from hgsa_shop.checking.timeline import Timeline
 from hgsa_shop.model.pacing import Checkpoint, paced
 from hgsa_shop.model.problem import Lag, Operation, Problem, Product
@@ -20,7 +20,7 @@ def check_product(
     product: Product,
     rows: Rows,
     times: Mapping[str, Timeline],
-    allowances: Allowances,
+    grants: GrantedStarts,
     checkpoint: Checkpoint,
 ) -> Iterator[Violation]:
     """Nothing that leads to started work is checked: a fact may have broken any rule."""
@@ -51,7 +51,7 @@ def check_product(
                 fault = f"starts at tick {row.start}, before {cause} at tick {opens}"
                 yield violation(ViolationKind.EARLY_START, row, fault)
         elif row.start != operation.fixed_start:
-            yield from _check_moved(row, operation.fixed_start, problem.earliest_start, allowances)
+            yield from _check_moved(row, operation.fixed_start, problem.earliest_start, grants)
         for predecessor_id in operation.predecessor_ids:
             earlier = rows.get(predecessor_id)
             if not earlier or earlier.end <= row.start:
@@ -70,13 +70,13 @@ def check_product(
         for first, second in paced(links, checkpoint):
             earlier, row = rows.get(first), rows.get(second)
             if earlier and row and earlier.end != row.start and second not in started:
-                yield from _check_broken_link(earlier, row, allowances)
+                yield from _check_broken_link(earlier, row, grants)
     for lag in paced(product.lags, checkpoint) if product.lags else ():
         earlier, row = rows.get(lag.from_id), rows.get(lag.to_id)
         if not (earlier and row) or lag.to_id in started:
             continue
         if not (batches and lag.from_id in in_batches):
-            yield from _check_lag(lag, earlier, row, allowances)
+            yield from _check_lag(lag, earlier, row, grants)
         elif row.start < earlier.end + lag.min_wait:
             yield from batches.check(earlier, row, lag.min_wait)
 
@@ -88,18 +88,18 @@ def _check_alternative(operation: Operation, row: ScheduledOperation) -> Iterato
 
 
 def _check_moved(
-    row: ScheduledOperation, wish: int, now: int, allowances: Allowances
+    row: ScheduledOperation, wish: int, now: int, grants: GrantedStarts
 ) -> Iterator[Violation]:
-    granted = allowances.granted_start(row)
+    granted = grants.granted_start(row)
     if granted is None or not max(wish, now) <= row.start <= granted:
         fault = f"starts at tick {row.start}, but is fixed at tick {wish}{_excuse(granted)}"
         yield violation(ViolationKind.FIXED_START, row, fault)
 
 
 def _check_broken_link(
-    earlier: ScheduledOperation, row: ScheduledOperation, allowances: Allowances
+    earlier: ScheduledOperation, row: ScheduledOperation, grants: GrantedStarts
 ) -> Iterator[Violation]:
-    granted = allowances.granted_start(earlier, row)
+    granted = grants.granted_start(earlier, row)
     if granted is None or not earlier.end <= row.start <= granted:
         fault = (
             f"starts at tick {row.start}, but a 0-wait group makes it start when "
@@ -109,13 +109,13 @@ def _check_broken_link(
 
 
 def _check_lag(
-    lag: Lag, earlier: ScheduledOperation, row: ScheduledOperation, allowances: Allowances
+    lag: Lag, earlier: ScheduledOperation, row: ScheduledOperation, grants: GrantedStarts
 ) -> Iterator[Violation]:
     wait = row.start - earlier.end
     if wait < lag.min_wait:
         kind, rule = ViolationKind.MIN_WAIT, f"min_wait is {ticks(lag.min_wait)}"
     elif lag.max_wait is not None and wait > lag.max_wait:
-        granted = allowances.granted_start(earlier, row)
+        granted = grants.granted_start(earlier, row)
         if granted is not None and row.start <= granted:
             return
         kind, rule = ViolationKind.MAX_WAIT, f"max_wait is {ticks(lag.max_wait)}{_excuse(granted)}"

@@ -24,23 +24,32 @@ class CrewSearch:
         return self._choose(demands, lambda _: True, lambda _: None)
 
     def every_week(
-        self, machine: int, demands: Sequence[Demand], release: int, run: tuple[int, int, bool]
+        self,
+        workers: Sequence[int],
+        demands: Sequence[Demand],
+        release: int,
+        run: tuple[int, int, bool],
     ) -> Picks | None:
-        """Resources that plainly fit again and again. `run` is (duration, setup, resumable)."""
-        teams = self.real
+        """Resources that plainly fit with all these `workers` again and again.
+
+        `run` is (duration, setup, resumable). With no setup, all of them stay throughout.
+        """
         if not self._instance.calendars:
             return self.enough_hands(demands)
+        teams, has_setup = self.real, run[1] > 0
+        followed = teams.calendars_of(workers)
+        ready = max(release, *map(teams.last_stop.__getitem__, workers))
 
         def fits(picks: Picks) -> bool:
-            everyone = [machine, *teams.workers(picks)]
-            if not (calendars := teams.calendars_of(everyone)):
+            chosen = teams.workers(picks)
+            if not (calendars := followed | teams.calendars_of(chosen)):
                 return True
-            if max(release, *map(teams.last_stop.__getitem__, everyone)) > self.ample:
+            if max([ready, *map(teams.last_stop.__getitem__, chosen)]) > self.ample:
                 return False
-            staying = [w for w, d in zip(everyone[1:], demands, strict=False) if not d.setup_only]
-            if len(staying) == len(picks):
-                return self._fits_weekly(calendars, None, *run)
-            return self._fits_weekly(teams.calendars_of([machine, *staying]), calendars, *run)
+            staying = [w for w, d in zip(chosen, demands, strict=False) if not d.setup_only]
+            if has_setup and len(staying) < len(chosen):
+                return self._fits_weekly(followed | teams.calendars_of(staying), calendars, *run)
+            return self._fits_weekly(calendars, None, *run)
 
         return self._choose(demands, fits, self._weekly_kind)
 
@@ -57,23 +66,6 @@ class CrewSearch:
             return teams.calendar[first + resource], resource if stops else None
 
         return self._choose(demands, fits, kind)
-
-    def together(
-        self, workers: Sequence[int], demands: Sequence[Demand], release: int, length: int
-    ) -> Picks | None:
-        """Resources that plainly work with all these `workers` for so long at once, every week."""
-        teams = self.real
-        followed = teams.calendars_of(workers)
-        ready = max(release, *map(teams.last_stop.__getitem__, workers))
-
-        def fits(picks: Picks) -> bool:
-            chosen = teams.workers(picks)
-            if not (calendars := followed | teams.calendars_of(chosen)):
-                return True
-            steady = max([ready, *map(teams.last_stop.__getitem__, chosen)]) <= self.ample
-            return steady and self._fits_weekly(calendars, None, length, 0, False)
-
-        return self._choose(demands, fits, self._weekly_kind)
 
     def _weekly_kind(self, resource: int) -> object:
         worker = self.real.first_resource + resource

@@ -1,14 +1,14 @@
 """When machines and resources work, alone or together."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from hgsa_shop.model.demands import Demand
-from hgsa_shop.model.hours import YEAR
+from hgsa_shop.model.hours import YEAR, Hours
 from hgsa_shop.model.instance import Instance, Ints
 from hgsa_shop.model.shift_time import ShiftTime
 from hgsa_shop.model.spans import merged
@@ -48,8 +48,7 @@ class Teams:
     """
 
     def __init__(self, instance: Instance, since: int = 0, *, ordinary: bool = False) -> None:
-        self._calendars, self._since, self._ordinary = instance.calendars, since, ordinary
-        self.first_resource = len(instance.capacity)
+        self._calendars, self.first_resource = instance.calendars, len(instance.capacity)
         self.calendar: list[int] = np.append(instance.calendar, instance.resource_calendar).tolist()
         others = instance.resource_downtime + np.array([self.first_resource, 0, 0])
         stops = np.concatenate((instance.downtime, others))
@@ -59,12 +58,16 @@ class Teams:
         if ordinary:  # one that is down until the calendars end has no such week
             stops = stops[(stops[:, 2] >= instance.calendar_limit) & bool(instance.calendars)]
             stops[:, 1:] = 0, NEVER
-        self._stops: Ints = stops[:, 1:]
+            stops = np.unique(stops, axis=0)
         self._first: list[int] = np.searchsorted(stops[:, 0], range(len(last_stop) + 1)).tolist()
         self._year = instance.calendars[0].clock.length(YEAR) if instance.calendars else NEVER
-        self._shifts = lru_cache(_REMEMBERED)(self._shifts_of)
-        self._time = lru_cache(_REMEMBERED)(self._time_of)
-        self.of_worker = cache(lambda worker: self._shared([worker]))
+        self._alone: dict[int, WorkingTime] = {}
+        self._time = _joint_time(instance.calendars, stops[:, 1:], self._first, since, ordinary)
+
+    def of_worker(self, worker: int) -> WorkingTime:
+        if worker not in self._alone:
+            self._alone[worker] = self._shared([worker])
+        return self._alone[worker]
 
     def of_resource(self, resource: int) -> WorkingTime:
         return self.of_worker(self.first_resource + resource)
@@ -111,12 +114,22 @@ class Teams:
         stopping = frozenset([w for w in workers if self._first[w] < self._first[w + 1]])
         return self._time(self.calendars_of(workers), stopping)
 
-    def _time_of(self, calendars: frozenset[int], stopping: frozenset[int]) -> WorkingTime:
-        stops = [self._stops[self._first[w] : self._first[w + 1]] for w in stopping]
-        downtime = merged(np.concatenate(stops)) if stops else self._stops[:0]
-        return WorkingTime(self._shifts(calendars) if calendars else None, downtime, self._since)
 
-    def _shifts_of(self, calendars: frozenset[int]) -> ShiftTime:
-        first, *others = (self._calendars[each] for each in calendars)
-        hours = replace(first, shared_with=tuple(others)) if others else first
-        return ShiftTime(hours.ordinary if self._ordinary else hours, self._since)
+def _joint_time(
+    calendars: Sequence[Hours], stops: Ints, first: list[int], since: int, ordinary: bool
+) -> Callable[[frozenset[int], frozenset[int]], WorkingTime]:
+    """By calendars, and by the workers who have downtime. Caches on `Teams` would make a cycle."""
+
+    @lru_cache(_REMEMBERED)
+    def shifts(followed: frozenset[int]) -> ShiftTime:
+        own, *others = (calendars[each] for each in followed)
+        hours = replace(own, shared_with=tuple(others)) if others else own
+        return ShiftTime(hours.ordinary if ordinary else hours, since)
+
+    @lru_cache(_REMEMBERED)
+    def time(followed: frozenset[int], stopping: frozenset[int]) -> WorkingTime:
+        each = [stops[first[worker] : first[worker + 1]] for worker in stopping] or [stops[:0]]
+        downtime = merged(np.concatenate(each)) if len(each) > 1 else each[0]
+        return WorkingTime(shifts(followed) if followed else None, downtime, since)
+
+    return time

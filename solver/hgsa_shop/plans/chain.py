@@ -16,24 +16,24 @@ def critical_chain(plan: Plan) -> list[int]:
     start, end = plan.start, plan.end
     if not start:
         return []
-    holds = _Holds(plan)
+    causes = _Causes(plan)
     last = max(range(len(end)), key=lambda operation: (end[operation], start[operation]))
     held_up: dict[int, int | None] = {last: None}
     queue = deque([last])
     while queue:
         operation = queue.popleft()
-        for cause in holds.causes(operation):
+        for cause in causes.of(operation):
             if cause not in held_up:
                 held_up[cause] = operation
                 queue.append(cause)
     first = min(held_up, key=start.__getitem__)
-    chain = [next((it for it in holds.last_into_load(first) if held_up.get(it) == first), first)]
+    chain = [next((it for it in causes.last_into_load(first) if held_up.get(it) == first), first)]
     while (following := held_up[chain[-1]]) is not None:
         chain.append(following)
     return chain
 
 
-class _Holds:
+class _Causes:
     """What keeps each operation from starting sooner."""
 
     def __init__(self, plan: Plan) -> None:
@@ -68,7 +68,7 @@ class _Holds:
         is_binding = ready == start or working.stops(start - 1, start)
         return [last] if is_binding and ready > plan.ready(operation) else []
 
-    def causes(self, operation: int) -> Iterator[int]:
+    def of(self, operation: int) -> Iterator[int]:
         if not self._plan.shop.can_move(operation):
             return
         yield from self.last_into_load(operation) or self._own_causes(operation)

@@ -8,7 +8,6 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from hgsa_shop.model.batches import Lot
-from hgsa_shop.model.graphs import reached
 from hgsa_shop.model.instance import NO_LIMIT, Ints
 from hgsa_shop.model.limits import HORIZON_LIMIT, Limits
 from hgsa_shop.model.machines import Machines
@@ -16,6 +15,7 @@ from hgsa_shop.model.pacing import Checkpoint, unchecked
 from hgsa_shop.model.problem import Problem, Product
 from hgsa_shop.model.working_time import WorkingTime
 from hgsa_shop.plans.resources import Resources
+from hgsa_shop.validation.graphs import reached
 from hgsa_shop.validation.reading.edges import read_arcs
 from hgsa_shop.validation.reading.indexing import index_problem
 from hgsa_shop.validation.reading.values import number_ids
@@ -113,9 +113,8 @@ class Shop:
         }
         links = self.links if fixed else ()
         edges = [it[:2] for it in links if it.after in fixed or self.is_junction(it.after)]
-        sources = (
-            at for at, _ in edges if not self.is_junction(at) and self.operations[at].is_open
-        )
+        stated = (at for at, _ in edges if not self.is_junction(at))
+        sources = (at for at in stated if self.operations[at].is_open)
         return {number: fixed[number] for number in reached(edges, sources) if number in fixed}
 
     def can_move(self, operation: int) -> bool:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from hgsa_shop.model.graphs import reached
 from hgsa_shop.plans.shop import Link
+from hgsa_shop.validation.graphs import reached
 
 
 def fixed_with(operations: Iterable[int], links: Iterable[Link]) -> list[int]:

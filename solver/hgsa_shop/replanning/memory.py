@@ -46,7 +46,7 @@ class Memory(NamedTuple):
     late_starts: Sequence[LateStart] = ()
 
 
-class Stops:
+class KnownStops:
     """A stop holds until it is ended. Leaving it out of the next day's problem does not end it.
 
     A stop that the problem newly states, with the machine and start of an old one, replaces that.
@@ -110,7 +110,7 @@ class Stops:
 
 
 def first_memory(problem: Problem) -> Memory:
-    return Memory(stops=Stops(problem).to_remember, objective=problem.objective)
+    return Memory(stops=KnownStops(problem).to_remember, objective=problem.objective)
 
 
 def late_starts(problem: Problem, schedule: Schedule) -> list[LateStart]:
@@ -128,12 +128,12 @@ def late_starts(problem: Problem, schedule: Schedule) -> list[LateStart]:
     ]
 
 
-def recalled(problem: Problem, memory: Memory, stops: Stops | None = None) -> Problem:
+def recalled(problem: Problem, memory: Memory, stops: KnownStops | None = None) -> Problem:
     """With the stops and the objective of an old plan. `stops` are its own, after any news."""
     objective = memory.objective
     if objective is Objective.TARDINESS and all(it.due_time is None for it in problem.products):
         objective = None
-    stops = stops or Stops(problem, memory.stops)
+    stops = stops or KnownStops(problem, memory.stops)
     machines = stops.put_into(problem.machines)
     resources = stops.put_into(problem.resources) if problem.resources else problem.resources
     return replace(

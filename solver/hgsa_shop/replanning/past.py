@@ -37,9 +37,7 @@ class Past:
         self._present = shop.instance.now  # from which remaining time counts
         self._ends_on: defaultdict[str, list[tuple[int, int]]] = defaultdict(list)
         self._usage, self._arrivals = Usage(shop.resources.units), Arrivals(shop, self.runs)
-        self._reported: dict[
-            tuple[str, int], StartedRun
-        ] = {}  # a part of each load of the old plan
+        self._reported: dict[tuple[str, int], StartedRun] = {}  # a part of each planned load
         self._inside = Counter[tuple[tuple[str, int], int]]()  # by planned load and real start
         report = Report(shop.problem, shop.checkpoint)
         ranks = running_order(shop.instance, report).argsort().tolist()

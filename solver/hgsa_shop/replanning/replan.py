@@ -16,7 +16,7 @@ from hgsa_shop.replanning.assumptions import assumptions, ran_through_stops
 from hgsa_shop.replanning.bookings import gather_bookings
 from hgsa_shop.replanning.changing_over import with_changeovers_under_way
 from hgsa_shop.replanning.lost_work import reopen_lost_work
-from hgsa_shop.replanning.memory import Memory, Stop, Stops, recalled
+from hgsa_shop.replanning.memory import KnownStops, Memory, Stop, recalled
 from hgsa_shop.replanning.news import Assumption, News, OldPlan
 from hgsa_shop.replanning.old_stops import allow_for_old_stops
 from hgsa_shop.replanning.past import Past
@@ -45,7 +45,7 @@ def take_stock(
     """Raises `InvalidInputError` if the old plan cannot be this problem's, or allows two pasts."""
     now, since = news.now, old.memory.now or 0
     _check_now(problem, now, since)
-    stops = Stops(problem, old.memory.stops)
+    stops = KnownStops(problem, old.memory.stops)
     stops.repair(set(news.repaired), now)
     stops.call_off(set(news.called_off), now)
     problem = replace(problem, earliest_start=max(problem.earliest_start, now))

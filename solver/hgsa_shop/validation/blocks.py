@@ -1,4 +1,4 @@
-"""Finds the blocks: the sets of operations that must be placed together."""
+"""The blocks: the sets of operations that must be placed together, and their order."""
 
 from collections import defaultdict
 
@@ -39,6 +39,19 @@ def members_by_block(instance: Instance, operations: Ints) -> dict[int, list[int
     for member, block in zip(operations.tolist(), instance.block[operations].tolist(), strict=True):
         blocks[block].append(member)
     return blocks
+
+
+def turns(instance: Instance, operations: Ints, time: Ints) -> list[int]:
+    """For each operation its block's turn: by the earliest `time` in it or in what waits for it."""
+    block = instance.block
+    due = np.full(len(block), NO_LIMIT)
+    np.minimum.at(due, block[operations], time[operations])
+    pairs = block[instance.arcs[np.isin(instance.arcs[:, :2], operations).all(axis=1), :2]]
+    soonest = due.tolist()
+    for earlier, later in pairs[np.argsort(-pairs[:, 1])].tolist():
+        soonest[earlier] = min(soonest[earlier], soonest[later])
+    turn: list[int] = np.argsort(np.argsort(soonest, kind="stable"))[block].tolist()
+    return turn
 
 
 def whole_blocks(instance: Instance, operations: Ints | Flags) -> Flags:

@@ -1,12 +1,16 @@
 """Orders, cycles and components of a graph given as rows of (from, to). Nothing recurses."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
+from typing import TypeVar
 
 import numpy as np
 
 from hgsa_shop.model.instance import Ints
 from hgsa_shop.validation.report import Report
+
+T = TypeVar("T")
 
 
 def topological_order(size: int, edges: Ints, report: Report) -> list[int]:
@@ -86,12 +90,12 @@ def strong_components(size: int, edges: Ints, report: Report) -> Ints:
     number, count = [-1] * size, 0
     for root in report.paced(reversed(finished)):
         if number[root] < 0:
-            number[root], reached = count, [root]
-            for node in reached:  # the list grows
+            number[root], members = count, [root]
+            for node in members:  # the list grows
                 for other in backward[node]:
                     if number[other] < 0:
                         number[other] = count
-                        reached.append(other)
+                        members.append(other)
             count += 1
     return np.array(number, np.int64)
 
@@ -101,3 +105,18 @@ def neighbours(size: int, edges: Ints) -> list[list[int]]:
     targets = edges[np.argsort(edges[:, 0], kind="stable"), 1].tolist()
     first = [0, *np.bincount(edges[:, 0], minlength=size).cumsum().tolist()]
     return [targets[start:end] for start, end in pairwise(first)]
+
+
+def reached(edges: Iterable[tuple[T, T]], sources: Iterable[T]) -> list[T]:
+    """The sources, and then all that they lead to, each once."""
+    following = defaultdict(list)
+    for source, target in edges:
+        following[source].append(target)
+    found = dict.fromkeys(sources)
+    pending = list(found)
+    while pending:
+        for target in following.pop(pending.pop(), ()):
+            if target not in found:
+                found[target] = None
+                pending.append(target)
+    return list(found)

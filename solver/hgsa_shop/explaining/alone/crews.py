@@ -79,9 +79,8 @@ class Crews:
         bookings = shop.resources.bookings(operation, machine, resources, (ready, ready + length))
         start = max(ready, self.free_for(bookings))
         staying = [it.resource for it in bookings if not it.setup_only]
-        working, with_all = (
-            shop.resources.working_with(machine, it) for it in (staying, resources)
-        )
+        working = shop.resources.working_with(machine, staying)
+        with_all = shop.resources.working_with(machine, resources)
         setup = details.setup_duration if len(staying) < len(bookings) else 0
         for _ in range(_MOST_TRIES):
             if start >= NEVER or (attended := with_all.first_run(start, setup, False)[0]) >= NEVER:

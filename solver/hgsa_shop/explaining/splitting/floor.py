@@ -15,15 +15,14 @@ class ShopFloor:
     """What all the orders of a plan ask about: its machines, people and tools."""
 
     def __init__(self, plan: Plan) -> None:
-        self.plan = plan
-        self._spells = _spells(plan)
+        self.plan, self.obstacles = plan, Obstacles(plan)
+        self._spells = _spells(plan, self.obstacles.begins)
         self._use = cache(lambda machine, spell: MachineUse(plan, machine, *spell))
         self._gaps = cache(
             lambda machine, spell, resumable: Gaps(
                 self._use(machine, spell), plan.shop.working[machine], resumable
             )
         )
-        self.obstacles = Obstacles(plan)
         self._arrivals = cache(
             lambda first: sorted(((plan.ready(it), it) for it in plan.load_of[first]), reverse=True)
         )
@@ -40,13 +39,12 @@ class ShopFloor:
         return self._gaps(self.plan.machine[operation], self._spells[operation], resumable)
 
 
-def _spells(plan: Plan) -> dict[int, Span]:
+def _spells(plan: Plan, begins: int) -> dict[int, Span]:
     """For each operation, the stretch in which orders may wait for its machine without a break.
 
     Only these are gone through, so an order on hold does not cost each machine its years.
     """
     problem, since = plan.shop.problem, []
-    begins = min(plan.first, problem.earliest_start)
     for product, members in zip(problem.products, plan.shop.members, strict=True):
         first = min((plan.taken[each] for each in members), default=0)
         length = max((plan.end[each] for each in members), default=0) - first

@@ -43,9 +43,8 @@ class CriticalPaths:
         last = max(plan.shop.members[product], key=lambda it: (plan.end[it], plan.start[it]))
         link = self._walk(account, last, since, len(plan.start))
         report = OrderReport(name, since, start, end, due, tardiness, TimeSplit(), (), (), 0, 0)
-        return account.filled_into(report), link.before if link and account.parts[
-            "orders"
-        ] else None
+        feeder = link.before if link and account.parts["orders"] else None
+        return account.filled_into(report), feeder
 
     def upstream(self, operation: int, since: int) -> TimeAccount:
         """The time on the way to an operation's end, through any orders that feed it."""
@@ -79,9 +78,8 @@ class CriticalPaths:
         if gate := self._gates.get(operation):
             opens = max(min(gate.opens, start), ready)
             ends = max(min(plan.end[gate.link.before], opens), ready) if gate.link else opens
-            account.count_gate(
-                gate.part, gate.link.before if gate.link else operation, ends - ready
-            )
+            awaited = gate.link.before if gate.link else operation
+            account.count_gate(gate.part, awaited, ends - ready)
             account.parts["waits"] += opens - ends
             ready = opens
         account.count_wait(operation, ready)

@@ -12,9 +12,8 @@ from hgsa_shop.model.concessions import ConcessionKind, late_start
 from hgsa_shop.model.instance import NO_LIMIT, Flags, Instance, Ints
 from hgsa_shop.model.limits import Limits
 from hgsa_shop.model.machines import Machines
-from hgsa_shop.validation.blocks import blocks_after, members_by_block, whole_blocks
+from hgsa_shop.validation.blocks import blocks_after, members_by_block, turns, whole_blocks
 from hgsa_shop.validation.facts.lots import Lots
-from hgsa_shop.validation.facts.ordering import turns
 from hgsa_shop.validation.fixed.places import without_a_place
 from hgsa_shop.validation.report import Report
 

@@ -14,8 +14,6 @@ from hgsa_shop.validation.reading.resources import UNITS, are_units
 from hgsa_shop.validation.reading.values import REFUSED, look_up
 from hgsa_shop.validation.report import Report
 
-_OWN = -1  # in place of an alternative's position
-
 
 class Needs(NamedTuple):
     """As `Instance` holds them."""
@@ -34,7 +32,7 @@ def read_needs(
     own = np.zeros((len(operations), 2), np.int64)
     needy = [index for index, operation in enumerate(operations) if operation.needs]
     if needy:
-        own[needy] = [reader.read(operations[i], i, _OWN) for i in report.paced(needy)]
+        own[needy] = [reader.read(operations[i].needs, i) for i in report.paced(needy)]
     of_mode = np.repeat(own, np.diff(first_mode), axis=0)
     for index, operation in enumerate(report.paced(operations)):
         if operation.alternatives and any(other.needs for other in operation.alternatives):
@@ -61,8 +59,8 @@ class _Reader:
         self.setup_only: list[bool] = []
         self.entries: list[list[int]] = []
 
-    def read(self, operation: Operation, index: int, position: int) -> tuple[int, int]:
-        needs = (operation if position == _OWN else operation.alternatives[position]).needs
+    def read(self, needs: Sequence[Need], index: int, position: int = 0) -> tuple[int, int]:
+        """Those of one of an operation's choices."""
         if (key := tuple(map(id, needs))) in self._known:
             return self._known[key]
         first, faults = len(self.amount), []
@@ -81,13 +79,13 @@ class _Reader:
     def read_alternatives(self, operation: Operation, index: int) -> dict[str, tuple[int, int]]:
         """By machine, for those that have needs of their own."""
         found, stated = {}, dict[str, Sequence[Need]]()
-        for position, other in enumerate(operation.alternatives):
+        for position, other in enumerate(operation.alternatives, 1):
             machine = str(other.machine_id)
             if list(stated.setdefault(machine, other.needs)) != list(other.needs):
                 fault = f"has other needs than an earlier one on machine {quoted(machine)}"
                 self._refuse(index, position, "needs", f"{fault}; one machine has one list")
             elif other.needs:
-                found[machine] = self.read(operation, index, position)
+                found[machine] = self.read(other.needs, index, position)
         return found
 
     def _add(self, need: Need) -> tuple[str, str] | None:
@@ -109,4 +107,4 @@ class _Reader:
         return None
 
     def _refuse(self, operation: int, position: int, field: str, story: str) -> None:
-        self._report.add(*self._report.names.choice(operation, position + 1).fault(field, story))
+        self._report.add(*self._report.names.choice(operation, position).fault(field, story))

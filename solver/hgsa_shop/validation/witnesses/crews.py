@@ -18,9 +18,12 @@ from hgsa_shop.validation.report import Report
 class OpenCrews:
     def __init__(self, instance: Instance, limits: Limits, report: Report) -> None:
         self._instance, self._limits, self._report = instance, limits, report
-        self._staffing = CrewSearch(instance, Trials(limits.max_mode_trials, report.checkpoint))
+        trials = Trials(limits.max_mode_trials, report.checkpoint)
+        self._search = search = CrewSearch(instance, trials)
         self._demands, self._names = Demands(instance), report.names
-        self._every_week = lru_cache(4096)(self._staffing.every_week)
+        self._every_week = lru_cache(4096)(
+            lambda machine, *rest: search.every_week([machine], *rest)
+        )
         has_needs = np.diff(instance.mode_needs).ravel() > 0
         self._needy: Flags = np.logical_or.reduceat(has_needs, instance.first_mode[:-1])
         self._needy &= instance.fixed_start == NOT_FIXED
@@ -40,7 +43,7 @@ class OpenCrews:
 
     def _staff_block(self, block: list[int], forked: bool) -> bool:
         """With people who are all in throughout. Members that may overlap share nobody."""
-        instance, teams = self._instance, self._staffing.real
+        instance, teams = self._instance, self._search.real
         modes, starts = instance.workable_mode[block], instance.workable_start[block]
         span = int((starts + instance.mode_duration[modes]).max() - starts.min())
         workers, release = instance.mode_machine[modes].tolist(), int(instance.release[block].max())
@@ -53,7 +56,7 @@ class OpenCrews:
                     for each in demands
                 )
             try:
-                picks = self._staffing.together(workers, demands, release, span)
+                picks = self._search.every_week(workers, demands, release, (span, 0, False))
             except OutOfTrialsError:
                 return False
             if picks is None:
@@ -68,9 +71,9 @@ class OpenCrews:
         likely = instance.workable_mode.item(operation)
         modes = self._modes(operation)
         release = instance.release.item(operation)
-        weekly = self._every_week, 0 if release <= self._staffing.ample else release
+        weekly = self._every_week, 0 if release <= self._search.ample else release
         try:
-            for seek, ready in (weekly, (self._staffing.ever, release)):
+            for seek, ready in (weekly, (self._search.ever, release)):
                 for mode in (likely, *(other for other in modes if other != likely)):
                     machine, demands = instance.mode_machine.item(mode), self._demands.of_mode(mode)
                     picks = seek(machine, demands, ready, self._run(operation, mode))
@@ -112,16 +115,16 @@ class OpenCrews:
             most = capacity[list(resources)].max()
             who = names.resources(resources, " or ")
             fault = f"needs {amount} of {who}, which is more than a capacity of {most}"
-        elif self._staffing.enough_hands(demands) is None:
+        elif self._search.enough_hands(demands) is None:
             fault = f"needs {who} at once, which is more than there are"
-        elif not resumable and self._staffing.ever(
+        elif not resumable and self._search.ever(
             machine, demands, release, (duration, setup, True)
         ):
             fault = (
                 f"takes {ticks(duration)}, but {on} and {who} never work together for that long; "
                 "if it may pause, make it resumable"
             )
-        elif self._staffing.ever(machine, demands, release, (1, 1, True)):
+        elif self._search.ever(machine, demands, release, (1, 1, True)):
             fault = f"takes {ticks(duration)}, but {on} and {who} have too little time together"
         else:
             fault = f"needs {on} and {who}, which never work at one time from tick {release} on"

@@ -15,7 +15,7 @@ from hgsa_shop.validation import validate
 _ANY_SIZE = Limits(**{f.name: sys.maxsize for f in fields(Limits) if "trials" not in f.name})
 
 
-class Allowances:
+class GrantedStarts:
     """Validates only if it is asked about fixed or started work, and was given no concessions."""
 
     def __init__(
