@@ -43,23 +43,26 @@ def _last_regular(downtime: Iterable[Downtime], clock: Clock) -> int:
 
 
 def _surely_ends_by(problem: Problem, last: int) -> bool:
-    """Even if all work runs one piece after another, and only while no machine is stopped."""
+    """Even if all work runs one piece after another, and only while nothing is stopped."""
     changeover = max((it.duration for m in problem.machines for it in m.changeovers), default=0)
     blocks = [length for it in problem.products for length in _blocks(it, changeover)]
     longest = max(blocks, default=0)
-    operations = (operation for product in problem.products for operation in product.operations)
+    operations = [operation for product in problem.products for operation in product.operations]
     free = max(
         problem.earliest_start,
         *(product.release_time for product in problem.products),
+        *(it.release_time for it in operations),
         *(it.fixed_start + it.duration for it in operations if it.HasField("fixed_start")),
         0,
     )
     room = 0
-    for start, end in sorted((it.start, it.end) for m in problem.machines for it in m.downtime):
+    stops = [it for machine in problem.machines for it in machine.downtime]
+    stops += [it for resource in problem.resources for it in resource.downtime]
+    for start, end in sorted((it.start, it.end) for it in stops):
         # The end of each stretch may be too short for the next block.
         room += max(0, min(start, last) - free - longest + 1)
         free = max(free, end)
-    return sum(blocks) <= room
+    return sum(blocks) + sum(link.min_wait for link in problem.links) <= room
 
 
 def _blocks(product: Product, changeover: int) -> list[int]:
