@@ -78,8 +78,8 @@ class DemandReader:
     @property
     def _ordered(self) -> Table | None:
         """The table of orders, if it has quantities."""
-        book = self._order_table
-        return book.table if book and book.has_quantities else None
+        orders = self._order_table
+        return orders.table if orders and orders.has_quantities else None
 
     def _find_orders(self, routings: list[Routing]) -> OrderTable | None:
         tables, found = self._book.tables(ORDERS), None
@@ -117,8 +117,7 @@ class DemandReader:
 
     @property
     def ordered_times(self) -> TimeReader | None:
-        book = self._order_table
-        return times_of(book.table, self._times.clock) if book else None
+        return times_of(self._order_table.table, self._times.clock) if self._order_table else None
 
     def _read_labels(self) -> None:
         """Before any column of quantities is dropped for changing no time."""
@@ -185,8 +184,8 @@ class DemandReader:
         if self._book.options.priority and not any("priority" in it for it in tables):
             raise InputError("--priority needs that column: name it with --column priority=HEADER")
 
-    def _read_order_table(self, book: OrderTable) -> None:
-        table = book.table
+    def _read_order_table(self, orders: OrderTable) -> None:
+        table = orders.table
         table.rows = [order.row for order in self.orders if order.row]
         settle_family_column(table, self._shop)
         terms = Terms(times_of(table, self._times.clock))
@@ -196,7 +195,7 @@ class DemandReader:
             terms.read(order, [row])
             terms.read_pieces(order, row)
             order.family = as_id(table.value(row, "family", table.text) or "")
-            if self.work.each and "quantity" in self._table and not book.by_item:
+            if self.work.each and "quantity" in self._table and not orders.by_item:
                 quantities.compare_quantities(self._times, order)
 
     def _read_machines(self) -> None:

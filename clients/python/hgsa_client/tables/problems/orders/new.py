@@ -66,23 +66,23 @@ def add_routings(table: Table, orders: Sequence[NewOrder]) -> None:
             _append(table, f"{sheet.place}, row {row.number}", cells, {"product": order.id})
 
 
-def add_orders(table: Table, book: OrderTable | None, orders: Sequence[NewOrder]) -> None:
+def add_orders(table: Table, orders: OrderTable | None, new: Sequence[NewOrder]) -> None:
     """`table` is the routing. With no table of orders, an order's terms go into its own rows."""
-    for order in orders:
-        item = order.id if order.rows is not None else _item(book, order.item)
-        if book is None:
+    for order in new:
+        item = order.id if order.rows is not None else _item(orders, order.item)
+        if orders is None:
             first = next(row for row in table.rows if table.text(row, "product") == order.id)
             first.cells.update({_column(table, name): it for name, it in order.terms.items()})
             continue
-        _refuse_if_taken(book.table, order)
-        if book.by_item and book.has_quantities and order.quantity == "":
+        _refuse_if_taken(orders.table, order)
+        if orders.by_item and orders.has_quantities and order.quantity == "":
             raise InputError(f"the orders have quantities, so {order.id!r} needs one too")
-        ids = {"product": order.id} | ({"item": item} if book.by_item else {})
-        _append(book.table, f"the new order {order.id!r}", {}, ids | order.terms)
+        ids = {"product": order.id} | ({"item": item} if orders.by_item else {})
+        _append(orders.table, f"the new order {order.id!r}", {}, ids | order.terms)
 
 
-def _item(book: OrderTable | None, wanted: str) -> str:
-    if not (items := book.items if book else ()):
+def _item(orders: OrderTable | None, wanted: str) -> str:
+    if not (items := orders.items if orders else ()):
         raise InputError("these tables have no routings by item, so give the new order's rows")
     if len(found := Lookup(items).find(wanted)) != 1:
         known = suggestion(wanted, items) or f"; those of {listed(items)} are known"
