@@ -36,7 +36,7 @@ def chart(
         list[str] | None,
         flag(
             "NAME",
-            "What an .svg shows: machines, orders, late or load. May be repeated. "
+            "What an .svg shows: machines, people, orders, late or load. May be repeated. "
             "Default: all that have something to show.",
         ),
     ] = None,
