@@ -48,15 +48,14 @@ WORKS = {
         {"fromProductId": "P", "toProductId": "Q", "toOperationId": "a"},
     ],
 }
-APART = dict.fromkeys(("shifts", "people", "tools", "links"), ".csv")
+APART = dict.fromkeys(("downtime", "shifts", "people", "tools", "links"), ".csv")
 
 
 @pytest.mark.parametrize(("suffix", "apart"), [(".xlsx", {}), (".csv", APART)])
 def test_every_field_comes_back(suffix, apart):
     problem = ParseDict(WORKS, Problem())
-    routing, *others = render_files(problem, suffix, apart and ".csv", None, **apart)
-    kinds = ["downtime", *apart][: len(others)]
-    beside = {kind: NamedBytes(kind, data) for kind, data in zip(kinds, others, strict=True)}
+    routing, *others = render_files(problem, suffix, **apart)
+    beside = {kind: NamedBytes(kind, data) for kind, data in zip(apart, others, strict=True)}
     again = read_problem(routing, "works", TableOptions(**beside)).problem
     check_same(problem, again)
     assert again.products[0].operations[0].needs == problem.products[0].operations[0].needs

@@ -135,7 +135,7 @@ def test_any_problem_comes_back_from_a_workbook(problem):
 
 @given(problems(), st.sampled_from([".csv", ".tsv"]))
 def test_any_problem_comes_back_from_two_text_files(problem, suffix):
-    routing, downtime = render_files(problem, suffix, suffix)
+    routing, downtime = render_files(problem, suffix, downtime=suffix)
     again = read_problem(routing, "a", TableOptions(downtime=NamedBytes("b", downtime))).problem
     assert in_order(again) == in_order(problem)
 
@@ -143,11 +143,9 @@ def test_any_problem_comes_back_from_two_text_files(problem, suffix):
 @settings(max_examples=settings.default.max_examples // 2)
 @given(problems().flatmap(new_rules))
 def test_every_rule_comes_back_from_text_files(problem):
-    kinds = ("machines", "shifts", "changeovers")
-    routing, *files = render_files(problem, ".csv", ".csv", **dict.fromkeys(kinds, ".csv"))
-    beside = {
-        kind: NamedBytes(kind, data) for kind, data in zip(("downtime", *kinds), files, strict=True)
-    }
+    kinds = ("downtime", "machines", "shifts", "changeovers")
+    routing, *files = render_files(problem, ".csv", **dict.fromkeys(kinds, ".csv"))
+    beside = {kind: NamedBytes(kind, data) for kind, data in zip(kinds, files, strict=True)}
     again = read_problem(routing, "a", TableOptions(**beside)).problem
     assert in_order(again) == in_order(problem)
 

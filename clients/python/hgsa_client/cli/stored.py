@@ -45,7 +45,7 @@ def conclude(
     """Report the solve as it stands. Only one that is done returns."""
     found = client.get(solve_id, with_request=True)
     problem, is_done = found.request.problem, found.state == pb.SOLVE_STATE_DONE
-    loaded = LoadedProblem(problem, Clock.of(problem), "json")
+    loaded = LoadedProblem(problem, Clock.of(problem))
     if found.HasField("result"):
         ending = [*[stop_line(found.result)] * is_done, state_line(found)]
         report(loaded, found.request, found.result, ending, outputs, history, client)

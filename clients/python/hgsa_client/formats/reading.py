@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 from typing import Literal, get_args
 
@@ -47,28 +47,8 @@ class ReadOptions:
 
 
 @dataclass(frozen=True)
-class LoadedProblem:
-    """A problem, how its author counts time, and what they should know of how it was read.
-
-    Attributes:
-        progress: What a table says of each operation's progress, by product and operation id.
-        left_out: What the user chose to leave out. It belongs beside a plan's headline.
-        shortfalls: The orders that scrap has left short, which belong there too.
-        progress_lists: That option's value, wherever it was given.
-        finished: The work that is done at no known time, and so is not in the problem.
-        items: Those whose routings a table has, so that they can be ordered.
-    """
-
-    problem: Problem
-    clock: Clock
-    format: Format
-    notes: tuple[str, ...] = ()
-    progress: tables.Reports = field(default_factory=dict)
-    left_out: tuple[str, ...] = ()
-    shortfalls: tuple[str, ...] = ()
-    progress_lists: str | None = None
-    finished: frozenset[OperationKey] = frozenset()
-    items: tuple[str, ...] = ()
+class LoadedProblem(tables.TableProblem):
+    format: Format = "json"
 
 
 def read_problem(path: FilePath, options: ReadOptions | None = None) -> Problem:
@@ -116,8 +96,8 @@ def parse_problem(
         else:
             problem, notes = _parse_text(data, name, kind, options)
             read = tables.apply_options(problem, _table_options(options))
-            read = read._replace(notes=(*notes, *read.notes))
-        return LoadedProblem(format=kind, **read._asdict())
+            read = replace(read, notes=(*notes, *read.notes))
+        return LoadedProblem(format=kind, **vars(read))
 
 
 def _parse_text(

@@ -54,8 +54,7 @@ def convert(
     }
     loaded = source.read()
     if apart:
-        downtime = suffixes.pop("downtime", None)
-        files = render_files(loaded.problem, suffix, downtime, loaded.clock, **suffixes)
+        files = render_files(loaded.problem, suffix, loaded.clock, **suffixes)
     else:
         files = [formats.render_problem(loaded.problem, suffix, loaded.clock)]
     for path, data in zip(paths, files, strict=True):

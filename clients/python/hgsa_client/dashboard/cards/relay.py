@@ -82,7 +82,7 @@ class Relay:
     @staticmethod
     def of(problem: Problem, clock: Clock) -> "Relay":
         """For a solve whose files we have not seen."""
-        return Relay(LoadedProblem(problem, clock, "json"), problem.name or "Schedule")
+        return Relay(LoadedProblem(problem, clock), problem.name or "Schedule")
 
     def take_request(self, request: SolveRequest) -> None:
         if request.HasField("replan"):

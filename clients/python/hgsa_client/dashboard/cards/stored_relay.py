@@ -28,7 +28,7 @@ class StoredRelay(Relay):
     ) -> None:
         problem, clock = found.request.problem, clock_of(found.request.problem, ticket.unit)
         said = ticket.left_out, ticket.shortfalls
-        loaded = LoadedProblem(problem, clock, "json", ticket.notes, {}, *said)
+        loaded = LoadedProblem(problem, clock, ticket.notes, {}, *said)
         super().__init__(loaded, ticket.title or problem.name or "Schedule")
         self.take_request(found.request)
         self.stop, self.lines = lambda: client.stop(ticket.id), list(ticket.lines)

@@ -60,7 +60,7 @@ class PlanningRoutes:
 
     def _choices(self, request: Request) -> Response:
         relay, basis, plan = self._card(request)
-        return JSONResponse(choices(basis, LoadedProblem(relay.problem, relay.clock, "json"), plan))
+        return JSONResponse(choices(basis, LoadedProblem(relay.problem, relay.clock), plan))
 
     async def _take_form(self, task: Task, request: Request) -> Response:
         """A refusal says where in the form it belongs."""

@@ -59,7 +59,7 @@ def load(query: QueryParams, body: bytes) -> tuple[LoadedProblem, Upload | None]
     """The example if no file is named."""
     if "file" not in query:
         problem = example_problem()
-        return LoadedProblem(problem, Clock.of(problem), "json"), None
+        return LoadedProblem(problem, Clock.of(problem)), None
     return parsed(file := _unpack(query, body)), file
 
 

@@ -2,9 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import replace
-from types import MappingProxyType
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa_client.errors import InputError
@@ -54,15 +52,27 @@ from hgsa_client.ticks.clock import NANOSECOND
 from hgsa_shop.model.schedule import OperationKey
 
 
-class TableProblem(NamedTuple):
+@dataclass(frozen=True)
+class TableProblem:
+    """A problem, how its author counts time, and what they should know of how it was read.
+
+    Attributes:
+        progress: What a table says of each operation's progress, by product and operation id.
+        left_out: What the user chose to leave out. It belongs beside a plan's headline.
+        shortfalls: The orders that scrap has left short, which belong there too.
+        progress_lists: That option's value, wherever it was given.
+        finished: The work that is done at no known time, and so is not in the problem.
+        items: Those whose routings a table has, so that they can be ordered.
+    """
+
     problem: Problem
-    clock: Clock  # knows the user's unit and time zone, which the problem cannot hold
-    notes: tuple[str, ...]  # how the file was understood, a line each
-    progress: Reports = MappingProxyType({})  # also of work that has a status but no times
+    clock: Clock
+    notes: tuple[str, ...] = ()
+    progress: Reports = field(default_factory=dict)
     left_out: tuple[str, ...] = ()
     shortfalls: tuple[str, ...] = ()
     progress_lists: str | None = None
-    finished: frozenset[OperationKey] = frozenset()  # done at no known time, and so left out
+    finished: frozenset[OperationKey] = frozenset()
     items: tuple[str, ...] = ()
 
 

@@ -36,20 +36,15 @@ _MAY_BE_A_LIST = re.compile(r"[^\w .-]| or | oder | ou |或|\d \w*\d")
 
 def render_problem(problem: Problem, suffix: str, clock: Clock | None = None) -> bytes:
     """One file. Refuses by name whatever it could not give back."""
-    return render_files(problem, suffix, None, clock)[0]
+    return render_files(problem, suffix, clock)[0]
 
 
 def render_files(
-    problem: Problem,
-    suffix: str,
-    downtime_suffix: str | None,
-    clock: Clock | None = None,
-    **others: str,
+    problem: Problem, suffix: str, clock: Clock | None = None, **suffixes: str
 ) -> list[bytes]:
-    """The routing, then the downtime if it has a suffix, then each other table that has one."""
+    """The routing, and then each other table that is given a suffix."""
     check_cells(problem)
     clock = clock or Clock.of(problem)
-    suffixes = ({"downtime": downtime_suffix} if downtime_suffix else {}) | others
     ticks = {value for _, _, value in tick_fields(problem)}
     times = TimeColumns.fitting(ticks, clock)
     has_sheets = suffix == ".xlsx"
