@@ -26,23 +26,10 @@ class Period(NamedTuple):
     shift: str = ""  # such as "06:00-14:00"; empty for a whole day
 
 
-def busy_spans(plan: Plan) -> list[list[Span]]:
-    """When each machine works or is changed over. A load is there once, however full it is."""
-    return [
-        [span for each in turns for span in (*plan.changeover(each), *plan.work(each))]
-        for turns in plan.turns
-    ]
-
-
-def periods(
-    plan: Plan, clock: Clock, now: int, most_days: int, busy: list[list[Span]] | None = None
-) -> list[Period]:
-    """Those that have work, from now on. A plan with no dates has none.
-
-    `busy` is what `busy_spans` gives, if the caller has that already.
-    """
+def periods(plan: Plan, clock: Clock, now: int, most_days: int) -> list[Period]:
+    """Those that have work, from now on. A plan with no dates has none."""
     milestones = ((row.start, row.start + 1) for row in plan.rows if row.start == row.end)
-    work = Stretches.of(chain(milestones, *(busy or busy_spans(plan))))
+    work = Stretches.of(chain(milestones, *plan.busy))
     days: list[Period] = []
     tick = work.first_room(now, 1, NEVER)
     while len(days) < most_days and tick < NEVER and (day := _day_of(tick, clock)):

@@ -49,6 +49,14 @@ class Plan:
         self.machine_occupancy = cache(self._occupancy_of)
 
     @cached_property
+    def busy(self) -> list[list[Span]]:
+        """When each machine works or is changed over. A load is there once, however full it is."""
+        return [
+            [span for each in turns for span in (*self.changeover(each), *self.work(each))]
+            for turns in self.turns
+        ]
+
+    @cached_property
     def bookings(self) -> list[Sequence[ResourceBooking]]:
         """What each operation holds. A row that names nobody holds nothing."""
         resources = self.shop.resources

@@ -17,7 +17,7 @@ from hgsa_client.charts.layout.steps import step_data
 from hgsa_client.charts.layout.timescale import Timescale
 from hgsa_client.charts.layout.utilisation import Utilisation
 from hgsa_client.charts.palette import product_colour
-from hgsa_client.periods import busy_spans, periods
+from hgsa_client.periods import periods
 from hgsa_client.refusals import as_input_errors
 from hgsa_client.ticks import Clock
 from hgsa_messages.plans import read_plan
@@ -55,11 +55,11 @@ class ChartLayout:
         self.late = sorted((it for it in self.orders if it.tardiness), key=lambda it: -it.tardiness)
         self.verdict = verdict(self.orders, self.late)
 
-        closed, self._busy = closed_for_all(plan, axis), busy_spans(plan)
-        self.folds = foldable(self._busy, closed, axis)
+        closed = closed_for_all(plan, axis)
+        self.folds = foldable(plan.busy, closed, axis)
         self.staffing, self._order_links = Staffing(plan), order_links(plan)
         workers = self.staffing.workers
-        capacities = [*of_machines(plan.shop, self._busy), *of_workers(workers, closed)]
+        capacities = [*of_machines(plan.shop, plan.busy), *of_workers(workers, closed)]
         load = Utilisation(capacities, (plan.first, plan.makespan), self.timescale, axis)
         load_scene, self._cells = load.scene()
         bars = Bars(plan, self.chain, self.changes, "operation")
@@ -90,7 +90,7 @@ class ChartLayout:
             "order_links": self._order_links,
             "stints": self.stints,
             "setup_stints": self._setup_stints(),
-            "periods": periods(plan, self._clock, plan.shop.instance.now, _LISTED_DAYS, self._busy),
+            "periods": periods(plan, self._clock, plan.shop.instance.now, _LISTED_DAYS),
             "chain": self.chain,
             "was": self.changes.moved | self.changes.changed,
             "cells": self._cells,
