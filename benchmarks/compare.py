@@ -13,7 +13,7 @@ from benchmarks.harness import GAP_EXPLAINED, Page, gap, new_parser, progress, r
 from benchmarks.plot import convergence_svg
 from benchmarks.runs import Run, run_hgsa
 from benchmarks.suite import PUBLISHED, Case, add_suite_options, chosen_cases
-from hgsa_client.files import write_atomically
+from hgsa_client.files.disk import write_atomically
 from hgsa_solver import validate
 
 _FAMILY_COLUMNS = ["family", "problems", "hgsa", "CP-SAT", "its hint", "won", "tied", "lost"]

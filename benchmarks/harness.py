@@ -16,7 +16,7 @@ import psutil
 from benchmarks.runs import Run, run_hgsa
 from benchmarks.suite import Case
 from benchmarks.trees import Trees
-from hgsa_client.files import write_atomically
+from hgsa_client.files.disk import write_atomically
 from hgsa_solver import load_kernels
 
 GAP_EXPLAINED = (

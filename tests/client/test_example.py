@@ -1,5 +1,5 @@
 from hgsa_client import read_problem
-from hgsa_client.example import example_problem
+from hgsa_client.dashboard.uploads.example import example_problem
 from tests.client.shops import ROOT
 
 

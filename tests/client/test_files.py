@@ -3,7 +3,7 @@ import os
 import pytest
 
 from hgsa_client import HgsaError, InputError
-from hgsa_client.files import check_writable, read_bytes, write_atomically
+from hgsa_client.files.disk import check_writable, read_bytes, write_atomically
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):

@@ -2,7 +2,7 @@ import pytest
 
 from hgsa.v1.scheduler_pb2 import Progress, Result
 from hgsa_client.cli.printing.summary import plan_lines
-from hgsa_client.quality import flow_figures, gap, in_hours, standing
+from hgsa_client.figures.quality import flow_figures, gap, in_hours, standing
 from hgsa_client.ticks import Clock
 from tests.client.shops import heat_and_roll
 

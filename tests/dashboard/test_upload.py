@@ -8,7 +8,7 @@ from starlette.datastructures import QueryParams
 from hgsa_client.dashboard.uploads import upload
 from hgsa_client.dashboard.uploads.fields import form_fields
 from hgsa_client.errors import InputError
-from hgsa_client.questions import QuestionsError
+from hgsa_client.errors.questions import QuestionsError
 from hgsa_client.tables.options import CHOICES, TableOptions
 
 TABLE = b"Widget,Thing,Where,How long\nP,cut,saw,2\n"

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import QuestionsError
+from hgsa_client.errors.questions import QuestionsError
 from hgsa_client.tables import NamedBytes, TableOptions, read_problem
 from hgsa_client.tables.options import FILES
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pytest
 
-from hgsa_client.questions import flag_for
+from hgsa_client.errors.questions import flag_for
 from hgsa_client.tables import TableOptions, read_problem
 from hgsa_client.tables.mapping import mapping_json, with_mapping
 from tests.tables.making import (

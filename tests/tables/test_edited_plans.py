@@ -8,7 +8,7 @@ from openpyxl import load_workbook
 
 from hgsa.v1.problem_pb2 import OBJECTIVE_FLOW_TIME
 from hgsa_client import schedule_for, tables
-from hgsa_client.questions import QuestionsError
+from hgsa_client.errors.questions import QuestionsError
 from hgsa_messages.ticks import memory_for
 from tests.client.shops import plan, product, shop, step
 

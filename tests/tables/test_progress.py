@@ -1,4 +1,4 @@
-from hgsa_client.tables import Report
+from hgsa_client.tables import StepReport
 from tests.tables.making import HEADER, MONDAY, operations, read, refusal
 
 BOOKED = f"{HEADER},status,actual start,actual end,remaining,actual machine\n"
@@ -23,9 +23,9 @@ def test_a_status_with_no_start_is_a_fact_where_that_can_be():
     assert (running.actual.start, running.actual.remaining) == (30, 5)
     assert not waiting.HasField("actual")
     assert table.progress == {
-        ("P", "a"): Report("done", end=1800),
-        ("P", "b"): Report("running", remaining=300),
-        ("P", "c"): Report("open"),
+        ("P", "a"): StepReport("done", end=1800),
+        ("P", "b"): StepReport("running", remaining=300),
+        ("P", "c"): StepReport("open"),
     }
 
 

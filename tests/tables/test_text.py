@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hgsa_client.decoding import decode_text
 from hgsa_client.errors import InputError
-from hgsa_client.questions import QuestionsError
+from hgsa_client.errors.questions import QuestionsError
+from hgsa_client.files.decoding import decode_text
 from tests.tables.making import HEADER, machines, read
 
 TEXT = "job,machine\n1,Fräse\n"

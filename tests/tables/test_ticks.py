@@ -6,7 +6,7 @@ import pytest
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa_client.errors import InputError
-from hgsa_client.questions import QuestionsError
+from hgsa_client.errors.questions import QuestionsError
 from hgsa_client.ticks import Clock, finer
 from tests.tables.making import HEADER, downtime, minutes, read
 

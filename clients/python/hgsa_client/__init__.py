@@ -5,6 +5,7 @@ from hgsa_client.async_client import AsyncClient
 from hgsa_client.calls.async_streams import AsyncFollowStream, AsyncSolveStream
 from hgsa_client.calls.options import SolveOptions
 from hgsa_client.calls.streams import FollowStream, SolveStream
+from hgsa_client.calls.tls import Tls
 from hgsa_client.changes import with_overtime, with_stop, without_orders
 from hgsa_client.client import Client
 from hgsa_client.embedded import embedded_server
@@ -17,14 +18,13 @@ from hgsa_client.errors import (
     UnavailableError,
     UnknownSolveError,
 )
+from hgsa_client.errors.questions import Answer, Question, QuestionsError
+from hgsa_client.figures.saved_results import explain_orders, schedule_for
 from hgsa_client.formats.reading import ReadOptions, read_problem, read_result
 from hgsa_client.formats.writing import write_result
-from hgsa_client.questions import Answer, Question, QuestionsError
 from hgsa_client.replanning.replan import Replan
 from hgsa_client.replanning.replanned import Replanned
-from hgsa_client.saved_results import explain_orders, schedule_for
 from hgsa_client.tables import NewOrder, TableOptions
-from hgsa_client.tls import Tls
 from hgsa_client.watching.streams import AsyncWatchStream, WatchStream
 from hgsa_shop.explaining.report import OrderReport
 

@@ -24,9 +24,9 @@ from hgsa_client.calls.replicas import Replicas
 from hgsa_client.calls.solve_call import SolveCall
 from hgsa_client.calls.stored import page_after, submission
 from hgsa_client.calls.streams import FollowStream, SolveStream
+from hgsa_client.calls.tls import Tls
 from hgsa_client.replanning.asking import replan_message
 from hgsa_client.replanning.replanned import Replanned, compare
-from hgsa_client.tls import Tls
 from hgsa_client.watching.streams import WatchStream
 
 

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from hgsa_client.pasting import command_line
+from hgsa_client.text.pasting import command_line
 
 
 def test_a_posix_shell_gets_each_argument_back():

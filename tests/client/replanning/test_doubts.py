@@ -5,12 +5,12 @@ from fractions import Fraction
 import pytest
 
 from hgsa_client import InputError, Replan
-from hgsa_client.questions import QuestionsError
-from hgsa_client.tables.problems.progress import Report
+from hgsa_client.errors.questions import QuestionsError
+from hgsa_client.tables.problems.progress import StepReport
 from tests.client.replanning.hot_fit import OLD, hot_fit, started
 from tests.client.shops import plan, product, shop, step
 
-CUT_IS_DONE = {("P", "cut"): Report("done", start=Fraction(0), end=Fraction(2))}
+CUT_IS_DONE = {("P", "cut"): StepReport("done", start=Fraction(0), end=Fraction(2))}
 
 
 def test_progress_that_omits_work_which_should_have_begun_is_a_question():

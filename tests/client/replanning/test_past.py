@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from hgsa_client import InputError, Replan
-from hgsa_client.tables.problems.progress import Report
+from hgsa_client.tables.problems.progress import StepReport
 from tests.client.replanning.hot_fit import OLD, hot_fit, started
 from tests.client.shops import plan, product, shop, step
 
@@ -77,12 +77,12 @@ def test_an_edited_end_counts_for_work_that_was_planned_with_a_pause():
 @pytest.mark.parametrize(
     ("report", "run"),
     [
-        (Report("open"), None),
-        (Report("done"), (2, 5)),
-        (Report("done", end=Fraction(4)), (2, 4)),
-        (Report("running"), (2, 6)),
-        (Report("running", start=Fraction(3)), (3, 7)),
-        (Report("running", remaining=Fraction(10)), (2, 15)),
+        (StepReport("open"), None),
+        (StepReport("done"), (2, 5)),
+        (StepReport("done", end=Fraction(4)), (2, 4)),
+        (StepReport("running"), (2, 6)),
+        (StepReport("running", start=Fraction(3)), (3, 7)),
+        (StepReport("running", remaining=Fraction(10)), (2, 15)),
     ],
 )
 def test_a_report_wins_and_the_old_plan_fills_in_the_rest(report, run):

@@ -5,7 +5,7 @@ import pytest
 from benchmarks.factory import order_book
 from hgsa.v1.schedule_pb2 import CONCESSION_KIND_FIXED_START, CONCESSION_KIND_LONGER_WAIT
 from hgsa_client import InputError, Replan, read_result, write_result
-from hgsa_client.example import example_problem
+from hgsa_client.dashboard.uploads.example import example_problem
 from tests.client.replanning.hot_fit import OLD, hot_fit
 from tests.client.shops import plan, product, rows_of, shop, step
 

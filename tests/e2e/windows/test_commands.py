@@ -53,9 +53,8 @@ def test_cmd_hands_each_quoted_argument_on_as_it_was(windows, tmp_path):
     (tmp_path / "show.py").write_text(
         "import json, sys; json.dump(sys.argv[1:], open('arguments.json', 'w'))"
     )
-    quote = (
-        "import json, sys, hgsa_client.pasting as it; print(it.command_line(json.load(sys.stdin)))"
-    )
+    quote = "import json, sys, hgsa_client.text.pasting as it\n"
+    quote += "print(it.command_line(json.load(sys.stdin)))"
     line = windows.run("python", "-c", quote, input=json.dumps(["python", "show.py", *AWKWARD]))
     windows.paste(line.stdout.strip(), cwd=tmp_path)
     assert json.loads((tmp_path / "arguments.json").read_text()) == AWKWARD

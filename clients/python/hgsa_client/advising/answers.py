@@ -3,7 +3,7 @@
 from hgsa.v1 import scheduler_pb2 as pb
 from hgsa.v1.problem_pb2 import Problem
 from hgsa_client.advising.asking import compare_request
-from hgsa_client.refusals import as_input_errors
+from hgsa_client.errors.refusals import as_input_errors
 from hgsa_client.ticks import Clock, in_clock
 
 Advice = pb.PromiseResponse | pb.WhatIfResponse | pb.CompareResponse

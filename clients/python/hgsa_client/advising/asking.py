@@ -6,7 +6,7 @@ from typing import Any, TypedDict
 from hgsa.v1 import scheduler_pb2 as pb
 from hgsa.v1.problem_pb2 import Problem
 from hgsa_client.calls.options import fill_in
-from hgsa_client.refusals import as_input_errors
+from hgsa_client.errors.refusals import as_input_errors
 from hgsa_client.replanning.asking import replan_message
 from hgsa_client.ticks import Clock, finer
 from hgsa_messages.ticks import in_ticks_of, memory_for

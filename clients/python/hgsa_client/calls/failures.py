@@ -18,8 +18,8 @@ from hgsa_client.errors import (
     UnavailableError,
     UnknownSolveError,
 )
-from hgsa_client.refusals import refusal
-from hgsa_client.wording import failure_sentence
+from hgsa_client.errors.refusals import refusal
+from hgsa_client.text.wording import failure_sentence
 from hgsa_shop.model.faults import Fault
 
 Detail = TypeVar("Detail", bound=Message)

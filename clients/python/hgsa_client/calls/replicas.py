@@ -12,8 +12,8 @@ import grpc
 from hgsa_client.calls.addresses import is_loopback, read_addresses, refuse_plaintext_token
 from hgsa_client.calls.attempts import Attempts
 from hgsa_client.calls.channels import Channel, Channels
+from hgsa_client.calls.tls import Tls, credentials
 from hgsa_client.errors import InputError
-from hgsa_client.tls import Tls, credentials
 
 _HEADER_VALUE = re.compile(r"[!-~]+")
 

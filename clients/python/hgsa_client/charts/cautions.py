@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hgsa.v1.scheduler_pb2 import Result
+from hgsa_client.text.wording import counted
 from hgsa_client.ticks import Clock, in_clock
-from hgsa_client.wording import counted
 
 _MOST_LINES = 200
 

@@ -14,9 +14,9 @@ from hgsa.v1.scheduler_pb2 import (
 )
 from hgsa_client.charts.history import History
 from hgsa_client.charts.layout.timescale import with_weekday
-from hgsa_client.quality import flow_figures, gap, is_near, standing
+from hgsa_client.figures.quality import flow_figures, gap, is_near, standing
+from hgsa_client.text.wording import counted, stop_sentence
 from hgsa_client.ticks import Clock
-from hgsa_client.wording import counted, stop_sentence
 from hgsa_messages.problems import read_orders
 
 _SUMS = {OBJECTIVE_TARDINESS: "Tardiness", OBJECTIVE_FLOW_TIME: "Flow time"}

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import TYPE_CHECKING
 
-from hgsa_client.abridging import Parts, abridged
+from hgsa_client.text.abridging import Parts, abridged
 
 if TYPE_CHECKING:
     from jinja2 import Environment

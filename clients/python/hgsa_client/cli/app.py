@@ -29,8 +29,8 @@ from hgsa_client.cli.flags.help_page import GroupedCommand
 from hgsa_client.cli.printing.questions import asked
 from hgsa_client.cli.printing.terminal import replace_closed_streams, say, warn
 from hgsa_client.errors import HgsaError, InputError, ServiceError, UnknownSolveError
-from hgsa_client.questions import QuestionsError
-from hgsa_client.refusals import as_input_errors
+from hgsa_client.errors.questions import QuestionsError
+from hgsa_client.errors.refusals import as_input_errors
 
 _COMMANDS = (solve, check, replan, promise, what_if, compare, chart, convert, draw, dashboard)
 _COMMANDS_OF_THE_QUEUE = (submit, fetch, follow, stop, delete, list_)

@@ -14,8 +14,8 @@ from hgsa_client.cli.flags.steadiness import SteadinessFlags
 from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.cli.saved_plans import read_with_plan
 from hgsa_client.errors import InputError
+from hgsa_client.figures.objectives import NAMES, Measure
 from hgsa_client.formats import LoadedProblem, load_result
-from hgsa_client.objectives import NAMES, Measure
 from hgsa_client.replanning.asking import replan_options
 from hgsa_client.replanning.present import progress, read_now
 from hgsa_client.ticks import Clock

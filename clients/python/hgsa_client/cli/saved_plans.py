@@ -10,14 +10,14 @@ from hgsa_client.cli.flags.problem_source import ProblemSource
 from hgsa_client.cli.printing.summary import say_remarks
 from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.errors import InputError
-from hgsa_client.files import read_bytes
+from hgsa_client.files.disk import read_bytes
 from hgsa_client.formats import LoadedProblem, load_problem, load_result
 from hgsa_client.formats.kinds import Kind, kind_of
 from hgsa_client.formats.reading import beside_plan
-from hgsa_client.pasting import command_line
 from hgsa_client.replanning.present import read_now, shop_at
 from hgsa_client.tables import NewOrder
 from hgsa_client.tables.results.reading import no_plan
+from hgsa_client.text.pasting import command_line
 
 
 def read_with_plan(

@@ -15,8 +15,8 @@ from hgsa_client.cli.reporting import report
 from hgsa_client.client import Client
 from hgsa_client.errors import HgsaError
 from hgsa_client.formats import LoadedProblem
+from hgsa_client.text.wording import failure_sentence, one_line, state_word
 from hgsa_client.ticks import Clock, in_clock
-from hgsa_client.wording import failure_sentence, one_line, state_word
 
 NOT_ENDED = 3  # an exit code of its own, so that no script takes such a plan for the last
 

@@ -7,14 +7,14 @@ from typing import Any, Literal, get_args
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.decoding import decode_text
 from hgsa_client.errors import InputError
-from hgsa_client.files import FilePath, read_bytes
-from hgsa_client.tables.cells.grid import Sheet, listed
+from hgsa_client.files.decoding import decode_text
+from hgsa_client.files.disk import FilePath, read_bytes
+from hgsa_client.tables.cells.grid import Sheet, cited
 from hgsa_client.tables.cells.opening import is_workbook, open_sheets
-from hgsa_client.tables.fields.own_sheets import ShopTable, plan_as_problem, sheet_kind
 from hgsa_client.tables.headers.finding import HeaderFinder
 from hgsa_client.tables.mapping import SAVED
+from hgsa_client.tables.sheets.own import ShopTable, plan_as_problem, sheet_kind
 from hgsa_client.tables.vocabulary import RESULT
 
 Kind = Literal["plan", "problem", "mapping", "chart"] | ShopTable
@@ -44,7 +44,7 @@ def refuse_replacing(path: FilePath, kind: Kind, *, force: bool = False) -> None
     elif found != kind:
         cause = f"it holds {_noun(found)}, not {_noun(kind)}"
     elif added:
-        cause = f"it has sheets that hgsa did not write ({listed(added)})"
+        cause = f"it has sheets that hgsa did not write ({cited(added)})"
     else:
         return
     raise InputError(f"cannot write {path}: {cause}. Choose another name, or pass --force")

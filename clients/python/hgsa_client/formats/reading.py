@@ -10,13 +10,13 @@ from typing import Literal, get_args
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client import tables
-from hgsa_client.decoding import decode_text
 from hgsa_client.errors import InputError
-from hgsa_client.files import FilePath, read_bytes
+from hgsa_client.errors.questions import QuestionsError
+from hgsa_client.files.decoding import decode_text
+from hgsa_client.files.disk import FilePath, read_bytes
 from hgsa_client.formats import job_shops
 from hgsa_client.formats.json_reading import parse_json
 from hgsa_client.formats.kinds import refuse_plan_as_problem
-from hgsa_client.questions import QuestionsError
 from hgsa_client.tables.options import TableOptions
 from hgsa_client.ticks import Clock, finer
 from hgsa_messages.ticks import finest_tick

@@ -8,10 +8,10 @@ from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Progress, Result
 from hgsa_client import tables
 from hgsa_client.errors import InputError
-from hgsa_client.files import FilePath, check_writable, write_atomically
+from hgsa_client.errors.refusals import as_input_errors
+from hgsa_client.files.disk import FilePath, check_writable, write_atomically
 from hgsa_client.formats.json_writing import problem_json, result_json
 from hgsa_client.formats.kinds import Kind, refuse_replacing
-from hgsa_client.refusals import as_input_errors
 from hgsa_client.tables.writing.pages import Page
 from hgsa_client.ticks import Clock
 from hgsa_messages.memory import as_planned, remembering

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import SolveRequest, Stop
-from hgsa_client.objectives import Measure
+from hgsa_client.figures.objectives import Measure
 from hgsa_client.replanning.replanned import Replanned
+from hgsa_client.text.wording import Line, counted, one_line
 from hgsa_client.ticks import Clock
-from hgsa_client.wording import Line, counted, one_line
 from hgsa_messages.memory import read_stop
 from hgsa_messages.schedules import read_rows
 

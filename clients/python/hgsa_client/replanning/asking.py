@@ -8,7 +8,7 @@ from hgsa.v1 import scheduler_pb2 as pb
 from hgsa.v1.problem_pb2 import Problem
 from hgsa_client.calls.options import SolveOptions
 from hgsa_client.errors import InputError
-from hgsa_client.tables.problems.progress import Reports
+from hgsa_client.tables.problems.progress import StepReports
 from hgsa_client.ticks import Clock
 from hgsa_messages.findings import write_references
 from hgsa_messages.memory import as_planned
@@ -40,7 +40,7 @@ def replan_message(
     now: int,
     *,
     redo: Collection[OperationKey] = (),
-    progress: Reports | None = None,
+    progress: StepReports | None = None,
     progress_lists: str | None = None,
     repaired: Collection[str] = (),
     called_off: Collection[str] = (),
@@ -67,7 +67,7 @@ def replan_message(
         ) from None
 
 
-def _bookings(problem: Problem, progress: Reports) -> Iterator[pb.Booking]:
+def _bookings(problem: Problem, progress: StepReports) -> Iterator[pb.Booking]:
     tick = Clock.of(problem).tick or 1
     for product in problem.products:
         for operation in product.operations:

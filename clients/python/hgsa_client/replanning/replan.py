@@ -4,10 +4,10 @@ from typing import Any
 
 from hgsa.v1 import scheduler_pb2 as pb
 from hgsa.v1.problem_pb2 import Problem
-from hgsa_client.refusals import as_input_errors
+from hgsa_client.errors.refusals import as_input_errors
+from hgsa_client.figures.saved_results import schedule_for
 from hgsa_client.replanning.asking import replan_message
 from hgsa_client.replanning.replanned import Replanned, compare, remarks
-from hgsa_client.saved_results import schedule_for
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.messages import times_in
 from hgsa_messages.findings import write_references

@@ -10,8 +10,8 @@ from hgsa.v1.schedule_pb2 import (
     ASSUMPTION_KIND_KEPT_STOP,
     OperationReference,
 )
-from hgsa_client.refusals import with_flags
-from hgsa_client.saved_results import schedule_for
+from hgsa_client.errors.refusals import with_flags
+from hgsa_client.figures.saved_results import schedule_for
 from hgsa_client.ticks import Clock, in_clock
 from hgsa_messages.schedules import read_rows
 from hgsa_shop.model.schedule import OperationKey

@@ -4,7 +4,7 @@ from hgsa_client.tables.cells.opening import is_workbook
 from hgsa_client.tables.options import NamedBytes, TableOptions
 from hgsa_client.tables.problems.orders.new import NewOrder
 from hgsa_client.tables.problems.other_problems import apply_options
-from hgsa_client.tables.problems.progress import Report, Reports
+from hgsa_client.tables.problems.progress import StepReport, StepReports
 from hgsa_client.tables.problems.reading import TableProblem, looks_like_table, read_problem
 from hgsa_client.tables.results.reading import read_result
 from hgsa_client.tables.results.writing import render_result
@@ -18,8 +18,8 @@ __all__ = [
     "SUFFIXES",
     "NamedBytes",
     "NewOrder",
-    "Report",
-    "Reports",
+    "StepReport",
+    "StepReports",
     "TableOptions",
     "TableProblem",
     "apply_options",

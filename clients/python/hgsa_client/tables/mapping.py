@@ -4,8 +4,8 @@ import json
 from dataclasses import replace
 from typing import Any
 
-from hgsa_client.decoding import decode_text
 from hgsa_client.errors import InputError
+from hgsa_client.files.decoding import decode_text
 from hgsa_client.tables.options import CHOICES, LISTS, PAIRS, SWITCHES, TEXTS, TableOptions
 
 # The start and the names of files change from day to day, so they are no part of a mapping.

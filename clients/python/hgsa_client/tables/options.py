@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import Answer, Setting, flag_for
+from hgsa_client.errors.questions import Answer, Setting, flag_for
 
 CHOICES = {
     "order": ("predecessors", "successors", "numbers", "rows"),

@@ -10,7 +10,7 @@ from typing import Self
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.errors import InputError
-from hgsa_client.questions import QuestionsError, asking, example
+from hgsa_client.errors.questions import QuestionsError, asking, example
 from hgsa_client.ticks.amounts import parse_amount
 from hgsa_client.ticks.dates import Written, locate, parse_written, parse_zone
 from hgsa_client.ticks.numbers import format_number

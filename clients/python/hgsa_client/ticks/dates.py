@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from typing import NamedTuple
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import answer, asking
+from hgsa_client.errors.questions import answer, asking
 from hgsa_client.ticks.amounts import plain
 from hgsa_client.ticks.zones import local_zone, zone_named
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import QuestionsError
+from hgsa_client.errors.questions import QuestionsError
 from hgsa_client.ticks.clock import Clock
 from hgsa_client.ticks.units import TICKS
 from hgsa_shop.model.wording import QUOTED

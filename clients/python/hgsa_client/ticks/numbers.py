@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import answer, asking
+from hgsa_client.errors.questions import answer, asking
 
 # Lengths are bounded, so that no cell can ask for a number with a million digits.
 NUMBER = r"[.,]?\d(?:[\d.,' ]{0,40}\d)?(?:[eE][-+]?\d{1,2})?"

@@ -1,7 +1,7 @@
 """A furnace load as one bar, which its operations fill from the bottom by their sizes."""
 
 from hgsa_client.charts.layout.scene import BarLabel
-from hgsa_client.wording import counted, fullness
+from hgsa_client.text.wording import counted, fullness
 from hgsa_shop.plans.plan import Plan
 
 _MOST_NAMES = 12  # no bar is wide enough for more

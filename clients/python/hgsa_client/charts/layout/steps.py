@@ -1,7 +1,7 @@
 """What the page knows of each operation and load, for its details, its search and its lists."""
 
 from hgsa.v1.problem_pb2 import Problem
-from hgsa_client.wording import load_content, quantity_text
+from hgsa_client.text.wording import load_content, quantity_text
 from hgsa_shop.plans.plan import Plan
 from hgsa_shop.plans.staffing import Staffing
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.schedule_pb2 import OperationReference, Schedule
-from hgsa_client.abridging import telling_parts
 from hgsa_client.charts.layout.bars import Bars
 from hgsa_client.charts.layout.by_machine import by_machine
 from hgsa_client.charts.layout.by_order import by_order
@@ -17,8 +16,9 @@ from hgsa_client.charts.layout.steps import step_data
 from hgsa_client.charts.layout.timescale import Timescale
 from hgsa_client.charts.layout.utilisation import Utilisation
 from hgsa_client.charts.palette import product_colour
-from hgsa_client.periods import periods
-from hgsa_client.refusals import as_input_errors
+from hgsa_client.errors.refusals import as_input_errors
+from hgsa_client.figures.periods import periods
+from hgsa_client.text.abridging import telling_parts
 from hgsa_client.ticks import Clock
 from hgsa_messages.plans import read_plan
 from hgsa_shop.explaining.orders import order_reports

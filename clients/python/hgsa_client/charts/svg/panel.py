@@ -4,15 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from hgsa_client.abridging import Parts
 from hgsa_client.charts.layout import styles
 from hgsa_client.charts.layout.folds import Folds
 from hgsa_client.charts.layout.scene import Bands, BarLabel, Layer, LinkLines, Scene
 from hgsa_client.charts.layout.whole import ChartLayout
 from hgsa_client.charts.markup import fitted, text_width, widest
 from hgsa_client.charts.svg.shading import Shade, shades
+from hgsa_client.text.abridging import Parts
+from hgsa_client.text.wording import load_content
 from hgsa_client.ticks import Clock
-from hgsa_client.wording import load_content
 
 MARGIN = 24
 FONT = 12

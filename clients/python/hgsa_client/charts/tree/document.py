@@ -7,15 +7,15 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from hgsa.v1.problem_pb2 import Alternative, Need, Operation, Problem, Product
-from hgsa_client.abridging import telling_parts
 from hgsa_client.charts.markup import fitted, render, text_width, widest
 from hgsa_client.charts.palette import product_colour
 from hgsa_client.charts.tree.flow import Flow, Slot
 from hgsa_client.charts.tree.grid import TreeLayout
 from hgsa_client.charts.tree.links import Linked, links_by_product
 from hgsa_client.errors import InputError
+from hgsa_client.text.abridging import telling_parts
+from hgsa_client.text.wording import counted
 from hgsa_client.ticks import Clock
-from hgsa_client.wording import counted
 
 _BOX_HEIGHT, _LINE, _PADDING = 44, 15, 12
 _MOST_LINKS = 30  # of one product

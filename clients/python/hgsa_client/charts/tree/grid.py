@@ -7,7 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from hgsa.v1.problem_pb2 import Problem, Product
 from hgsa_client.charts.tree.links import Linked
 from hgsa_client.errors import InputError
-from hgsa_client.refusals import as_input_errors
+from hgsa_client.errors.refusals import as_input_errors
 from hgsa_messages.problems import read_problem
 from hgsa_shop.plans.shop import links_of
 

@@ -13,7 +13,7 @@ from hgsa_client.cli.flags.problem_source import ProblemSource
 from hgsa_client.cli.printing.terminal import say
 from hgsa_client.cli.saved_plans import read_with_plan, shop_of
 from hgsa_client.errors import InputError
-from hgsa_client.files import write_atomically
+from hgsa_client.files.disk import write_atomically
 from hgsa_client.formats import CHART_SUFFIXES, output_suffix
 from hgsa_messages.schedules import valued
 from hgsa_messages.ticks import schedule_for

@@ -23,10 +23,10 @@ from hgsa_client.cli.printing.summary import (
 from hgsa_client.cli.printing.terminal import say
 from hgsa_client.cli.saved_plans import read_with_plan, shop_of
 from hgsa_client.errors import InputError
-from hgsa_client.objectives import Measure
+from hgsa_client.figures.objectives import Measure
+from hgsa_client.text.wording import counted, listed
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.messages import times_in
-from hgsa_client.wording import counted, listed
 from hgsa_messages.schedules import valued
 from hgsa_messages.ticks import schedule_for
 

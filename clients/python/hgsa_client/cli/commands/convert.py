@@ -9,7 +9,7 @@ from hgsa_client.cli.flags.problem_source import ProblemSource
 from hgsa_client.cli.printing.summary import problem_line, reading_lines, wrote_lines
 from hgsa_client.cli.printing.terminal import say
 from hgsa_client.errors import InputError
-from hgsa_client.files import write_atomically
+from hgsa_client.files.disk import write_atomically
 from hgsa_client.formats.kinds import Kind
 from hgsa_client.tables import OUTPUT_SUFFIXES
 from hgsa_client.tables.writing.problems import render_files

@@ -6,7 +6,7 @@ from typing import Annotated
 from hgsa_client.cli.flags.declaring import Force, flag, output_flag
 from hgsa_client.cli.flags.problem_source import ProblemSource
 from hgsa_client.cli.printing.terminal import say
-from hgsa_client.files import write_atomically
+from hgsa_client.files.disk import write_atomically
 from hgsa_client.formats import output_suffix
 
 

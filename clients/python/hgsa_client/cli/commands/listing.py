@@ -7,7 +7,7 @@ from hgsa_client.cli.flags.declaring import flag
 from hgsa_client.cli.printing.terminal import say, warn
 from hgsa_client.cli.stored import local_time
 from hgsa_client.errors import InputError
-from hgsa_client.wording import one_line, state_word
+from hgsa_client.text.wording import one_line, state_word
 
 
 def list_(

@@ -18,7 +18,7 @@ from hgsa_client.cli.reporting import report_advice
 from hgsa_client.cli.saved_plans import read_with_plan
 from hgsa_client.errors import InputError
 from hgsa_client.tables import NewOrder
-from hgsa_client.tables.cells.grid import listed
+from hgsa_client.tables.cells.grid import cited
 from hgsa_client.ticks.messages import times_in
 
 
@@ -48,7 +48,7 @@ class OrderFlags:
             return self.id or "NEW"
         planned = {row.product_id for row in plan.schedule.operations}
         if len(new := [it.id for it in problem.products if it.id not in planned]) > 1:
-            raise InputError(f"the plan lacks {listed(new)}: choose one with --id")
+            raise InputError(f"the plan lacks {cited(new)}: choose one with --id")
         if not new:
             raise InputError("say what is ordered: --item NAME --quantity N, or --rows FILE")
         return new[0]

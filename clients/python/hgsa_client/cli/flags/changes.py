@@ -13,8 +13,8 @@ from hgsa_client.cli.flags.problem_source import ProblemSource
 from hgsa_client.cli.printing.summary import entry
 from hgsa_client.errors import InputError, about
 from hgsa_client.formats import LoadedProblem, load_problem
+from hgsa_client.text.wording import one_line
 from hgsa_client.ticks import Clock, finer
-from hgsa_client.wording import one_line
 
 # The first has a word between its ends, and the second only a dash between two clock times.
 _PERIODS = re.compile(r"(.+?) +(?:to|until|-) +(.+)"), re.compile(r"(.*:\d\d)-(\d\d?:\d\d)")

@@ -7,14 +7,14 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated
 
+from hgsa_client.calls.tls import Tls
 from hgsa_client.cli.flags.declaring import flag, switch
 from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.client import Client
-from hgsa_client.decoding import decode_text
 from hgsa_client.embedded import embedded_server
 from hgsa_client.errors import InputError
-from hgsa_client.files import read_bytes
-from hgsa_client.tls import Tls
+from hgsa_client.files.decoding import decode_text
+from hgsa_client.files.disk import read_bytes
 
 _flag = partial(flag, panel="Server")
 

@@ -7,8 +7,8 @@ from typing import Annotated
 
 from hgsa_client.cli.flags.declaring import flag
 from hgsa_client.cli.printing.terminal import warn
+from hgsa_client.figures.objectives import NAMES, Name
 from hgsa_client.formats import LoadedProblem
-from hgsa_client.objectives import NAMES, Name
 from hgsa_client.replanning.present import read_length
 
 

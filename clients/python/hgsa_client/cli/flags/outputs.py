@@ -15,7 +15,7 @@ from hgsa_client.cli.flags.declaring import Fold, Force, flag, output_flag
 from hgsa_client.cli.flags.problem_source import ProblemSource
 from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.errors import HgsaError
-from hgsa_client.files import write_atomically
+from hgsa_client.files.disk import write_atomically
 
 if TYPE_CHECKING:
     from hgsa_client.charts import History

@@ -12,7 +12,7 @@ from hgsa_client.cli.flags.declaring import Force, flag, switch
 from hgsa_client.cli.flags.tables import TableFlags
 from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.errors import InputError
-from hgsa_client.files import check_writable, write_atomically
+from hgsa_client.files.disk import check_writable, write_atomically
 from hgsa_client.formats import LoadedProblem, ReadOptions, load_problem
 from hgsa_client.formats.kinds import refuse_replacing
 from hgsa_client.formats.reading import Format

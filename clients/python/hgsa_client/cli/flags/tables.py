@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 from hgsa_client.cli.flags.declaring import flag, switch
 from hgsa_client.errors import InputError
-from hgsa_client.files import read_bytes
-from hgsa_client.questions import Setting, flag_for
+from hgsa_client.errors.questions import Setting, flag_for
+from hgsa_client.files.disk import read_bytes
 from hgsa_client.tables.mapping import with_mapping
 from hgsa_client.tables.options import CHOICES, LISTS, PAIRS, TableOptions
 

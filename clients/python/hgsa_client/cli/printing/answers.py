@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from hgsa.v1.scheduler_pb2 import ExtraWork, OrderChange, PlanComparison
 from hgsa_client.advising.answers import Advice, sentences
 from hgsa_client.cli.printing.summary import entry
+from hgsa_client.text.wording import one_line
 from hgsa_client.ticks import Clock
-from hgsa_client.wording import one_line
 
 _MOST_LINES = 10
 

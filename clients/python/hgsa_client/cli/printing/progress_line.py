@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 from hgsa.v1.scheduler_pb2 import Progress, SolveRequest, SolveResponse
 from hgsa_client.cli.printing.terminal import warn
-from hgsa_client.objectives import Measure
-from hgsa_client.quality import standing
+from hgsa_client.figures.objectives import Measure
+from hgsa_client.figures.quality import standing
 from hgsa_client.ticks import Clock
 from hgsa_messages.streams import DEFAULT_TIME_LIMIT
 

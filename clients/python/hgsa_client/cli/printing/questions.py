@@ -2,8 +2,8 @@
 
 import sys
 
-from hgsa_client.pasting import command_line
-from hgsa_client.questions import QuestionsError
+from hgsa_client.errors.questions import QuestionsError
+from hgsa_client.text.pasting import command_line
 
 
 def asked(error: QuestionsError) -> str:

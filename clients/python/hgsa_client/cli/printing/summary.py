@@ -8,11 +8,11 @@ from hgsa.v1.scheduler_pb2 import CheckResponse, Result
 from hgsa_client.cli.printing.terminal import warn
 from hgsa_client.client import Client
 from hgsa_client.errors import HgsaError
+from hgsa_client.figures.objectives import Measure
+from hgsa_client.figures.quality import in_hours, is_improving, is_near, standing
 from hgsa_client.formats import LoadedProblem
-from hgsa_client.objectives import Measure
-from hgsa_client.quality import in_hours, is_improving, is_near, standing
+from hgsa_client.text.wording import counted, listed, one_line, stop_sentence
 from hgsa_client.ticks import Clock, in_clock
-from hgsa_client.wording import counted, listed, one_line, stop_sentence
 
 _MARGIN = 10
 _MOST_DETAILS = 5

@@ -6,8 +6,8 @@ from hgsa.v1.scheduler_pb2 import Result, SolveRequest
 from hgsa_client.dashboard.sentences import sentences, without_flags
 from hgsa_client.replanning.account import replan_lines
 from hgsa_client.replanning.replanned import compare, remarks
+from hgsa_client.text.wording import Line
 from hgsa_client.ticks import Clock
-from hgsa_client.wording import Line
 from hgsa_messages.ticks import schedule_for
 
 

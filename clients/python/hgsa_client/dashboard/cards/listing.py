@@ -15,8 +15,8 @@ from hgsa_client.dashboard.cards.board import Board
 from hgsa_client.dashboard.cards.tickets import VISITOR_PREFIX, handle_of
 from hgsa_client.dashboard.sentences import sentences
 from hgsa_client.errors import HgsaError, ServiceError, UnknownSolveError
-from hgsa_client.quality import standing
-from hgsa_client.wording import state_word
+from hgsa_client.figures.quality import standing
+from hgsa_client.text.wording import state_word
 
 log = logging.getLogger("hgsa_client")
 

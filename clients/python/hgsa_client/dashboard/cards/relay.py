@@ -27,8 +27,8 @@ from hgsa_client.dashboard.sentences import sentences, without_flags
 from hgsa_client.errors import HgsaError, InputError
 from hgsa_client.formats import LoadedProblem
 from hgsa_client.replanning.replan import as_solved
+from hgsa_client.text.wording import Line
 from hgsa_client.ticks import Clock, in_clock
-from hgsa_client.wording import Line
 from hgsa_messages.schedules import valued
 from hgsa_messages.streams import plan_in
 from hgsa_messages.ticks import copy_ticks, schedule_for

@@ -8,7 +8,7 @@ from pydantic import Field, TypeAdapter
 
 from hgsa_client.dashboard.cards.relay import Relay
 from hgsa_client.dashboard.entries.form import Entry, validated
-from hgsa_client.wording import Line
+from hgsa_client.text.wording import Line
 
 MOST_TICKETS = 50
 VISITOR_PREFIX = "dashboard-visitor-"  # of the request id, which outlives this dashboard

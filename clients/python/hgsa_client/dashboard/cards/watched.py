@@ -15,7 +15,7 @@ from hgsa_client.dashboard.cards.board import Board
 from hgsa_client.dashboard.cards.relay import Relay, clock_of
 from hgsa_client.dashboard.sentences import sentences
 from hgsa_client.errors import HgsaError
-from hgsa_client.wording import counted
+from hgsa_client.text.wording import counted
 
 log = logging.getLogger("hgsa_client")
 

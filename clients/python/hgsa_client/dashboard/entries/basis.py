@@ -11,9 +11,9 @@ from hgsa_client import NewOrder
 from hgsa_client.dashboard.entries.form import Entry
 from hgsa_client.dashboard.uploads.upload import Upload, parsed
 from hgsa_client.errors import InputError
+from hgsa_client.errors.questions import Setting
 from hgsa_client.formats import LoadedProblem, ReadOptions, parse_problem
 from hgsa_client.formats.reading import beside_plan
-from hgsa_client.questions import Setting
 from hgsa_client.tables.options import NamedBytes, TableOptions
 
 NOT_HELD = "the dashboard does not hold this plan's workbook. Choose it under “More”"

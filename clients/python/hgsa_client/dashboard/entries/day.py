@@ -15,7 +15,7 @@ from hgsa_client.dashboard.entries.faults import wrong
 from hgsa_client.dashboard.entries.form import Entry
 from hgsa_client.errors import InputError
 from hgsa_client.formats import LoadedProblem
-from hgsa_client.tables.problems.progress import Report
+from hgsa_client.tables.problems.progress import StepReport
 from hgsa_client.ticks import Clock
 from hgsa_messages.ticks import copy_ticks, memory_for, schedule_for
 from hgsa_shop.model.limits import HORIZON_LIMIT
@@ -27,8 +27,8 @@ class Day:
     loaded: LoadedProblem
     plan: Result
     now: int = 0
-    reports: dict[OperationKey, Report] = field(default_factory=dict)
-    earlier_reports: dict[OperationKey, Report] = field(default_factory=dict)
+    reports: dict[OperationKey, StepReport] = field(default_factory=dict)
+    earlier_reports: dict[OperationKey, StepReport] = field(default_factory=dict)
     redo: list[OperationKey] = field(default_factory=list)
     repaired: set[str] = field(default_factory=set)
     called_off: set[tuple[str, int, int]] = field(default_factory=set)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import QuestionsError
+from hgsa_client.errors.questions import QuestionsError
 
 
 class FormError(InputError):

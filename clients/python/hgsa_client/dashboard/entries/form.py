@@ -9,7 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from hgsa_client.dashboard.entries.kinds import KINDS, Field, Kind
 from hgsa_client.errors import InputError
-from hgsa_client.questions import Setting
+from hgsa_client.errors.questions import Setting
 from hgsa_client.tables.options import CHOICES, LISTS, PAIRS, SWITCHES, TEXTS
 
 MOST_ENTRIES = 200  # in one form

@@ -10,7 +10,7 @@ from hgsa_client.dashboard.entries.day import Day
 from hgsa_client.dashboard.entries.faults import at, wrong
 from hgsa_client.dashboard.entries.form import Entry
 from hgsa_client.dashboard.entries.kinds import STATUSES
-from hgsa_client.tables.problems.progress import Report, Status
+from hgsa_client.tables.problems.progress import Status, StepReport
 from hgsa_client.ticks.amounts import parse_amount
 from hgsa_shop.model.schedule import OperationKey
 
@@ -58,7 +58,7 @@ def report(day: Day, entry: Entry) -> Entry | None:
         remaining = parse_amount(text, clock.unit, clock.tick) if text else None
     start, end = (_seconds(day, times[it]) if it in times else None for it in ("start", "end"))
     reports = day.earlier_reports if entry.words else day.reports
-    reports[key] = Report(cast(Status, status), entry["machine"], start, end, remaining)
+    reports[key] = StepReport(cast(Status, status), entry["machine"], start, end, remaining)
     said = [f"{'from' if name == 'start' else 'to'} {day.time(it)}" for name, it in times.items()]
     said += [f"on {entry['machine']}"] * bool(entry["machine"]) + [f"with {text} left"] * bool(text)
     written = {name: clock.format_time(tick) for name, tick in times.items()}
@@ -86,19 +86,19 @@ def join_reports(day: Day, *, are_news: bool) -> None:
     day.reports = aged | (fresh if are_news else {}) | day.reports
 
 
-def _aged(day: Day, key: OperationKey, old: Report) -> Report | None:
+def _aged(day: Day, key: OperationKey, old: StepReport) -> StepReport | None:
     if old.status == "done":
         return old
     row = day.rows.get(key)
     if old.status == "open" or row is None or row.start > day.now or _is_stopped(day, row):
         return None
     end = _seconds(day, row.end) if row.end <= day.now else None
-    return Report(
+    return StepReport(
         "running" if end is None else "done", row.machine_id, _seconds(day, row.start), end
     )
 
 
-def _taken_out_as_running(day: Day) -> dict[OperationKey, Report]:
+def _taken_out_as_running(day: Day) -> dict[OperationKey, StepReport]:
     """A problem states such work as an `actual`, which has to age like any other report."""
     found = {}
     for order in day.problem.products:
@@ -108,7 +108,7 @@ def _taken_out_as_running(day: Day) -> dict[OperationKey, Report]:
                 if row and operation.actual.HasField("remaining"):
                     _keep_end(row, operation)
                 operation.ClearField("actual")
-                found[order.id, operation.id] = Report("running")
+                found[order.id, operation.id] = StepReport("running")
     return found
 
 

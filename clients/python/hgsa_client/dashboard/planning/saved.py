@@ -15,19 +15,19 @@ from hgsa_client.dashboard.entries.form import Entry, Form, read_entry
 from hgsa_client.dashboard.sentences import capitalised
 from hgsa_client.dashboard.uploads.upload import Upload, parsed
 from hgsa_client.errors import InputError
+from hgsa_client.errors.refusals import as_input_errors
 from hgsa_client.formats import LoadedProblem, ReadOptions, parse_problem
 from hgsa_client.formats.kinds import kind_of
 from hgsa_client.formats.reading import beside_plan, parse_result
-from hgsa_client.refusals import as_input_errors
 from hgsa_client.replanning.replan import Replan
-from hgsa_client.tables.cells.grid import listed
+from hgsa_client.tables.cells.grid import cited
 from hgsa_client.tables.cells.opening import is_workbook, open_sheets
-from hgsa_client.tables.fields.plan_columns import ENTERED
 from hgsa_client.tables.options import NamedBytes
 from hgsa_client.tables.results.reading import no_plan
+from hgsa_client.tables.sheets.plan_columns import ENTERED
 from hgsa_client.tables.writing.pages import Page
+from hgsa_client.text.wording import Line
 from hgsa_client.ticks.messages import times_in
-from hgsa_client.wording import Line
 from hgsa_messages.memory import as_planned
 
 
@@ -84,7 +84,7 @@ def _show(relay: Relay, day: Day, workbook: str) -> None:
     rows = Schedule(operations=(it for key, it in day.rows.items() if key in drawn))
     relay.show(Result(schedule=rows, memory=memory), "A saved plan.")
     if new:
-        relay.lines.append(Line("To plan", f"{listed(new)}: new or changed in {workbook}"))
+        relay.lines.append(Line("To plan", f"{cited(new)}: new or changed in {workbook}"))
     if gone:
         cause = f"in the plan but not in {workbook}, so a replan leaves them out"
-        relay.lines.append(Line("Missing", f"{listed(gone)}: {cause}"))
+        relay.lines.append(Line("Missing", f"{cited(gone)}: {cause}"))

@@ -3,7 +3,7 @@
 from hgsa_client.dashboard.cards.relay import Relay
 from hgsa_client.dashboard.entries.applying import Applied
 from hgsa_client.dashboard.sentences import capitalised, sentences, without_flags
-from hgsa_client.wording import Line
+from hgsa_client.text.wording import Line
 
 _LONGEST = 60  # characters of a name or an entry
 

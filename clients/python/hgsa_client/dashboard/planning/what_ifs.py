@@ -13,9 +13,9 @@ from hgsa_client.dashboard.planning.replans import checked_options
 from hgsa_client.dashboard.planning.titles import listed_lines, new_card
 from hgsa_client.errors import InputError
 from hgsa_client.replanning.asking import replan_options
+from hgsa_client.text.wording import Line
 from hgsa_client.ticks import finer
 from hgsa_client.ticks.messages import times_in
-from hgsa_client.wording import Line
 
 
 def what_if(client: Client, basis: Basis, plan: Result, applied: Applied, request_id: str) -> Relay:

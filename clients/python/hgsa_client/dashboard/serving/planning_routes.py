@@ -27,9 +27,9 @@ from hgsa_client.dashboard.serving.front import Front, created
 from hgsa_client.dashboard.uploads import upload
 from hgsa_client.dashboard.uploads.asking import questions_data
 from hgsa_client.errors import InputError
+from hgsa_client.errors.questions import QuestionsError
+from hgsa_client.errors.refusals import as_input_errors
 from hgsa_client.formats import LoadedProblem
-from hgsa_client.questions import QuestionsError
-from hgsa_client.refusals import as_input_errors
 from hgsa_client.tables.options import NamedBytes
 
 

@@ -24,8 +24,8 @@ from hgsa_client.dashboard.serving.planning_routes import PlanningRoutes
 from hgsa_client.dashboard.uploads import upload
 from hgsa_client.dashboard.uploads.asking import questions_data
 from hgsa_client.errors import HgsaError
+from hgsa_client.errors.questions import QuestionsError
 from hgsa_client.formats import CHART_SUFFIXES, RESULT_SUFFIXES, render_problem, render_result
-from hgsa_client.questions import QuestionsError
 
 _UNEXPECTED = "The dashboard failed unexpectedly. Its terminal or log says why."
 

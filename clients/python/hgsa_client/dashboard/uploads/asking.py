@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from hgsa_client.dashboard.sentences import sentences
-from hgsa_client.questions import Answer, QuestionsError, Setting, flag_for
+from hgsa_client.errors.questions import Answer, QuestionsError, Setting, flag_for
 from hgsa_client.tables.options import PAIRS
 from hgsa_client.tables.problems.preview import Preview
 

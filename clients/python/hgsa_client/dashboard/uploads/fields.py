@@ -7,8 +7,8 @@ from typing import get_args
 from starlette.datastructures import QueryParams
 
 from hgsa_client.errors import InputError
+from hgsa_client.errors.questions import Setting, flag_for
 from hgsa_client.formats.reading import Format
-from hgsa_client.questions import Setting, flag_for
 from hgsa_client.tables.mapping import SAVED
 from hgsa_client.tables.options import CHOICES, FILES, LISTS, PAIRS, SWITCHES, TEXTS, TableOptions
 

@@ -9,16 +9,16 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
 from hgsa_client.dashboard.uploads.asking import preview_within, questions_within
+from hgsa_client.dashboard.uploads.example import example_problem
 from hgsa_client.dashboard.uploads.fields import FILE_FIELDS, stated_options
 from hgsa_client.errors import InputError
-from hgsa_client.example import example_problem
+from hgsa_client.errors.questions import QuestionsError
 from hgsa_client.formats import LoadedProblem, ReadOptions, parse_problem
 from hgsa_client.formats.reading import Format, detect_format
-from hgsa_client.questions import QuestionsError
-from hgsa_client.tables.fields.own_sheets import plan_as_problem
 from hgsa_client.tables.mapping import mapping_json, with_mapping
 from hgsa_client.tables.options import NamedBytes
 from hgsa_client.tables.problems.preview import Preview, previews
+from hgsa_client.tables.sheets.own import plan_as_problem
 from hgsa_client.ticks import Clock
 
 MAX_BYTES = 64 * 2**20

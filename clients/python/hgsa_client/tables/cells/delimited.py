@@ -8,9 +8,9 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
-from hgsa_client.decoding import decode_text
 from hgsa_client.errors import InputError
-from hgsa_client.questions import QuestionsError
+from hgsa_client.errors.questions import QuestionsError
+from hgsa_client.files.decoding import decode_text
 from hgsa_client.tables.cells.grid import Row, Sheet, tidy
 
 # A spreadsheet takes a cell that starts like this for a formula, unless an apostrophe leads.

@@ -86,7 +86,7 @@ def column_letter(column: int) -> str:
     return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
 
 
-def listed(items: Iterable[object]) -> str:
+def cited(items: Iterable[object]) -> str:
     """Quoted and joined for a message, and cut short if there are many."""
     shown = [repr(item[:80] if isinstance(item, str) else item) for item in items]
     more = f" and {len(shown) - _LISTED} more" if len(shown) > _LISTED else ""

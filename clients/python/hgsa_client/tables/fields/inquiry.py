@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import Answer, Question, QuestionsError
+from hgsa_client.errors.questions import Answer, Question, QuestionsError
 from hgsa_client.tables.options import LISTS, PAIRS, TableOptions
 
 _PARTICULARS = re.compile(r"'[^']*'|\"[^\"]*\"|\d+")

@@ -7,7 +7,7 @@ its parts are machines elsewhere or differ only in a number ("Saw 1, Saw 2").
 import re
 from collections.abc import Collection, Iterator
 
-from hgsa_client.questions import Answer, answer
+from hgsa_client.errors.questions import Answer, answer
 from hgsa_client.tables.fields.ids import as_id, likeness
 from hgsa_client.tables.vocabulary import read_words
 

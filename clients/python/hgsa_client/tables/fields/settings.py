@@ -6,7 +6,7 @@ from fractions import Fraction
 from zoneinfo import ZoneInfo
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import QuestionsError
+from hgsa_client.errors.questions import QuestionsError
 from hgsa_client.tables.cells.grid import Row, Sheet
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.options import TableOptions

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import TypeVar
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import Answer, QuestionsError, answer, asking
+from hgsa_client.errors.questions import Answer, QuestionsError, answer, asking
 from hgsa_client.tables.cells.grid import Row, Sheet, Unreadable, column_letter
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.headers.evidence import Evidence

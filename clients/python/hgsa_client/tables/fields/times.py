@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import answer, asking
+from hgsa_client.errors.questions import answer, asking
 from hgsa_client.tables.cells.grid import Number, Row
 from hgsa_client.tables.fields.scale import LONGEST_CHOSEN_TICK
 from hgsa_client.tables.fields.table import Table

@@ -2,8 +2,8 @@
 
 import re
 
-from hgsa_client.questions import Answer, answer, example
-from hgsa_client.tables.cells.grid import Row, listed
+from hgsa_client.errors.questions import Answer, answer, example
+from hgsa_client.tables.cells.grid import Row, cited
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.vocabulary import WAIT_FIELDS, WORK_FIELDS, name_key, read_words, unit_in
 from hgsa_client.ticks.units import TICKS, parse_unit, unit_named
@@ -131,6 +131,6 @@ def _ask_about_title(table: Table) -> None:
             table.ask(
                 table.header,
                 leading_time(table),
-                f"the header has no unit, but row {row.number} has {listed(row.cells.values())}",
+                f"the header has no unit, but row {row.number} has {cited(row.cells.values())}",
                 *(answer(f"the numbers are {_NAMES[it]}", "unit", it) for it in (unit, "min")),
             )

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from hgsa_client.errors import InputError
-from hgsa_client.tables.cells.grid import Row, Sheet, column_letter, listed
+from hgsa_client.tables.cells.grid import Row, Sheet, cited, column_letter
 from hgsa_client.tables.headers.evidence import Evidence, has_weekdays, is_length
 from hgsa_client.tables.headers.guessing import ask
 from hgsa_client.tables.vocabulary import (
@@ -92,7 +92,7 @@ class HeaderFinder:
                 raise InputError(
                     f"{where}: no column is called {name!r}, which --column names for "
                     f"{self.vocabulary.prefix}{field}. "
-                    f"The headers are {listed(header.row.cells.values())}"
+                    f"The headers are {cited(header.row.cells.values())}"
                 )
         missing = header.lacks(self.vocabulary.required)
         if self.vocabulary is SHIFTS and has_weekdays(header.row.cells.values()):
@@ -101,7 +101,7 @@ class HeaderFinder:
         names = [header.row.cells.get(at, "") for at in times]
         if any(map(is_length, header.row.cells.values() if missing else names)):
             raise InputError(
-                f"{where}: found no names of columns, only {listed(header.row.cells.values())}. "
+                f"{where}: found no names of columns, only {cited(header.row.cells.values())}. "
                 "Add a header row, such as product, operation, machine, duration"
             )
         if missing:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from hgsa_client.questions import Answer, Question, QuestionsError, Setting, example
+from hgsa_client.errors.questions import Answer, Question, QuestionsError, Setting, example
 from hgsa_client.tables.cells.grid import Row, column_letter
 from hgsa_client.tables.headers.evidence import Evidence
 from hgsa_client.tables.vocabulary import ROUTING, WORK_FIELDS, name_key

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import answer
+from hgsa_client.errors.questions import answer
 from hgsa_client.tables.cells.grid import Row, Sheet, Unreadable
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.fields.table import is_nothing

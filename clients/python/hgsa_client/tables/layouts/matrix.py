@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from hgsa_client.questions import answer
-from hgsa_client.tables.cells.grid import Sheet, listed
+from hgsa_client.errors.questions import answer
+from hgsa_client.tables.cells.grid import Sheet, cited
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.headers.evidence import is_length, is_series
 from hgsa_client.tables.headers.finding import HeaderFinder
@@ -100,7 +100,7 @@ def from_matrix(grid: Grid, finder: HeaderFinder, inquiry: Inquiry) -> Sheet | N
         cause = "a 0 or a blank can be a machine that the job skips, or one on which it cannot run"
         ask_steps_or_choices(grid, inquiry, cause)
     use = "each row runs on one of them" if as_choices else "each job visits them in that order"
-    remark = f"The table is a matrix of times on {listed(names)}, and {use}."
+    remark = f"The table is a matrix of times on {cited(names)}, and {use}."
     return grid.routing(found, [*stations, label, step], remark)
 
 

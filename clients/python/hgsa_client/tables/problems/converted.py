@@ -2,9 +2,9 @@
 
 import re
 
-from hgsa_client.tables.fields.own_sheets import is_shop_table
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.sheets.book import Book
+from hgsa_client.tables.sheets.own import is_shop_table
 from hgsa_client.tables.vocabulary import FURTHER_TABLES
 
 _TIME = r" \((?:ticks|s|min|h|d)\)"

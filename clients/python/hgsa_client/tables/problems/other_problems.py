@@ -2,7 +2,7 @@
 
 from hgsa.v1.problem_pb2 import Problem
 from hgsa_client.errors import InputError
-from hgsa_client.questions import flag_for
+from hgsa_client.errors.questions import flag_for
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.fields.settings import origin_and_zone

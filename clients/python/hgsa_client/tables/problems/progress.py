@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 Status = Literal["open", "running", "done"]
 
 
-class Report(NamedTuple):
+class StepReport(NamedTuple):
     """What a table says of one operation's progress, however little that is.
 
     What it lacks, a replan completes from the old plan. Times are exact seconds, which outlast a
@@ -33,4 +33,4 @@ class Report(NamedTuple):
         return [time for time in (self.start, self.end, self.remaining) if time is not None]
 
 
-Reports = Mapping[tuple[str, str], Report]  # by product and operation
+StepReports = Mapping[tuple[str, str], StepReport]  # by product and operation

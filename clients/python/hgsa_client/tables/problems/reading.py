@@ -30,7 +30,7 @@ from hgsa_client.tables.problems.links.between_orders import LinkReader
 from hgsa_client.tables.problems.links.waits import read_pauses
 from hgsa_client.tables.problems.needs.building import NeedWriter
 from hgsa_client.tables.problems.orders.new import NewOrder
-from hgsa_client.tables.problems.progress import Reports
+from hgsa_client.tables.problems.progress import StepReports
 from hgsa_client.tables.problems.remarks import phrases, report
 from hgsa_client.tables.problems.rounds import read_or_ask
 from hgsa_client.tables.problems.routing import steps_of
@@ -68,7 +68,7 @@ class TableProblem:
     problem: Problem
     clock: Clock
     notes: tuple[str, ...] = ()
-    progress: Reports = field(default_factory=dict)
+    progress: StepReports = field(default_factory=dict)
     left_out: tuple[str, ...] = ()
     shortfalls: tuple[str, ...] = ()
     progress_lists: str | None = None

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from hgsa_client.tables.cells.grid import listed
+from hgsa_client.tables.cells.grid import cited
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.vocabulary import ROUTING, SETTINGS, name_key, split_header
+from hgsa_client.text.wording import counted
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.dates import zone_text
 from hgsa_client.ticks.zones import local_zone_name
-from hgsa_client.wording import counted
 
 
 def report(tables: list[Table], inquiry: Inquiry, clock: Clock) -> tuple[str, ...]:
@@ -33,7 +33,7 @@ def report(tables: list[Table], inquiry: Inquiry, clock: Clock) -> tuple[str, ..
 def phrases(kinds: dict[str, dict[str, None]]) -> tuple[str, ...]:
     """Such as "columns 'Note', 'Price'"."""
     return tuple(
-        f"{kind}{'s' * (len(names) > 1 and not kind.endswith((' of', ' to')))} {listed(names)}"
+        f"{kind}{'s' * (len(names) > 1 and not kind.endswith((' of', ' to')))} {cited(names)}"
         for kind, names in kinds.items()
         if names
     )

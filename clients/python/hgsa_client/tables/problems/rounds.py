@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import Answer, Question, QuestionsError
+from hgsa_client.errors.questions import Answer, Question, QuestionsError
 from hgsa_client.tables.fields.inquiry import Inquiry, questions_in
 from hgsa_client.tables.headers.guessing import UnknownColumnsError
 from hgsa_client.tables.options import TableOptions

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from hgsa_client.questions import answer
+from hgsa_client.errors.questions import answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.options import STATUSES

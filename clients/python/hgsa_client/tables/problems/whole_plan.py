@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from hgsa.v1.problem_pb2 import Objective, Problem
-from hgsa_client.questions import Setting
+from hgsa_client.errors.questions import Setting
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.fields.settings import (
     as_columns,

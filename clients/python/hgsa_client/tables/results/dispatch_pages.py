@@ -6,12 +6,12 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from hgsa.v1.problem_pb2 import Problem
-from hgsa_client.abridging import abridged, telling_parts
-from hgsa_client.tables.fields.plan_columns import STATUS
 from hgsa_client.tables.results.order_columns import OrderColumns
 from hgsa_client.tables.results.tasks import STOPPED, Task
 from hgsa_client.tables.results.time_cells import TimeCells
+from hgsa_client.tables.sheets.plan_columns import STATUS
 from hgsa_client.tables.writing.pages import Page, Value
+from hgsa_client.text.abridging import abridged, telling_parts
 
 _MOST_SHEETS = 200  # nobody can use more tabs than this; one sheet then holds all lists
 _MOST_NAMED = 10  # orders on the line of a load

@@ -1,7 +1,7 @@
 """Writes what a plan remembers. Each time is text with its offset or unit, which edits keep."""
 
 from hgsa.v1.scheduler_pb2 import PlanMemory
-from hgsa_client import objectives
+from hgsa_client.figures import objectives
 from hgsa_client.tables.fields import plan_columns
 from hgsa_client.tables.results.tasks import Task
 from hgsa_client.tables.writing.pages import Page, Value, number_text

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from hgsa.v1.schedule_pb2 import ScheduledOperation
 from hgsa.v1.scheduler_pb2 import PlanMemory, Stop
-from hgsa_client import objectives
 from hgsa_client.errors import InputError
+from hgsa_client.figures import objectives
 from hgsa_client.tables.fields import plan_columns
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.results.further_columns import FurtherColumns

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from hgsa_client.tables.fields.plan_columns import STATUS
 from hgsa_client.tables.results.tasks import DONE, RUNNING, Task
+from hgsa_client.tables.sheets.plan_columns import STATUS
 from hgsa_client.tables.writing.pages import Page, Value
 from hgsa_client.tables.writing.time_columns import TimeColumns
 from hgsa_client.ticks import Clock

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import accumulate
 
-from hgsa_client.periods import Period
+from hgsa_client.figures.periods import Period
 from hgsa_client.tables.results.dispatch_pages import Dispatch
 from hgsa_client.tables.results.tasks import Task
 from hgsa_client.tables.writing.pages import Page, Value

@@ -8,12 +8,10 @@ from functools import partial
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.scheduler_pb2 import Result
 from hgsa_client.errors import InputError
-from hgsa_client.tables.cells.grid import Row, Sheet, listed
+from hgsa_client.tables.cells.grid import Row, Sheet, cited
 from hgsa_client.tables.cells.opening import open_sheets
 from hgsa_client.tables.fields.ids import Lookup, as_id
 from hgsa_client.tables.fields.inquiry import Inquiry
-from hgsa_client.tables.fields.own_sheets import SEARCHED_ROWS, sheet_kind
-from hgsa_client.tables.fields.plan_columns import RESOURCES, STOP
 from hgsa_client.tables.fields.scale import LONGEST_CHOSEN_TICK, Scale
 from hgsa_client.tables.fields.settings import stated_tick
 from hgsa_client.tables.fields.table import Table
@@ -24,6 +22,8 @@ from hgsa_client.tables.options import TableOptions
 from hgsa_client.tables.results.further_columns import FurtherColumns
 from hgsa_client.tables.results.memory_reading import MemoryReader
 from hgsa_client.tables.results.writing import SCHEDULE_SHEET
+from hgsa_client.tables.sheets.own import SEARCHED_ROWS, sheet_kind
+from hgsa_client.tables.sheets.plan_columns import RESOURCES, STOP
 from hgsa_client.tables.vocabulary import RESULT, ROUTING
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.clock import NANOSECOND
@@ -154,5 +154,5 @@ def _spelling(text: str, known: Lookup) -> str:
     """The problem's own. An id that it no longer has stays as it is."""
     found = known.find(text)
     if len(found) > 1:
-        raise InputError(f"{text!r} can be any of {listed(sorted(found))}; use a .json result")
+        raise InputError(f"{text!r} can be any of {cited(sorted(found))}; use a .json result")
     return next(iter(found), as_id(text))

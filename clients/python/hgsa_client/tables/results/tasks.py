@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from hgsa.v1.schedule_pb2 import Schedule
-from hgsa_client.wording import load_content
+from hgsa_client.text.wording import load_content
 from hgsa_messages.problems import optional
 from hgsa_shop.model.intervals import Span
 from hgsa_shop.model.problem import Actual

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from hgsa_client.tables.fields.plan_columns import STATUS
 from hgsa_client.tables.results.dispatch_pages import one_for_each
 from hgsa_client.tables.results.order_columns import OrderColumns
 from hgsa_client.tables.results.tasks import STOPPED, Task, stint_task
 from hgsa_client.tables.results.time_cells import TimeCells
+from hgsa_client.tables.sheets.plan_columns import STATUS
 from hgsa_client.tables.writing.pages import Page, Value
 from hgsa_client.ticks import Clock
 from hgsa_shop.plans.plan import Plan

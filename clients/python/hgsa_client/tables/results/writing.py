@@ -38,7 +38,7 @@ def render_result(
     shortfalls: Sequence[str] = (),
     further: Sequence[Page] = (),
 ) -> bytes:
-    from hgsa_client.periods import periods  # here, to keep start-up short
+    from hgsa_client.figures.periods import periods  # here, to keep start-up short
     from hgsa_client.tables.results.period_pages import LISTED_DAYS, period_pages
     from hgsa_client.tables.results.work_pages import work_pages
     from hgsa_messages.plans import plan_of_result

@@ -1,7 +1,7 @@
 """Reads the answers that a workbook gives itself, as rows of its sheet of settings."""
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import Setting, answer, flag_for
+from hgsa_client.errors.questions import Setting, answer, flag_for
 from hgsa_client.tables.cells.grid import Row, Sheet, Unreadable
 from hgsa_client.tables.fields.ids import suggestion
 from hgsa_client.tables.fields.inquiry import Inquiry

@@ -4,17 +4,17 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 
 from hgsa_client.errors import InputError
-from hgsa_client.files import read_bytes
-from hgsa_client.questions import Answer, answer, asking
-from hgsa_client.tables.cells.grid import Sheet, listed
+from hgsa_client.errors.questions import Answer, answer, asking
+from hgsa_client.files.disk import read_bytes
+from hgsa_client.tables.cells.grid import Sheet, cited
 from hgsa_client.tables.cells.opening import open_sheets
 from hgsa_client.tables.fields.inquiry import Inquiry, questions_in
-from hgsa_client.tables.fields.own_sheets import sheet_kind
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.headers.finding import HeaderFinder
 from hgsa_client.tables.options import FILES, File, NamedBytes, TableOptions, files_of
 from hgsa_client.tables.sheets.answers import take_answers
 from hgsa_client.tables.sheets.kinds import SheetKinds, kind_by_name
+from hgsa_client.tables.sheets.own import sheet_kind
 from hgsa_client.tables.sheets.trimming import trimmed
 from hgsa_client.tables.vocabulary import (
     DOWNTIME,
@@ -178,7 +178,7 @@ def _has_usual_names(sheet: Sheet, finder: HeaderFinder) -> bool:
 def _choice_needed(sheets: list[Sheet], cause: str, option: str, kind: str = "") -> InputError:
     names = [sheet.name or "" for sheet in sheets]
     ways = (answer("read this one", option, f"{name}={kind}" if kind else name) for name in names)
-    return asking(f"{sheets[0].file}: {cause} the columns: {listed(names)}", *ways)
+    return asking(f"{sheets[0].file}: {cause} the columns: {cited(names)}", *ways)
 
 
 def _named(sheets: list[Sheet], wanted: str, flag: str) -> Sheet:
@@ -187,5 +187,5 @@ def _named(sheets: list[Sheet], wanted: str, flag: str) -> Sheet:
     for sheet in sheets:
         if (sheet.name or "").strip().casefold() == wanted.strip().casefold():
             return sheet
-    names = listed(sheet.name for sheet in sheets)
+    names = cited(sheet.name for sheet in sheets)
     raise InputError(f"{sheets[0].file} has no sheet {wanted!r} with anything in it, only {names}")

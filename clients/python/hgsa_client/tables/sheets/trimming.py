@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from hgsa_client.questions import answer
-from hgsa_client.tables.cells.grid import Row, Sheet, column_letter, listed
+from hgsa_client.errors.questions import answer
+from hgsa_client.tables.cells.grid import Row, Sheet, cited, column_letter
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.headers.finding import HeaderFinder, columns_called
 from hgsa_client.tables.options import FILES
@@ -48,7 +48,7 @@ def _without_hidden_rows(sheet: Sheet, header: Row, inquiry: Inquiry) -> Sheet:
     hidden = [number for number in sheet.hidden_rows if number > header.number]
     if hidden and inquiry.options.hidden_rows is None:
         inquiry.ask(
-            f"{sheet.place}: these rows are hidden or filtered out: {listed(hidden)}",
+            f"{sheet.place}: these rows are hidden or filtered out: {cited(hidden)}",
             answer("hidden rows count like any other", "hidden_rows", "read"),
             answer("leave them out", "hidden_rows", "skip"),
         )

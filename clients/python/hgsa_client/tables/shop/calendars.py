@@ -6,8 +6,8 @@ from datetime import date
 
 from hgsa.v1.problem_pb2 import Calendar, Shift
 from hgsa_client.errors import InputError
-from hgsa_client.questions import answer
-from hgsa_client.tables.cells.grid import Row, listed
+from hgsa_client.errors.questions import answer
+from hgsa_client.tables.cells.grid import Row, cited
 from hgsa_client.tables.fields.ids import Lookup, Spellings, as_id, likeness, suggestion
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.tables.fields.table import Table, is_nothing
@@ -106,7 +106,7 @@ class Calendars:
                 self.of_machine[person.id] = name
         if has_calendars and not (self.of_machine or stated):
             raise InputError(
-                f"the shifts are of several calendars ({listed(self.by_id)}), but no machine has "
+                f"the shifts are of several calendars ({cited(self.by_id)}), but no machine has "
                 "one. Add a column 'calendar' to the routing, or to a table for --machines"
             )
         self._ask_about_idle_rows()
@@ -138,7 +138,7 @@ class Calendars:
         for table, row, owner, shifts in () if self._inquiry.is_converted else self._rows:
             if owner in self.of_machine.values() and is_within(shifts, self.by_id[owner].shifts):
                 cause = (
-                    f"the hours of {listed(row.cells.values())} lie inside another shift. If they "
+                    f"the hours of {cited(row.cells.values())} lie inside another shift. If they "
                     "are a break, write 'Break' in a column 'shift'; otherwise delete the row"
                 )
                 table.ask(row, None, cause)
@@ -166,7 +166,7 @@ class Calendars:
         is_settled = self._inquiry.options.empty_calendars or self._inquiry.is_converted
         if unnamed and self.by_id and not is_settled:
             self._inquiry.ask(
-                f"other machines have shifts, but no table gives the hours of {listed(unnamed)}",
+                f"other machines have shifts, but no table gives the hours of {cited(unnamed)}",
                 answer("such machines always work", "empty_calendars", "round-the-clock"),
             )
 

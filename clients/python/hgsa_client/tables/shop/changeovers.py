@@ -4,8 +4,8 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
-from hgsa_client.questions import answer, example
-from hgsa_client.tables.cells.grid import Row, Sheet, listed
+from hgsa_client.errors.questions import answer, example
+from hgsa_client.tables.cells.grid import Row, Sheet, cited
 from hgsa_client.tables.fields.ids import Lookup, Spellings, as_id, likeness, suggestion
 from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.fields.times import TimeReader
@@ -92,7 +92,7 @@ def read_changeovers(
     for machine in owners if general else ():
         rules[machine] = general | rules.get(machine, {})
     if general and owners:
-        table.inquiry.say(f"Changeovers that name no machine are of {listed(owners)}.")
+        table.inquiry.say(f"Changeovers that name no machine are of {cited(owners)}.")
     if not (table.options.unknown_families or table.inquiry.is_converted):
         _ask_about_families(table, used, list(unknown))
 
@@ -111,7 +111,7 @@ def _ask_about_families(table: Table, used: set[str], unknown: list[str]) -> Non
     elif slips:
         table.ask(table.header, None, f"no operation has the family {', '.join(slips[:5])}", fine)
     elif unknown and lacking and not has_any:
-        cause = f"no operation has {listed(unknown)}, and no changeover has {listed(lacking)}"
+        cause = f"no operation has {cited(unknown)}, and no changeover has {cited(lacking)}"
         table.ask(table.header, None, cause, fine)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from fractions import Fraction
 
-from hgsa_client.questions import Answer, answer
+from hgsa_client.errors.questions import Answer, answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.ids import Spellings
 from hgsa_client.tables.fields.scale import Scale

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
-from hgsa_client.questions import answer
-from hgsa_client.tables.cells.grid import Row, listed
+from hgsa_client.errors.questions import answer
+from hgsa_client.tables.cells.grid import Row, cited
 from hgsa_client.tables.fields.ids import Lookup, Spellings, as_id, likeness, suggestion
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
@@ -209,5 +209,5 @@ def pools(table: Table, used: Collection[str]) -> dict[str, list[str]]:
     }
     if found:
         columns["pool"] = best
-        table.inquiry.say(f"These are groups of machines: {listed(found)}.")
+        table.inquiry.say(f"These are groups of machines: {cited(found)}.")
     return found

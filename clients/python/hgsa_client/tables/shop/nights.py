@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from hgsa.v1.problem_pb2 import Downtime, Problem, Product
-from hgsa_client.questions import answer
+from hgsa_client.errors.questions import answer
 from hgsa_client.tables.fields.inquiry import Inquiry
 from hgsa_client.ticks import Clock
 

@@ -1,6 +1,6 @@
 """Whose a shift or a stop is."""
 
-from hgsa_client.questions import answer
+from hgsa_client.errors.questions import answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.table import Table
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 from hgsa.v1 import problem_pb2 as pb
-from hgsa_client.refusals import as_input_errors
+from hgsa_client.errors.refusals import as_input_errors
 from hgsa_client.tables.shop.breaks import overlap
 from hgsa_client.tables.shop.resources import StatedResource, StatedResources, with_holders
 from hgsa_shop.model.intervals import outside

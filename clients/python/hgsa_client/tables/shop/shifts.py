@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from hgsa.v1.problem_pb2 import Calendar, Shift
-from hgsa_client.questions import answer
+from hgsa_client.errors.questions import answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.fields.times import TimeReader, header_zone

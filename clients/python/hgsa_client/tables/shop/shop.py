@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from hgsa.v1.problem_pb2 import Problem
-from hgsa_client.questions import Answer, Setting, example
+from hgsa_client.errors.questions import Answer, Setting, example
 from hgsa_client.tables.fields.ids import Lookup, Spellings, suggestion
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.fields.settings import zone_name

@@ -10,9 +10,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from hgsa.v1.problem_pb2 import Problem
-from hgsa_client import objectives
 from hgsa_client.errors import InputError
-from hgsa_client.tables.cells.grid import listed
+from hgsa_client.figures import objectives
+from hgsa_client.tables.cells.grid import cited
 from hgsa_client.tables.fields.ids import likeness
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.fields.table import is_nothing
@@ -57,7 +57,7 @@ def render_files(
             if not has_sheets:
                 raise InputError(
                     f"one {suffix} file cannot hold {_NOUNS.get(kind, kind)} "
-                    f"({listed(dict.fromkeys(row[0] for row in page.rows))}). "
+                    f"({cited(dict.fromkeys(row[0] for row in page.rows))}). "
                     f"Write .xlsx, or name a further file with --{kind}-output"
                 )
             own.append(page)

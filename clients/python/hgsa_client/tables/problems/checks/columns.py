@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from hgsa_client.questions import Answer, Setting, answer
-from hgsa_client.tables.cells.grid import column_letter, listed
+from hgsa_client.errors.questions import Answer, Setting, answer
+from hgsa_client.tables.cells.grid import cited, column_letter
 from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.headers.evidence import SAMPLED_ROWS
 from hgsa_client.tables.problems.checks.hints import FURTHER_TIME, Hint, are_dates, hint_for
@@ -154,7 +154,7 @@ def _ask_about_cells(table: Table) -> None:
     for column, rows in sheet.stale.items() if options.formulas is None else ():
         if column in used or sheet.rearranged:
             table.inquiry.ask(
-                f"{sheet.place}, column {column_letter(column)}, rows {listed(rows)}: the "
+                f"{sheet.place}, column {column_letter(column)}, rows {cited(rows)}: the "
                 "formulas may be out of date. Have a spreadsheet calculate and save them",
                 answer("the saved values are right", "formulas", "as-saved"),
             )

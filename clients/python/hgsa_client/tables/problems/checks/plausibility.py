@@ -4,12 +4,12 @@ import re
 from fractions import Fraction
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import answer, example
+from hgsa_client.errors.questions import answer, example
 from hgsa_client.tables.cells.grid import Sheet
-from hgsa_client.tables.fields.own_sheets import plan_as_problem, sheet_kind
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.units import column_unit, leading_time
 from hgsa_client.tables.problems.state.applying import WorkInProgress
+from hgsa_client.tables.sheets.own import plan_as_problem, sheet_kind
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.units import SECONDS, TICKS, unit_named
 

@@ -1,6 +1,6 @@
 """Asks about the sheets that were not read, if they seem to matter."""
 
-from hgsa_client.questions import answer
+from hgsa_client.errors.questions import answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.options import FILES, files_of
 from hgsa_client.tables.sheets.book import Book, skipping

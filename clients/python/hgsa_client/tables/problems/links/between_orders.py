@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from hgsa_client.tables.cells.grid import Row, listed
+from hgsa_client.tables.cells.grid import Row, cited
 from hgsa_client.tables.fields.ids import Lookup, suggestion
 from hgsa_client.tables.fields.lists import pieces_of
 from hgsa_client.tables.fields.table import Table
@@ -87,7 +87,7 @@ class LinkReader:
     def _step(self, table: Table, row: Row, field: str, order: Order) -> str | None:
         whole, text = self._routings[order.id], table.text(row, field)
         if len(found := self._lookup(whole).find(text)) != 1:
-            cause = f"{order.id!r} has no operation {text[:80]!r}, only {listed(whole.steps)}"
+            cause = f"{order.id!r} has no operation {text[:80]!r}, only {cited(whole.steps)}"
             table.ask(row, field, cause)
         elif (order.id, name := min(found)) not in self._state.finished:
             if name in order.routing.steps:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cache, partial
 from itertools import dropwhile, groupby, pairwise
 
-from hgsa_client.questions import answer
+from hgsa_client.errors.questions import answer
 from hgsa_client.tables.fields.ids import Lookup, likeness
 from hgsa_client.tables.fields.lists import needs_quotes, split_ids
 from hgsa_client.tables.fields.table import Table

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from itertools import pairwise
 
-from hgsa_client.questions import answer
-from hgsa_client.tables.cells.grid import Row, listed
+from hgsa_client.errors.questions import answer
+from hgsa_client.tables.cells.grid import Row, cited
 from hgsa_client.tables.fields.ids import likeness
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.problems.routing import Routing, Step
@@ -72,7 +72,7 @@ def _from_flags(table: Table, field: str, routing: Routing) -> list[list[str]]:
             table.ask(
                 step.rows[0],
                 field,
-                f"{step.id!r} has several predecessors ({listed(before)})",
+                f"{step.id!r} has several predecessors ({cited(before)})",
                 answer("such a step follows them all with no wait", "zero_wait_after", "all"),
                 answer("it follows just the first so", "zero_wait_after", "first"),
             )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from hgsa_client.questions import answer
+from hgsa_client.errors.questions import answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.ids import Lookup, as_id, likeness, suggestion
 from hgsa_client.tables.fields.need_cells import StatedNeed, parse_needs

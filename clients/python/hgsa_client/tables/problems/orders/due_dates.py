@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from hgsa_client.questions import answer
+from hgsa_client.errors.questions import answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.problems.routing import Order

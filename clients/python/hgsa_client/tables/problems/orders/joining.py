@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from hgsa_client.questions import answer
-from hgsa_client.tables.cells.grid import Row, listed
+from hgsa_client.errors.questions import answer
+from hgsa_client.tables.cells.grid import Row, cited
 from hgsa_client.tables.fields.ids import Lookup, as_id, suggestion
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.headers.rivals import filled_down
@@ -44,10 +44,10 @@ class OrderTable:
         return sum(bool(self._known.find(text)) for text in self.table.cells(column) if text)
 
     def misfit(self) -> str:
-        names = listed(dict.fromkeys(filter(None, self.table.cells(self._key))))
+        names = cited(dict.fromkeys(filter(None, self.table.cells(self._key))))
         if not names:
             return "no row below the header names an order or an item"
-        return f"none of {names} has a routing, as {listed(self._routings)} have"
+        return f"none of {names} has a routing, as {cited(self._routings)} have"
 
     def orders(self, selection: Selection, versions: Versions) -> list[Order]:
         """Those that are to be planned, with no terms as yet."""
@@ -86,7 +86,7 @@ class OrderTable:
         names = [name for name in unlisted if not selection.is_skipped(name)]
         if names and choice is None:
             plan = answer("plan those that have a routing all the same", "unmatched_orders", "plan")
-            cause = f"the routing has {listed(names)} too, but these orders do not"
+            cause = f"the routing has {cited(names)} too, but these orders do not"
             table.inquiry.ask(f"{table.sheet.place}: {cause}", SKIP_UNMATCHED, plan)
         if choice == "skip":
             selection.skip(*names)

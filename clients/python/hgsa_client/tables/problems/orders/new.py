@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hgsa_client.errors import InputError
-from hgsa_client.files import read_bytes
-from hgsa_client.tables.cells.grid import Row, Sheet, listed, tidy
+from hgsa_client.files.disk import read_bytes
+from hgsa_client.tables.cells.grid import Row, Sheet, cited, tidy
 from hgsa_client.tables.cells.opening import open_sheets
 from hgsa_client.tables.fields.ids import Lookup, as_id, suggestion
 from hgsa_client.tables.fields.table import Table
@@ -85,7 +85,7 @@ def _item(orders: OrderTable | None, wanted: str) -> str:
     if not (items := orders.items if orders else ()):
         raise InputError("these tables have no routings by item, so give the new order's rows")
     if len(found := Lookup(items).find(wanted)) != 1:
-        known = suggestion(wanted, items) or f"; those of {listed(items)} are known"
+        known = suggestion(wanted, items) or f"; those of {cited(items)} are known"
         raise InputError(f"the item {wanted[:80]!r} has no routing{known}")
     return min(found)
 
@@ -112,7 +112,7 @@ def _column_named(table: Table, name: str, sheet: Sheet) -> int:
     if not alike:
         raise InputError(
             f"{sheet.place} has the column {name[:80]!r}, and {table.sheet.place} has not"
-            f"{suggestion(name, headers.values())}. Use its columns: {listed(headers.values())}"
+            f"{suggestion(name, headers.values())}. Use its columns: {cited(headers.values())}"
         )
     return alike[0]
 

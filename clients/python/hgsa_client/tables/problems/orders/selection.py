@@ -1,6 +1,6 @@
 """Keeps track of the orders that are not planned: those that are closed, and those left out."""
 
-from hgsa_client.questions import answer
+from hgsa_client.errors.questions import answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.ids import as_id, likeness
 from hgsa_client.tables.fields.inquiry import Inquiry

@@ -5,8 +5,8 @@ from fractions import Fraction
 from math import lcm
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import answer
-from hgsa_client.tables.cells.grid import Row, listed
+from hgsa_client.errors.questions import answer
+from hgsa_client.tables.cells.grid import Row, cited
 from hgsa_client.tables.fields.table import is_nothing
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.problems.routing import Order
@@ -31,7 +31,7 @@ class Priorities:
         if column is None or self._has_words or table.options.priority:
             return
         if len(stated) > 1 and all(text.isalpha() and len(text) > 1 for text in stated):
-            cause = f"{listed(sorted(stated))} are no words such as low, normal or urgent"
+            cause = f"{cited(sorted(stated))} are no words such as low, normal or urgent"
             table.ask(table.header, "priority", cause)
         elif len(stated) > 1 or (stated and _has_orders_with_none(times)):
             table.ask(
@@ -89,4 +89,4 @@ def settle_weights(orders: list[Order]) -> Iterator[str]:
             order.weight = Fraction(-(-factor * (1 if order.weight is None else order.weight) // 1))
         yield f"Weights are whole numbers, so each was multiplied by {factor:,}{rounded}."
     if heavy := [order.id for order in orders if (order.weight or 0) >= 2**63]:
-        raise InputError(f"these weights are too large: those of {listed(heavy)}")
+        raise InputError(f"these weights are too large: those of {cited(heavy)}")

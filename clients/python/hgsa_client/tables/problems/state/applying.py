@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from hgsa_client.questions import answer
-from hgsa_client.tables.problems.progress import Report
+from hgsa_client.errors.questions import answer
+from hgsa_client.tables.problems.progress import StepReport
 from hgsa_client.tables.problems.routing import Order, Step
 from hgsa_client.tables.problems.state.bookings import Bookings, StepBooking
 from hgsa_client.tables.problems.state.closed_work import closed_steps, with_outer_waits, without
@@ -28,8 +28,8 @@ class WorkInProgress:
     paces: Mapping[str, MachinePace]
     now: Fraction = Fraction(0)
     orders: list[Order] = field(default_factory=list)
-    reports: dict[OperationKey, Report] = field(default_factory=dict)
-    facts: dict[OperationKey, Report] = field(default_factory=dict)
+    reports: dict[OperationKey, StepReport] = field(default_factory=dict)
+    facts: dict[OperationKey, StepReport] = field(default_factory=dict)
     finished: set[OperationKey] = field(default_factory=set)
     shortfalls: list[str] = field(default_factory=list)
     closed: list[str] = field(default_factory=list)  # the orders with nothing left to do
@@ -109,12 +109,12 @@ class WorkInProgress:
             order.rests[step.id] = rest
             return booking
         return booking._replace(
-            report=Report("running", remaining=rest) if rest else Report("done")
+            report=StepReport("running", remaining=rest) if rest else StepReport("done")
         )
 
     def _fact(
-        self, order: Order, step: Step, report: Report, reports: dict[str, Report]
-    ) -> Report | None:
+        self, order: Order, step: Step, report: StepReport, reports: dict[str, StepReport]
+    ) -> StepReport | None:
         machine = report.machine_id or next(iter(step.work))
         if report.status == "done" and report.end is None and report.start is not None:
             work = step.work.get(machine) or next(iter(step.work.values()))

@@ -5,14 +5,14 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple, TypeVar
 
-from hgsa_client.questions import answer
-from hgsa_client.tables.cells.grid import Row, listed
+from hgsa_client.errors.questions import answer
+from hgsa_client.tables.cells.grid import Row, cited
 from hgsa_client.tables.fields.ids import Lookup, Spellings, as_id, suggestion
 from hgsa_client.tables.fields.lists import pieces_of
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.problems.orders.selection import Selection
-from hgsa_client.tables.problems.progress import Report, Status
+from hgsa_client.tables.problems.progress import Status, StepReport
 from hgsa_client.tables.problems.routing import Order, Routing
 from hgsa_client.tables.problems.statuses import status_of
 from hgsa_client.tables.shop.machines import StatedMachines
@@ -34,7 +34,7 @@ _Value = TypeVar("_Value")
 class StepBooking(NamedTuple):
     table: Table
     row: Row
-    report: Report | None = None
+    report: StepReport | None = None
     is_cancelled: bool = False
     is_early: bool = False  # it began before the plan's start
     rest: Fraction | None = None  # the remaining time of work that is not said to have begun
@@ -86,7 +86,7 @@ class BookingReader:
                 named = lookup(routings[order]).find(table.text(row, "number"))
             if len(named) != 1:
                 cause = f"{name!r} has no operation {step[:80]!r}"
-                table.ask(row, "operation", f"{cause}, only {listed(routings[order].steps)}")
+                table.ask(row, "operation", f"{cause}, only {cited(routings[order].steps)}")
             elif (earlier := rows.setdefault((order, min(named)), row)) is not row:
                 cause = f"row {earlier.number} is of this operation too. Give its totals in one row"
                 table.ask(row, "operation", cause)
@@ -118,7 +118,7 @@ class BookingReader:
         is_early = (start or 0) < 0
         start, end = (time and max(time, Fraction(0)) for time in (start, end))
         people = tuple(pieces_of(first("actual_resources", table.text) or ""))
-        report = status and Report(
+        report = status and StepReport(
             status, machine if status != "open" else "", start, end, remaining, people
         )
         return StepBooking(table, stated[0], report, False, is_early, rest, good, scrap, left)

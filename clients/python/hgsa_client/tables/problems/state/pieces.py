@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import floor
 from typing import NamedTuple
 
-from hgsa_client.tables.problems.progress import Report
+from hgsa_client.tables.problems.progress import StepReport
 from hgsa_client.tables.problems.routing import Order, Step
 from hgsa_client.tables.problems.state.bookings import StepBooking
 from hgsa_client.tables.problems.work.durations import duration, planned_pieces
@@ -85,7 +85,7 @@ def _report(
     bookings: dict[str, StepBooking],
     arriving: Fraction,
     paces: Mapping[str, MachinePace],
-) -> Report | None:
+) -> StepReport | None:
     """What the pieces add to the status and the times."""
     report, left = booking.report, order.pieces[step.id]
     has_begun = bool(booking.good or booking.scrap) or (
@@ -94,15 +94,15 @@ def _report(
     if not has_begun or booking.status == "done":
         return report
     if not left and booking.status != "running":
-        return Report("done")
+        return StepReport("done")
     # An order's own count is often repeated beside each of its steps.
     waits = any(
         order.pieces.get(it) and it in bookings and bookings[it].status != "done"
         for it in step.predecessors
     )
     if (report is None and waits) or booking.status == "open":
-        return Report("open")
-    report = report or Report("running")
+        return StepReport("open")
+    report = report or StepReport("running")
     if report.remaining is not None:
         return report
     machine = report.machine_id if report.machine_id in step.work else next(iter(step.work))

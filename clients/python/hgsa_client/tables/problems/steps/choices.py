@@ -1,7 +1,7 @@
 """Reads the machines that a row offers: one, a list, a pool, or none at all."""
 
-from hgsa_client.questions import answer
-from hgsa_client.tables.cells.grid import Row, listed
+from hgsa_client.errors.questions import answer
+from hgsa_client.tables.cells.grid import Row, cited
 from hgsa_client.tables.fields.ids import Spellings, as_id, likeness
 from hgsa_client.tables.fields.machine_lists import MachineLists
 from hgsa_client.tables.fields.table import Table, is_nothing
@@ -37,7 +37,7 @@ class MachineCells:
             for field, texts in cells.items()
         }
         if not self._lists:
-            where = f"any of {listed(self._declared)}" if self._declared else "one machine"
+            where = f"any of {cited(self._declared)}" if self._declared else "one machine"
             table.inquiry.say(f"There is no machine column, so everything runs on {where}.")
         self._doubts = {
             (field, cell): (cause, answers)

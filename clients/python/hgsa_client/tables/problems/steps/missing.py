@@ -3,7 +3,7 @@
 from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise
 
-from hgsa_client.questions import answer
+from hgsa_client.errors.questions import answer
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.headers.evidence import is_length
 from hgsa_client.tables.headers.rivals import distinct, filled_down

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import answer
+from hgsa_client.errors.questions import answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.ids import Spellings, as_id, likeness
 from hgsa_client.tables.fields.table import Table

@@ -1,7 +1,7 @@
 """Chooses among the versions of a routing, and reads its branches."""
 
-from hgsa_client.questions import answer
-from hgsa_client.tables.cells.grid import Row, listed
+from hgsa_client.errors.questions import answer
+from hgsa_client.tables.cells.grid import Row, cited
 from hgsa_client.tables.fields.ids import likeness
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.headers.rivals import filled_down
@@ -34,7 +34,7 @@ class Versions:
             if len(found := [it for it in versions if likeness(it) in map(likeness, told)]) == 1:
                 return versions[found[0]]
         ways = (answer("this one counts", "routing_versions", name) for name in versions)
-        cause = f"{routing.id!r} has the versions {listed(versions)}"
+        cause = f"{routing.id!r} has the versions {cited(versions)}"
         table.ask(routing.rows[0], "version", cause, *ways)
         return next(iter(versions.values()))
 

@@ -1,6 +1,6 @@
 """Reads times that are written in days again, once each machine's hours are known."""
 
-from hgsa_client.questions import answer
+from hgsa_client.errors.questions import answer
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.problems.routing import Routing
 from hgsa_client.tables.problems.steps.choices import MachineCells

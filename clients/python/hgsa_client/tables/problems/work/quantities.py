@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from hgsa_client.questions import answer, example
+from hgsa_client.errors.questions import answer, example
 from hgsa_client.tables.fields.table import Table, is_nothing
 from hgsa_client.tables.fields.times import TimeReader
 from hgsa_client.tables.headers.rivals import is_run_time

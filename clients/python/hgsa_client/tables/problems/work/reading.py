@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
 
-from hgsa_client.questions import answer, example
+from hgsa_client.errors.questions import answer, example
 from hgsa_client.tables.cells.grid import Row
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.fields.times import TimeReader

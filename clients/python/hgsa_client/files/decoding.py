@@ -5,7 +5,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from hgsa_client.errors import InputError
-from hgsa_client.questions import answer, asking, example
+from hgsa_client.errors.questions import answer, asking, example
 
 _UNICODE = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
 # What Windows saves as "ANSI" around the world. A table has too few words to rule out rarer ones.

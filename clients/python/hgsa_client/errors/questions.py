@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hgsa_client.errors import InputError
-from hgsa_client.pasting import command_line
+from hgsa_client.text.pasting import command_line
 
 _FLAGS = {
     "columns": "column",

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from hgsa_client.errors import InputError
-from hgsa_client.pasting import command_line
-from hgsa_client.questions import Question, QuestionsError, answer
-from hgsa_client.wording import listed
+from hgsa_client.errors.questions import Question, QuestionsError, answer
+from hgsa_client.text.pasting import command_line
+from hgsa_client.text.wording import listed
 from hgsa_shop.model.faults import Fault, InvalidInputError
 from hgsa_shop.model.wording import QUOTED
 

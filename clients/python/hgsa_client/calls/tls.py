@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import grpc
 
 from hgsa_client.errors import InputError
-from hgsa_client.files import FilePath, read_bytes
+from hgsa_client.files.disk import FilePath, read_bytes
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,7 @@
 """A made-up week of orders at a pump works: the problem of the demo and the dashboard.
 
 It is built in code so that an installed package has it. `examples/pumps.json` is its output:
-python -m hgsa_client.example > examples/pumps.json
+python -m hgsa_client.dashboard.uploads.example > examples/pumps.json
 """
 
 from typing import NamedTuple

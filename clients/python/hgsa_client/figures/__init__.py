@@ -1,0 +1,1 @@
+"""What a plan says, in its planner's terms and with no server."""

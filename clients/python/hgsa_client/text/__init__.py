@@ -1,0 +1,1 @@
+"""Words and names as a person reads them, or pastes them."""
