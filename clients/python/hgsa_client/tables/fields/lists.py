@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from hgsa_client.errors import InputError
+from hgsa_client.tables.cells.grid import cited
 from hgsa_client.tables.fields.ids import Lookup
 
 _SEPARATOR = re.compile(r"([|;,\n\uff0c\uff1b、])")
@@ -45,7 +46,7 @@ def split_ids(text: str, known: Lookup, product: str) -> list[str]:
             return [next(iter(known.find(name))) for name in names]
     pieces = quoted or [piece.strip() for piece in _SEPARATOR.split(text)[::2]]
     unknown = [piece for piece in pieces if piece and not known.find(piece)]
-    raise InputError(f"product {product!r} has no operation {quoted(unknown or [text])}")
+    raise InputError(f"product {product!r} has no operation {cited(unknown or [text])}")
 
 
 def _unquote(text: str) -> list[str]:

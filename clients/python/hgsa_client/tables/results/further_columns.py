@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Row, Sheet, column_letter
-from hgsa_client.tables.fields import plan_columns
+from hgsa_client.tables.sheets import plan_columns
 from hgsa_client.tables.sheets.plan_columns import without_unit
 
 

@@ -2,8 +2,8 @@
 
 from hgsa.v1.scheduler_pb2 import PlanMemory
 from hgsa_client.figures import objectives
-from hgsa_client.tables.fields import plan_columns
 from hgsa_client.tables.results.tasks import Task
+from hgsa_client.tables.sheets import plan_columns
 from hgsa_client.tables.writing.pages import Page, Value, number_text
 from hgsa_client.tables.writing.time_columns import TimeColumns
 from hgsa_client.ticks import Clock

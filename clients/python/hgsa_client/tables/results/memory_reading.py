@@ -8,10 +8,10 @@ from hgsa.v1.schedule_pb2 import ScheduledOperation
 from hgsa.v1.scheduler_pb2 import PlanMemory, Stop
 from hgsa_client.errors import InputError
 from hgsa_client.figures import objectives
-from hgsa_client.tables.fields import plan_columns
 from hgsa_client.tables.fields.scale import Scale
 from hgsa_client.tables.results.further_columns import FurtherColumns
 from hgsa_client.tables.results.tasks import can_be
+from hgsa_client.tables.sheets import plan_columns
 from hgsa_client.ticks import Clock
 from hgsa_client.ticks.amounts import parse_amount
 from hgsa_client.ticks.dates import parse_written

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from hgsa.v1.problem_pb2 import Problem
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa.v1.scheduler_pb2 import Result
-from hgsa_client.tables.fields import plan_columns
 from hgsa_client.tables.results.dispatch_pages import Dispatch
 from hgsa_client.tables.results.memory_pages import beside, stops_page, with_memory
 from hgsa_client.tables.results.order_columns import OrderColumns
@@ -14,6 +13,7 @@ from hgsa_client.tables.results.replan_pages import replan_pages
 from hgsa_client.tables.results.summary_page import summary_page
 from hgsa_client.tables.results.tasks import Task, changeover_tasks, for_lists, operation_tasks
 from hgsa_client.tables.results.time_cells import TimeCells
+from hgsa_client.tables.sheets import plan_columns
 from hgsa_client.tables.writing.pages import Page
 from hgsa_client.tables.writing.saving import save
 from hgsa_client.tables.writing.time_columns import tick_text

@@ -4,7 +4,7 @@ from typing import Literal
 
 from hgsa_client.errors import InputError
 from hgsa_client.tables.cells.grid import Sheet
-from hgsa_client.tables.fields import plan_columns
+from hgsa_client.tables.sheets import plan_columns
 from hgsa_client.tables.sheets.plan_columns import without_unit
 from hgsa_client.tables.vocabulary import ROUTING
 
