@@ -1,9 +1,9 @@
 """Finds the people and tools for one mode, and the first time at which they all have room."""
 
-from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.crews import staff
 from hgsa_solver.arrays.shop import Plan, Shop
-from hgsa_solver.decoding.timetable import Timetable, next_place, resource_row
+from hgsa_solver.decoding.placer import Placer
+from hgsa_solver.decoding.timetable import next_place, resource_row
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, subkernel
 from hgsa_solver.timing.modes import earliest_start, end_of
 
@@ -12,23 +12,17 @@ NO_ROOM = 2 * NEVER  # in place of a start
 
 @inline
 def choose_crew(
-    shop: Shop,
-    timetable: Timetable,
-    policy: Record,
-    plan: Plan,
-    members: tuple[int, int],
-    mode: Record,
-    crew: Ints,
-    start: int,
+    shop: Shop, placer: Placer, block: Record, turn: int, mode: Record, start: int
 ) -> int:
-    """Fill each place of the crew that has NONE with whoever lets the work end soonest, and
-    return a start before which the crew is not free.
+    """Fill each place of the placer's crew that has NONE with whoever lets the work end soonest,
+    and return a start before which the crew is not free.
 
     The need with the fewest candidates chooses first. Candidates are listed with the least sought
     after first, so the only one who can mill is not taken for work that anyone can do.
     """
-    for turn in range(mode.needs):
-        index = shop.needs[mode.first_need + turn].in_turn
+    crew = placer.crew
+    for step in range(mode.needs):
+        index = shop.needs[mode.first_need + step].in_turn
         need, wished = shop.needs[mode.first_need + index], crew[index]
         ideal = end_of(shop.stops, mode, start)
         chosen, best, best_end, hours = NONE, NO_ROOM, 4 * NEVER, NONE
@@ -37,7 +31,7 @@ def choose_crew(
             if shop.resources[crew[index]].calendar != hours:
                 hours = shop.resources[crew[index]].calendar
                 staff(shop, mode, crew)
-            begins = room_for(shop, timetable, policy, plan, members, mode, crew, index, start)
+            begins = room_for(shop, placer, block, turn, mode, index, start)
             if begins + mode.duration < best_end:
                 end = end_of(shop.stops, mode, begins)
                 if end < best_end:
@@ -51,18 +45,11 @@ def choose_crew(
 
 @subkernel
 def room_for(
-    shop: Shop,
-    timetable: Timetable,
-    policy: Record,
-    plan: Plan,
-    members: tuple[int, int],
-    mode: Record,
-    crew: Ints,
-    index: int,
-    start: int,
+    shop: Shop, placer: Placer, block: Record, turn: int, mode: Record, index: int, start: int
 ) -> int:
     """The earliest start at which one need's resource has room, beside the mode's other needs and
-    the `members`: a range of turns that the timetable does not hold yet."""
+    the block's members before this turn."""
+    timetable, policy, crew = placer.timetable, placer.policy, placer.crew
     row, need = resource_row(shop, timetable, crew[index]), shop.needs[mode.first_need + index]
     policy.probes += 1
     if row.capacity == 0:
@@ -81,10 +68,10 @@ def room_for(
     while True:
         others = amount + taken - 1
         start = next_place(shop.stops, spans, row, mode, start, length, others, policy.patience)
-        if members[0] == members[1]:
+        if turn == block.first or not block.entangled:
             return start
         end = start + length if length else end_of(shop.stops, mode, start)
-        held, clear_at = _held_by_members(shop, plan, members, crew[index], start, end)
+        held, clear_at = _held_by_members(shop, placer.plan, block, turn, crew[index], start, end)
         if held <= taken:
             return start
         start, taken = (start, held) if amount + held <= row.capacity else (clear_at, 0)
@@ -92,12 +79,12 @@ def room_for(
 
 @inline
 def _held_by_members(
-    shop: Shop, plan: Plan, members: tuple[int, int], resource: int, start: int, end: int
+    shop: Shop, plan: Plan, block: Record, turn: int, resource: int, start: int, end: int
 ) -> tuple[int, int]:
     """How much of the resource they hold in this time, and when the first of them lets go."""
     held, clear_at = 0, 4 * NEVER
-    for turn in range(members[0], members[1]):
-        member = shop.operations[turn].in_turn
+    for earlier in range(block.first, turn):
+        member = shop.operations[earlier].in_turn
         mode, begins = shop.modes[plan.mode[member]], plan.start[member]
         for index in range(mode.needs):
             need = shop.needs[mode.first_need + index]

@@ -8,7 +8,8 @@ from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.crews import for_staffing, staff_as_witness
 from hgsa_solver.arrays.prices import Floats
 from hgsa_solver.arrays.shop import Plan, Shop, empty_plan, no_crews
-from hgsa_solver.decoding.placement import POLICY, Placer, fit_block, take_block
+from hgsa_solver.decoding.placement import fit_block, take_block
+from hgsa_solver.decoding.placer import POLICY, Placer
 from hgsa_solver.decoding.timetable import book, empty_timetable
 from hgsa_solver.kernels.addresses import address_of, call_at
 from hgsa_solver.kernels.jit import NONE, inline, kernel, signed
@@ -39,6 +40,7 @@ def new_placer(
     policy["changeover_weight"], policy["joining_saves"] = _CHANGEOVER_WEIGHT, _JOINING_SAVES
     placer = Placer(
         policy,
+        plan,
         empty_timetable(shop),
         wish,
         np.maximum(shop.operations["release"], not_before),
@@ -48,9 +50,9 @@ def new_placer(
         np.empty(shop.traits["most_needs"], np.int64),
     )
     if not _decoder:
-        _decoder.append(address_of(place_genes, shop, placer, plan, placer.least_end, 0, 0))
+        _decoder.append(address_of(place_genes, shop, placer, placer.least_end, 0, 0))
     policy["decoder"] = _decoder[0]
-    _hold(shop, placer, plan)
+    _hold(shop, placer)
     return placer
 
 
@@ -67,20 +69,19 @@ def decode(
 
     In a hurry it gives up sooner on filling gaps.
     """
-    shop, plan, position = for_staffing(shop), empty_plan(shop), 0
-    placer = new_placer(shop, plan, wish, price, not_before)
+    shop, position, count = for_staffing(shop), 0, len(chromosome)
+    placer = new_placer(shop, empty_plan(shop), wish, price, not_before)
     placer.wished_crew[:] = crews
-    while (
-        position := place_genes(shop, placer, plan, chromosome, position, len(chromosome))
-    ) < len(chromosome):
+    while (position := place_genes(shop, placer, chromosome, position, count)) < count:
         yield
         if in_a_hurry():
             placer.policy["patience"] = 2
-    return plan
+    return placer.plan
 
 
 @kernel
-def _hold(shop: Shop, placer: Placer, plan: Plan) -> None:
+def _hold(shop: Shop, placer: Placer) -> None:
+    plan = placer.plan
     for operation in range(len(shop.operations) if shop.traits.has_deadlines else 0):
         own = shop.operations[operation]
         if shop.blocks[own.block].held:
@@ -93,24 +94,20 @@ def _hold(shop: Shop, placer: Placer, plan: Plan) -> None:
 
 
 @kernel
-def place_genes(
-    shop: Shop, placer: Placer, plan: Plan, chromosome: Ints, low: int, high: int
-) -> int:
+def place_genes(shop: Shop, placer: Placer, chromosome: Ints, low: int, high: int) -> int:
     """Place `chromosome[low:high]`, or as much as a few milliseconds allow. Return how far."""
     pause_at = placer.policy.probes + PROBES_PER_CALL
     while low < high and placer.policy.probes < pause_at:
         block = shop.blocks[chromosome[low]]
         if not block.held:
-            fit_block(shop, placer, plan, block)
-            take_block(shop, placer, plan, block)
+            fit_block(shop, placer, block)
+            take_block(shop, placer, block)
         low += 1
     return low
 
 
 @inline
-def call_decoder(
-    shop: Shop, placer: Placer, plan: Plan, chromosome: Ints, low: int, high: int
-) -> int:
+def call_decoder(shop: Shop, placer: Placer, chromosome: Ints, low: int, high: int) -> int:
     """`place_genes` for other kernels, which then need no copy of the decoder."""
-    arguments = shop, placer, plan, chromosome, signed(low), signed(high)
+    arguments = shop, placer, chromosome, signed(low), signed(high)
     return signed(call_at(placer.policy.decoder, arguments))

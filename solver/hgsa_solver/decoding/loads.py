@@ -56,18 +56,12 @@ def load_at(spans: Records, row: Record, start: int) -> int:
 
 @outline
 def clear_of_members(
-    shop: Shop,
-    plan: Plan,
-    turns: tuple[int, int],
-    mode: Record,
-    start: int,
-    room: int,
-    in_order: bool,
+    shop: Shop, plan: Plan, low: int, high: int, mode: Record, start: int, room: int, in_order: bool
 ) -> int:
-    """`start`, if the mode can share a load or keep apart from the members that have these turns,
+    """`start`, if the mode can share a load or keep apart from the members in turns `low:high`,
     and otherwise the next start to try. `room` is what the timetable has left then."""
     stops, pairs, end = shop.stops, shop.pairs, start + mode.duration
-    for turn in range(turns[1] - 1, turns[0] - 1, -1):
+    for turn in range(high - 1, low - 1, -1):
         member = shop.operations[turn].in_turn
         other, begins = shop.modes[plan.mode[member]], plan.start[member]
         if other.machine != mode.machine or other.duration == 0:

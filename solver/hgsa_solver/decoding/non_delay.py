@@ -11,7 +11,9 @@ from hgsa_solver.arrays.crews import for_staffing
 from hgsa_solver.arrays.prices import Floats
 from hgsa_solver.arrays.shop import Plan, Shop, empty_plan, ranges
 from hgsa_solver.decoding.decoder import PROBES_PER_CALL, any_mode, new_placer
-from hgsa_solver.decoding.placement import Placer, fit_block, joins_a_load, take_block
+from hgsa_solver.decoding.fitting import joins_a_load
+from hgsa_solver.decoding.placement import fit_block, take_block
+from hgsa_solver.decoding.placer import Placer
 from hgsa_solver.decoding.timetable import next_gap
 from hgsa_solver.kernels.heap import new_heap, pop, push
 from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel, signed
@@ -55,26 +57,26 @@ def decode_without_delay(
     leaves = np.flatnonzero(waiting_for == 0)
     ready, left = queue.ready[: len(leaves)], len(leaves)
     ready["key"], ready["item"] = -4 * NEVER, leaves
-    while left := _place_soonest(shop, placer, plan, queue, left):
+    while left := _place_soonest(shop, placer, queue, left):
         yield
     return plan
 
 
 @kernel
-def _place_soonest(shop: Shop, placer: Placer, plan: Plan, queue: _Queue, size: int) -> int:
+def _place_soonest(shop: Shop, placer: Placer, queue: _Queue, size: int) -> int:
     """Go on for a few milliseconds, and return how many blocks are ready then."""
     ready, pause_at = queue.ready, placer.policy.probes + PROBES_PER_CALL
     while size and placer.policy.probes < pause_at:
         index, size = ready[0].item, pop(ready, size)
         block = shop.blocks[index]
         if not block.held:
-            fit_block(shop, placer, plan, block)
-            key = _key(shop, placer, plan, queue, index)
+            fit_block(shop, placer, block)
+            key = _key(shop, placer, queue, index)
             queue.tries[index] += 1
             if size and key > ready[0].key and queue.tries[index] < _MOST_TRIES:
                 size = push(ready, size, key, index)
                 continue
-            take_block(shop, placer, plan, block)
+            take_block(shop, placer, block)
         first, last = shop.operations[block.first], shop.operations[block.end - 1]
         for arc in shop.arcs[first.first_successor : last.end_successor]:
             later = shop.operations[arc.operation].block
@@ -85,9 +87,9 @@ def _place_soonest(shop: Shop, placer: Placer, plan: Plan, queue: _Queue, size: 
 
 
 @inline
-def _key(shop: Shop, placer: Placer, plan: Plan, queue: _Queue, index: int) -> int:
+def _key(shop: Shop, placer: Placer, queue: _Queue, index: int) -> int:
     """A block that has to make do with a dear machine, or a changeover, can wait for better."""
-    start, extra = NEVER, 0.0
+    plan, start, extra = placer.plan, NEVER, 0.0
     for operation in range(shop.blocks[index].first, shop.blocks[index].end):
         mode, start = shop.modes[plan.mode[operation]], min(start, plan.start[operation])
         extra += placer.price[mode.machine] * mode.duration - queue.least_cost[operation]

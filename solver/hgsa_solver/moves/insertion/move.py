@@ -13,14 +13,7 @@ from hgsa_solver.kernels.jit import NEVER, inline, kernel
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.kernels.randomness import uniform
 from hgsa_solver.moves.insertion.drawing import FOR_APPOINTMENTS, Chain, make_move, new_chain
-from hgsa_solver.moves.insertion.edit import (
-    Edit,
-    begin,
-    keep,
-    load_edit,
-    new_edit,
-    take_back,
-)
+from hgsa_solver.moves.insertion.edit import Edit, begin, keep, load_edit, new_edit, take_back
 from hgsa_solver.moves.insertion.forecast import Forecast, is_promising, new_forecast, reprice
 from hgsa_solver.moves.insertion.retiming import holds, retime
 from hgsa_solver.moves.insertion.strain import operation_dues

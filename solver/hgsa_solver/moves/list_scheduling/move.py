@@ -17,7 +17,7 @@ from hgsa_solver.arrays.shop import Plan, Shop, block_starts
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.coding.genes import Genes
 from hgsa_solver.decoding.decoder import call_decoder, decode, new_placer
-from hgsa_solver.decoding.placement import Placer
+from hgsa_solver.decoding.placer import Placer
 from hgsa_solver.decoding.timetable import Timetable, book, copy_changes, mark_all_changed
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, kernel, record
 from hgsa_solver.kernels.pool import Job
@@ -51,11 +51,10 @@ _STATE = record(
 class Sweep(NamedTuple):
     state: Record
     lists: Lists
-    placer: Placer  # its timetable is the trial's
+    placer: Placer  # its plan and its timetable are the trial's
     decoded: Timetable  # up to the position
     held: Timetable  # before any gene
     plan: Plan
-    trial: Plan
     score: Ints
     tail: Ints
     seen: Ints  # for each product, whether the sweep has met it
@@ -101,18 +100,8 @@ def _begin(walk: Walk, shop: Shop) -> Job[Sweep]:
     # A sweep can outlast an offspring, so the first begins anywhere.
     state["position"], state["skipped"] = count, walk.rng.integers(count)
     score, seen = np.array(score_of(shop, plan)), np.zeros(len(shop.products), np.int64)
-    return Sweep(
-        state,
-        lists,
-        placer,
-        decoded.timetable,
-        held.timetable,
-        plan,
-        trial,
-        score,
-        model.paths.tail,
-        seen,
-    )
+    tail = model.paths.tail
+    return Sweep(state, lists, placer, decoded.timetable, held.timetable, plan, score, tail, seen)
 
 
 @kernel
@@ -152,7 +141,7 @@ def _anneal(shop: Shop, position: Position, sweep: Sweep, moves: int) -> None:
 @inline
 def _advance(shop: Shop, sweep: Sweep, stream: Stream) -> None:
     """Settle the block at the position, and go on to the next. After the last comes the first."""
-    state, plan, trial, chromosome = sweep.state, sweep.plan, sweep.trial, sweep.lists.current
+    state, plan, trial, chromosome = sweep.state, sweep.plan, sweep.placer.plan, sweep.lists.current
     if state.position >= len(chromosome) - 1:
         state.position = 0
         mark_all_changed(sweep.held)
@@ -183,14 +172,8 @@ def _advance(shop: Shop, sweep: Sweep, stream: Stream) -> None:
 @inline
 def _try(shop: Shop, position: Position, sweep: Sweep, low: int, high: int) -> bool:
     """Decode the trial from `low` on, and take it over if the Metropolis rule allows."""
-    state, plan, trial, status, placer = (
-        sweep.state,
-        sweep.plan,
-        sweep.trial,
-        position.status,
-        sweep.placer,
-    )
-    old = score_at(sweep.score, 0)
+    state, placer, plan, trial = sweep.state, sweep.placer, sweep.plan, sweep.placer.plan
+    status, old = position.status, score_at(sweep.score, 0)
     allowed = -status.temperature * math.log(uniform(position.stream))
     end_by = shop.traits.horizon if old.makespan <= shop.traits.horizon else 2 * NEVER
     if shop.traits.by_makespan or old.cost <= status.least_value:
@@ -206,7 +189,7 @@ def _try(shop: Shop, position: Position, sweep: Sweep, low: int, high: int) -> b
             placer.policy.probes,
             min(index + _BLOCKS_AT_A_TIME, high if index < high else len(chromosome)),
         )
-        limit = call_decoder(shop, placer, trial, chromosome, index, limit)
+        limit = call_decoder(shop, placer, chromosome, index, limit)
         state.work += 12 * (placer.policy.probes - probes)
         for gene in chromosome[index:limit]:
             for operation in range(shop.blocks[gene].first, shop.blocks[gene].end):

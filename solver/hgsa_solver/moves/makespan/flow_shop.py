@@ -16,7 +16,7 @@ from hgsa_solver.arrays.shop import Plan, Shop, block_starts
 from hgsa_solver.coding.genes import Genes, positions
 from hgsa_solver.coding.pruning import block_arcs
 from hgsa_solver.decoding.decoder import any_mode, new_placer, place_genes
-from hgsa_solver.decoding.placement import Placer
+from hgsa_solver.decoding.placer import Placer
 from hgsa_solver.decoding.timetable import Timetable, copy_changes, mark_all_changed
 from hgsa_solver.kernels.heap import new_heap, pop, push
 from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel
@@ -39,9 +39,8 @@ class Permutation(NamedTuple):
     predecessors: Ints  # how many each block has
     waiting_for: Ints
     arrivals: Records
-    placer: Placer
+    placer: Placer  # its plan is the trial's
     held: Timetable  # before any gene
-    trial: Plan
     tail: Ints
 
 
@@ -80,7 +79,6 @@ class FlowShopSearch(Move):
             arrivals=new_heap(count),
             placer=placer,
             held=held.timetable,
-            trial=trial,
             tail=model.paths.tail,
         )
         _anneal(shop, walk.position, self._permutation, 0)
@@ -89,7 +87,7 @@ class FlowShopSearch(Move):
     def decoded(self) -> tuple[Plan, Genes]:
         """Of its present order."""
         state = self._permutation
-        return state.trial, Genes(state.chromosome.copy(), state.placer.wish)
+        return state.placer.plan, Genes(state.chromosome.copy(), state.placer.wish)
 
     def turn(self, moves: int) -> Job[None]:
         walk, old = self._walk, Score(*self._permutation.score.tolist())
@@ -116,12 +114,12 @@ def _anneal(shop: Shop, position: Position, state: Permutation, moves: int) -> N
             if shop.traits.by_makespan:
                 end_by = old.makespan + int(min(allowed, NEVER))
         if _dispatch(shop, state, end_by):
-            new = evaluate(shop, state.trial, position.tally)
+            new = evaluate(shop, state.placer.plan, position.tally)
             if rise(new, old, status.least_value, status.tie_weight) <= allowed:
                 for index in range(len(order)):
                     order[index] = state.chromosome[index]
                 put_score(state.score, 0, new)
-                keep_best(position, state.trial, new)
+                keep_best(position, state.placer.plan, new)
         status.work += 100 + 20 * (policy.probes - probes)
 
 
@@ -139,7 +137,7 @@ def _rearrange(order: Ints, stream: Stream) -> None:
 @inline
 def _dispatch(shop: Shop, state: Permutation, end_by: int) -> bool:
     """Decode the permutation. False as soon as the plan is sure to end after `end_by`."""
-    chromosome, plan, waiting_for, size = state.chromosome, state.trial, state.waiting_for, 0
+    chromosome, plan, waiting_for, size = state.chromosome, state.placer.plan, state.waiting_for, 0
     mark_all_changed(state.held)
     copy_changes(state.held, state.placer.timetable)
     for block in range(len(chromosome)):
@@ -148,7 +146,7 @@ def _dispatch(shop: Shop, state: Permutation, end_by: int) -> bool:
         if index >= len(state.order):
             chromosome[index] = state.arrivals[0].item
             size = pop(state.arrivals, size)
-        place_genes(shop, state.placer, plan, chromosome, index, index + 1)
+        place_genes(shop, state.placer, chromosome, index, index + 1)
         block, end = chromosome[index], -NEVER
         for operation in range(shop.blocks[block].first, shop.blocks[block].end):
             end = max(end, plan.end[operation])

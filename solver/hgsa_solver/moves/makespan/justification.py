@@ -16,7 +16,7 @@ from hgsa_solver.arrays.rules import CLASSIC_RULES, SHARING_RULES, WORKS_RULES, 
 from hgsa_solver.arrays.shop import Plan, Shop
 from hgsa_solver.coding.dsm import Dsm, code_into
 from hgsa_solver.decoding.decoder import any_mode, call_decoder, new_placer
-from hgsa_solver.decoding.placement import Placer
+from hgsa_solver.decoding.placer import Placer
 from hgsa_solver.decoding.timetable import (
     Timetable,
     copy_changes,
@@ -49,7 +49,6 @@ class _Pass(NamedTuple):
     shop: Shop
     dsm: Dsm
     placer: Placer
-    plan: Plan
 
 
 class _Workspace(NamedTuple):
@@ -77,7 +76,7 @@ class Justification(Move):
 
         def one_way(shop: Shop, dsm: Dsm) -> _Pass:
             shop, plan = for_staffing(shop), walk.plan.copy()
-            return _Pass(shop, dsm, new_placer(shop, plan, wish, model.decoding_price), plan)
+            return _Pass(shop, dsm, new_placer(shop, plan, wish, model.decoding_price))
 
         self._walk, self._forward = walk, one_way(model.shop, model.dsm)
         self._backward = one_way(model.mirror, model.reverse_dsm)
@@ -114,14 +113,17 @@ def _anneal(
             if uniform(stream) > _SHIFTS_ANOTHER:
                 break
         status.work += _decode(backward, space)
-        _last_first(shop, backward.plan, space.priority, stream)
+        _last_first(shop, backward.placer.plan, space.priority, stream)
         for operation in range(len(wish)):
-            wish[operation] = backward.plan.mode[operation]
+            wish[operation] = backward.placer.plan.mode[operation]
         status.work += _decode(forward, space)
-        new, allowed = evaluate(shop, forward.plan, position.tally), -math.log(uniform(stream))
+        new, allowed = (
+            evaluate(shop, forward.placer.plan, position.tally),
+            -math.log(uniform(stream)),
+        )
         worse_by = rise(new, current_score(position), status.least_value, status.tie_weight)
         if worse_by <= allowed * _COOLNESS * status.temperature:
-            step_to(position, forward.plan, new)
+            step_to(position, forward.placer.plan, new)
 
 
 @inline
@@ -144,5 +146,5 @@ def _decode(way: _Pass, space: _Workspace) -> int:
     mark_all_changed(space.empty)
     copy_changes(space.empty, way.placer.timetable)
     while done < count:
-        done = call_decoder(way.shop, way.placer, way.plan, space.chromosome, done, count)
+        done = call_decoder(way.shop, way.placer, space.chromosome, done, count)
     return int(20 * count + 12 * (way.placer.policy.probes - probes))
