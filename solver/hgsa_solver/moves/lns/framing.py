@@ -5,7 +5,6 @@ sets deadlines with its latest times. A block can carry a delay out of the regio
 which this frame does not see, so the annealer times every repaired schedule afresh.
 """
 
-from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.crews import staff
 from hgsa_solver.arrays.shop import Shop
 from hgsa_solver.kernels.jit import NONE, inline, subkernel
@@ -13,22 +12,14 @@ from hgsa_solver.moves.lns.lanes import fill_lanes
 from hgsa_solver.moves.lns.network import OPTIONAL, Network, add_arc, add_node, add_timed_arc
 from hgsa_solver.moves.lns.relations import add_relations
 from hgsa_solver.moves.lns.release import Region, reserve_task
-from hgsa_solver.sequences.sequences import Sequences
 
 _PLACES_TO_TRY = 3  # of a machine: more are only more ways to do the same
 
 
 @subkernel
-def frame(
-    shop: Shop,
-    sequences: Sequences,
-    region: Region,
-    network: Network,
-    completion: Ints,
-    makespan: int,
-) -> bool:
+def frame(shop: Shop, region: Region, network: Network, makespan: int) -> bool:
     """Build the network of the released region, unless it is too large."""
-    state, extent = network.state, region.extent
+    state, extent, sequences = network.state, region.extent, region.sequences
     state.nodes = state.arcs = state.choices = 0
     state.saved_nodes = state.saved_tasks = state.epoch = 0
     state.complete, extent.segments = True, 0
@@ -43,38 +34,32 @@ def frame(
             region.entered_in[segment] = extent.move
             region.segments[extent.segments] = segment
             extent.segments += 1
-            if not _add_segment(shop, sequences, region, network, segment):
+            if not _add_segment(shop, region, network, segment):
                 return False
     if state.nodes + state.charges > len(network.nodes):
         return False
     for index in range(state.charges):
         charge = network.charges[index]
         product = charge.node  # until it has one
-        charge.node = add_node(network, region.segments[0], completion[product])
+        charge.node = add_node(network, region.segments[0], region.completion[product])
         region.products[product].node = charge.node
         node = network.nodes[charge.node]
         node.earliest, node.latest = shop.products[product].fixed_end, makespan
     for index in range(extent.segments):
         members = shop.segments[region.segments[index]]
         for operation in range(members.first, members.end):
-            add_relations(shop, sequences, region, network, operation, makespan)
+            add_relations(shop, region, network, operation, makespan)
         state.work += 12 * (members.end - members.first)
-    fill_lanes(shop, sequences, region, network)
+    fill_lanes(region, network)
     return bool(state.arcs <= len(network.arcs))
 
 
 @inline
-def _add_segment(
-    shop: Shop, sequences: Sequences, region: Region, network: Network, segment: int
-) -> bool:
+def _add_segment(shop: Shop, region: Region, network: Network, segment: int) -> bool:
     """One node for the segment, and one more beyond each operation whose machine is open."""
     for operation in range(shop.segments[segment].first, shop.segments[segment].end):
-        own, slot, member = (
-            shop.operations[operation],
-            sequences.slots[operation],
-            region.members[operation],
-        )
-        options = 1
+        own, slot = shop.operations[operation], region.sequences.slots[operation]
+        member, options = region.members[operation], 1
         if member.released_in == region.extent.move and region.extent.opens_choices:
             options = 0
             for mode in range(own.first_mode, own.end_mode):
@@ -101,7 +86,7 @@ def _add_segment(
         member.choice = NONE
         member.pauses = shop.traits.has_calendars and shop.modes[slot.mode].pauses and not is_open
         if is_open:
-            _add_choice(shop, sequences, region, network, operation)
+            _add_choice(shop, region, network, operation)
     return True
 
 
@@ -119,12 +104,10 @@ def _places_to_try(shop: Shop, region: Region, mode: int, current: int) -> int:
 
 
 @inline
-def _add_choice(
-    shop: Shop, sequences: Sequences, region: Region, network: Network, operation: int
-) -> None:
-    own, slot = shop.operations[operation], sequences.slots[operation]
+def _add_choice(shop: Shop, region: Region, network: Network, operation: int) -> None:
+    own, slot = shop.operations[operation], region.sequences.slots[operation]
     member, state = region.members[operation], network.state
-    member.choice, old_place = state.choices, sequences.bookings[operation].place
+    member.choice, old_place = state.choices, region.sequences.bookings[operation].place
     state.choices += 1
     choice = network.choices[member.choice]
     choice.operation, choice.first = operation, state.nodes
@@ -138,11 +121,11 @@ def _add_choice(
             if mode.duration > 0:
                 place = machine.first_place + (turn + step) % machine.capacity
                 state.complete &= current or machine.limited or machine.capacity == 1
-                if not current and not _reserve(sequences, region, network, operation, place):
+                if not current and not _reserve(region, network, operation, place):
                     state.complete = False
                     continue
             if mode.needs:
-                staff(shop, mode, sequences.crew[operation])
+                staff(shop, mode, region.sequences.crew[operation])
             option = add_node(network, slot.segment, slot.start)
             network.nodes[option].presence, network.nodes[option].choice = OPTIONAL, member.choice
             detail = network.details[option]
@@ -160,14 +143,12 @@ def _add_choice(
 
 
 @inline
-def _reserve(
-    sequences: Sequences, region: Region, network: Network, operation: int, place: int
-) -> bool:
+def _reserve(region: Region, network: Network, operation: int, place: int) -> bool:
     """An option has a task in its own place, and one in each unit that the operation holds."""
     index = operation
     while place == NONE or reserve_task(region, network, place):
-        index = sequences.bookings[index].further
+        index = region.sequences.bookings[index].further
         if index == NONE:
             return True
-        place = sequences.bookings[index].place
+        place = region.sequences.bookings[index].place
     return False

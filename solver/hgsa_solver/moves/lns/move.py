@@ -15,7 +15,6 @@ from hgsa_solver.moves.lns.release import EVERYTHING, INHERITED, new_region
 from hgsa_solver.moves.lns.steps import DRAWN, MOVE, STYLES, Workspace, make_moves
 from hgsa_solver.moves.protocol import Move
 from hgsa_solver.moves.walk import Walk
-from hgsa_solver.sequences.sequences import new_sequences
 
 _FIRST_SIZE = 30.0
 _FIRST_PROOF_FAILURES = 100
@@ -39,8 +38,7 @@ class Lns(Move):
             trial=plan.copy(),
             guide=plan.copy(),
             sizes=first_sizes() if sizes is None else sizes,
-            sequences=new_sequences(shop, plan),
-            region=new_region(shop),
+            region=new_region(shop, plan, walk.position.tally.completion),
             network=new_network(shop),
             search=new_backtracking(shop, walk.model.price),
         )
@@ -78,7 +76,7 @@ class Lns(Move):
     def _run(self, kind: int, moves: int) -> None:
         walk, space = self._walk, self._space
         if walk.status["version"] != self._version:
-            space.sequences.by_start[:] = np.argsort(walk.plan.start, kind="stable")
+            space.region.sequences.by_start[:] = np.argsort(walk.plan.start, kind="stable")
         if kind != EVERYTHING:
             space.move["version"] = NONE  # other moves use the walk's tally too
         make_moves(self._shop, walk.position, space, kind, moves)

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_shop.model.instance import Ints
-from hgsa_solver.arrays.shop import Shop
+from hgsa_solver.arrays.shop import Plan, Shop
 from hgsa_solver.kernels.jit import NONE, Record, Records, inline, record, subkernel
 from hgsa_solver.kernels.randomness import below, uniform
 from hgsa_solver.moves.lns.network import LANE_SIZE, MOST_OPERATIONS, Network
 from hgsa_solver.moves.walk import Position, draw_rank
-from hgsa_solver.sequences.sequences import Sequences
+from hgsa_solver.sequences.sequences import Sequences, new_sequences
 
 # What the released operations have in common.
 MOMENT, PRODUCTS, MACHINES, INHERITED, EVERYTHING = range(5)
@@ -39,7 +39,9 @@ _PRODUCT = record(seen_in="i8", last_operations="i8", charged_in="i8", node="i8"
 
 
 class Region(NamedTuple):
-    extent: Record  # the region is `Sequences.by_start[low:high]`
+    extent: Record  # the region is `sequences.by_start[low:high]`
+    sequences: Sequences
+    completion: Ints  # of each product, before the move
     members: Records  # of each operation
     lane: Ints  # of each place, or NONE
     entered_in: Ints  # for each segment, the last move whose network held it
@@ -49,9 +51,11 @@ class Region(NamedTuple):
     inherited: Ints  # for each block, whether an INHERITED move releases it
 
 
-def new_region(shop: Shop) -> Region:
+def new_region(shop: Shop, plan: Plan, completion: Ints) -> Region:
     return Region(
         np.zeros(1, _EXTENT)[0],
+        new_sequences(shop, plan),
+        completion,
         np.zeros(len(shop.operations), _MEMBER),
         np.full(shop.traits["places"], NONE),
         np.zeros(len(shop.segments), np.int64),
@@ -64,58 +68,45 @@ def new_region(shop: Shop) -> Region:
 
 @subkernel
 def release(
-    shop: Shop,
-    sequences: Sequences,
-    region: Region,
-    network: Network,
-    kind: int,
-    size: int,
-    position: Position,
+    shop: Shop, region: Region, network: Network, kind: int, size: int, position: Position
 ) -> None:
     """Choose a region and release about `size` of its operations, in whole blocks."""
-    extent, slots, by_start, stream = (
-        region.extent,
-        sequences.slots,
-        sequences.by_start,
-        position.stream,
-    )
+    extent, by_start, stream = region.extent, region.sequences.by_start, position.stream
     extent.move += 1
     extent.released = 0
-    centre, width = _draw_centre(shop, sequences, region, kind, position), len(slots)
+    centre, width = _draw_centre(shop, region, kind, position), len(by_start)
     if kind == MOMENT:
         width = size + size // 5 + _MARGIN * min(len(region.lane), 4 * len(shop.machines))
     elif kind in (PRODUCTS, MACHINES):
         width = int(size * (2 + 3 * uniform(stream)))
-    _grow_region(sequences, region, network, centre, width)
+    _grow_region(region, network, centre, width)
     low, high = extent.low, extent.high
 
     if kind == INHERITED or size >= high - low:
         for operation in by_start[low:high]:
             if kind != INHERITED or region.inherited[shop.operations[operation].block]:
-                _release_block(shop, sequences, region, operation)
+                _release_block(shop, region, operation)
     elif kind == MOMENT:
         distance = 0
         while extent.released < size:
-            _release_block(shop, sequences, region, by_start[max(centre - distance, low)])
-            _release_block(shop, sequences, region, by_start[min(centre + distance, high - 1)])
+            _release_block(shop, region, by_start[max(centre - distance, low)])
+            _release_block(shop, region, by_start[min(centre + distance, high - 1)])
             distance += 1
     else:
         while extent.released < size:
-            sample = _trait(shop, sequences, by_start[low + below(stream, high - low)], kind)
+            sample = _trait(shop, region, by_start[low + below(stream, high - low)], kind)
             for operation in by_start[low:high]:
-                if _trait(shop, sequences, operation, kind) == sample:
-                    _release_block(shop, sequences, region, operation)
+                if _trait(shop, region, operation, kind) == sample:
+                    _release_block(shop, region, operation)
             network.state.work += (high - low) // 4
 
 
 @inline
-def _draw_centre(
-    shop: Shop, sequences: Sequences, region: Region, kind: int, position: Position
-) -> int:
-    count, draw = len(sequences.slots), uniform(position.stream)
-    centre = draw_rank(position)
+def _draw_centre(shop: Shop, region: Region, kind: int, position: Position) -> int:
+    by_start, draw = region.sequences.by_start, uniform(position.stream)
+    count, centre = len(by_start), draw_rank(position)
     if kind == INHERITED:
-        while not region.inherited[shop.operations[sequences.by_start[centre]].block]:
+        while not region.inherited[shop.operations[by_start[centre]].block]:
             centre = (centre + 1) % count
         return centre
     if not shop.traits.by_makespan:
@@ -124,32 +115,31 @@ def _draw_centre(
 
 
 @inline
-def _trait(shop: Shop, sequences: Sequences, operation: int, kind: int) -> int:
+def _trait(shop: Shop, region: Region, operation: int, kind: int) -> int:
     if kind == PRODUCTS:
         return int(shop.operations[operation].product)
-    return int(shop.modes[sequences.slots[operation].mode].machine)
+    return int(shop.modes[region.sequences.slots[operation].mode].machine)
 
 
 @inline
-def _release_block(shop: Shop, sequences: Sequences, region: Region, operation: int) -> None:
+def _release_block(shop: Shop, region: Region, operation: int) -> None:
     """Release the part of the operation's block that lies in the region."""
     extent, block = region.extent, shop.blocks[shop.operations[operation].block]
     if region.members[operation].released_in == extent.move:
         return
     for member in range(block.first, block.end):
-        if extent.low <= sequences.slots[member].rank < extent.high:
+        if extent.low <= region.sequences.slots[member].rank < extent.high:
             region.members[member].released_in = extent.move
             extent.released += 1
 
 
 @inline
-def _grow_region(
-    sequences: Sequences, region: Region, network: Network, centre: int, width: int
-) -> None:
+def _grow_region(region: Region, network: Network, centre: int, width: int) -> None:
     """Spread out from the centre, to the width or until a lane is full."""
     for lane in range(network.state.lanes):
         region.lane[network.lanes[lane].place] = NONE
     network.state.lanes = 0
+    sequences = region.sequences
     bookings, count, low, high = sequences.bookings, len(sequences.slots), centre, centre
     while high - low < min(width, count, MOST_OPERATIONS):
         rightward = high < count and (low == 0 or high - centre <= centre - low)

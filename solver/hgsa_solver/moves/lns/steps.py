@@ -23,7 +23,7 @@ from hgsa_solver.moves.lns.release import EVERYTHING, INHERITED, Region, release
 from hgsa_solver.moves.metropolis import allowance
 from hgsa_solver.moves.walk import WORK_PER_TURN, Position, current_score, meets_bound, step_to
 from hgsa_solver.sequences.retiming import find_latest, start_early
-from hgsa_solver.sequences.sequences import Sequences, link, load, sort_by_start
+from hgsa_solver.sequences.sequences import link, load, sort_by_start
 
 DRAWN = -1  # in place of a kind of release: draw one for each move
 STYLES = 12  # 3 kinds of release, with machines open or kept, asking for a gain or not
@@ -63,7 +63,6 @@ class Workspace(NamedTuple):
     trial: Plan
     guide: Plan  # a mate's or the old plan's; most moves follow the current one
     sizes: Floats  # operations to release, for each style
-    sequences: Sequences
     region: Region
     network: Network
     search: Backtracking
@@ -76,7 +75,7 @@ def make_moves(shop: Shop, position: Position, space: Workspace, kind: int, move
     state.work = 0
     while moves > 0 and state.work < WORK_PER_TURN and not (move.proven or meets_bound(position)):
         if move.version != status.version:
-            load(shop, space.sequences, position.current)
+            load(shop, space.region.sequences, position.current)
             evaluate(shop, position.current, position.tally)
             state.work += 4 * len(shop.operations)
             move.version, move.has_latest, move.paused = status.version, False, False
@@ -119,7 +118,7 @@ def _set_out(shop: Shop, position: Position, space: Workspace, kind: int) -> int
         elif not asks_for_gain:
             policy.guidance = _DRIFTING_GUIDANCE
     move.allowed = 0 if asks_for_gain else allowance(position.status.temperature, stream)
-    release(shop, space.sequences, space.region, space.network, kind, size, position)
+    release(shop, space.region, space.network, kind, size, position)
     return _open(shop, position, space, asks_for_gain, drawn)
 
 
@@ -131,8 +130,8 @@ def _open(shop: Shop, position: Position, space: Workspace, gains: bool, drawn: 
     bound lets the makespan overrun, and asks the products instead: one that is due at 50 and ends
     at 70 must end by 68, or may end at 73, and one that is on time must stay so.
     """
-    status, stream, completion = position.status, position.stream, position.tally.completion
-    move, sequences, region, network = space.move, space.sequences, space.region, space.network
+    status, stream = position.status, position.stream
+    move, region, network = space.move, space.region, space.network
     score, by_makespan, state = current_score(position), shop.traits.by_makespan, network.state
     rise = move.allowed + (shop.traits.change_cost if move.follows_guide and not gains else 0)
     gain = -int(rise / status.tie_weight)
@@ -141,15 +140,13 @@ def _open(shop: Shop, position: Position, space: Workspace, gains: bool, drawn: 
         gain = bold if drawn else score.makespan - move.goal
     state.charges = state.budget = 0
     if not by_makespan:
-        hold_the_sum(shop, sequences, region, network, completion)
+        hold_the_sum(shop, region, network)
         if score.cost > status.least_value and not (drawn and uniform(stream) < _BREAKS_TIES):
             gain = -int(_OVERRUN * status.mean_duration)
             if not gains:
-                allow_rise(shop, sequences, region, network, completion, NONE, rise, stream)
+                allow_rise(shop, region, network, NONE, rise, stream)
             elif drawn:
-                ask_for_gain(
-                    shop, sequences, region, network, completion, status.mean_duration, stream
-                )
+                ask_for_gain(shop, region, network, status.mean_duration, stream)
             else:
                 state.budget -= score.cost - move.goal
                 gain = score.makespan - shop.traits.reach
@@ -158,10 +155,10 @@ def _open(shop: Shop, position: Position, space: Workspace, gains: bool, drawn: 
     makespan = score.makespan if shifts else min(score.makespan - gain, shop.traits.reach)
     if not (shifts and move.has_latest):
         low = 0 if shifts else region.extent.low
-        find_latest(shop, sequences, makespan, region.end_by, low)
+        find_latest(shop, region.sequences, makespan, region.end_by, low)
         state.work += 3 * (len(shop.operations) - low)
         move.has_latest = shifts
-    if not frame(shop, sequences, region, network, completion, makespan):
+    if not frame(shop, region, network, makespan):
         return GAVE_UP
     sooner = gain + (least_slack(network) if gains else 0) if shifts else 0
     if state.budget >= 0 and open_network(network, sooner):
@@ -188,7 +185,7 @@ def _learn(shop: Shop, space: Workspace, kind: int, outcome: int) -> None:
 @inline
 def _adopt(shop: Shop, space: Workspace) -> None:
     """Take over the machines and the sequences that the search found."""
-    sequences, region, network = space.sequences, space.region, space.network
+    sequences, region, network = space.region.sequences, space.region, space.network
     for index in range(network.state.choices):
         choice = network.choices[index]
         for option in range(choice.first, choice.limit):
@@ -201,9 +198,8 @@ def _adopt(shop: Shop, space: Workspace) -> None:
         for operation in range(segment.first, segment.end):
             slot, member = sequences.slots[operation], region.members[operation]
             node = network.nodes[member.start_node]
-            slot.start = (
-                node.latest if space.search.policy.late else node.earliest
-            ) + member.start_lag
+            origin = node.latest if space.search.policy.late else node.earliest
+            slot.start = origin + member.start_lag
             slot.offset = slot.start - sequences.slots[segment.first].start
     sort_by_start(sequences, region.extent.low, region.extent.high)
     link(shop, sequences)
@@ -213,7 +209,7 @@ def _adopt(shop: Shop, space: Workspace) -> None:
 def _keep_if_allowed(shop: Shop, position: Position, space: Workspace) -> bool:
     """Time the whole schedule in its new sequences. Go back if the frame hid a delay.
     Timing it once for many distant repairs makes more moves, but no better plans."""
-    status, move, sequences = position.status, space.move, space.sequences
+    status, move, sequences = position.status, space.move, space.region.sequences
     space.network.state.work += 6 * len(sequences.slots)
     move.version, move.has_latest = NONE, False
     if not start_early(shop, sequences, space.trial):
