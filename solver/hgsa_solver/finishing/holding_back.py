@@ -17,11 +17,11 @@ from hgsa_solver.arrays.shop import (
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.finishing.allowances import Allowances
-from hgsa_solver.kernels.jit import NEVER, kernel
+from hgsa_solver.kernels.jit import NEVER
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.preparation import Model
 from hgsa_solver.sequences.retiming import find_latest, left_justified
-from hgsa_solver.sequences.sequences import Sequences, load, new_sequences
+from hgsa_solver.sequences.sequences import sequences_of
 
 # Of the time that a product has to spare. It gets the next share whenever it misses its allowance.
 _SHARES = np.array([1, 0.9, 0.6, 0])
@@ -36,18 +36,12 @@ def right_justified(shop: Shop, plan: Plan, allowances: Allowances) -> Plan:
     stays = _of_operations(shop, allowances.stays, True)
     operations["deadline"][stays], traits["by_makespan"] = plan.start[stays], False
     bounded = for_staffing(shop)._replace(operations=operations, traits=traits)
-    sequences = new_sequences(bounded, plan)
-    load(bounded, sequences, plan)
-    _find_latest(bounded, sequences, allowances.complete_by)
+    sequences = sequences_of(bounded, plan)
+    find_latest(bounded, sequences, shop.traits["horizon"], allowances.complete_by, 0)
     latest = sequences.times["latest"][operations["segment"]] + sequences.slots["offset"]
     operations["release"] = np.maximum(latest, plan.start)
     late = left_justified(bounded, plan)
     return late if late and _is_allowed(shop, late, plan, allowances) else plan
-
-
-@kernel
-def _find_latest(shop: Shop, sequences: Sequences, complete_by: Ints) -> None:
-    find_latest(shop, sequences, shop.traits.horizon, complete_by, 0)
 
 
 def resequenced(model: Model, plan: Plan, allowances: Allowances) -> Job[Plan]:

@@ -23,12 +23,12 @@ from hgsa_solver.moves.insertion.retiming import holds, retime
 from hgsa_solver.moves.insertion.shifting import OVERLAPPED, reassign, shift
 from hgsa_solver.moves.insertion.staffing import carry_crew
 from hgsa_solver.moves.insertion.strain import no_dues
-from hgsa_solver.moves.walk import WORK_PER_TURN
+from hgsa_solver.moves.walk import WORK_PER_TURN, WORK_TO_LOAD
 from hgsa_solver.sequences.sequences import save
 from hgsa_solver.timing.changeovers import changeover
 
 _WORK_PER_MOVER, _MOST_WORK = 200_000, 40_000_000
-_TURNS_AT_LEAST, _WORK_TO_LOAD = 8, 40
+_TURNS_AT_LEAST = 8
 _HEAT = 0.2  # at first, in mean changeovers
 _JOINS_ITS_LIKE, _TAKES_THE_NEXT, _LOOKS_FURTHER = 0.7, 0.8, 0.6
 _GOES_ELSEWHERE = 0.15  # another machine may have no work to join, or no changeovers
@@ -62,7 +62,7 @@ def tidied(
     )
     least, work = _anneal(shop, space, plan, 0.0, 0), 0
     heat = _HEAT * least / max(int(np.count_nonzero(space.changeover_to)), 1)
-    turn = min(max(WORK_PER_TURN, _WORK_TO_LOAD * count), budget // _TURNS_AT_LEAST)
+    turn = min(max(WORK_PER_TURN, WORK_TO_LOAD * count), budget // _TURNS_AT_LEAST)
     families = shop.modes["family"][plan.mode]
     while least and budget and (done := max(work / budget, spent())) < 1:
         movers[:] = movers[np.lexsort((plan.start[movers], families[movers]))]

@@ -15,7 +15,7 @@ from hgsa_solver.moves.metropolis import accepts
 from hgsa_solver.preparation import Model
 
 WORK_PER_TURN = 800_000
-_WORK_PER_OPERATION = 40
+WORK_TO_LOAD = 40  # for each operation, to read a whole plan into a move's own form
 _CURRENT, _BEST = 0, 4  # where each score begins
 
 _STATUS = record(
@@ -137,15 +137,9 @@ class Walk:
 
 
 @inline
-def loading_work(shop: Shop) -> int:
-    """About what it takes to read a whole plan into a move's own form."""
-    return _WORK_PER_OPERATION * len(shop.operations)
-
-
-@inline
 def long_turn_work(shop: Shop) -> int:
     """For a move that loads or saves the whole plan in each turn, which must be worth that."""
-    return max(WORK_PER_TURN, loading_work(shop))
+    return max(WORK_PER_TURN, WORK_TO_LOAD * len(shop.operations))
 
 
 @inline

@@ -3,7 +3,7 @@
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.crews import for_staffing
 from hgsa_solver.arrays.shop import Plan, Shop
-from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, kernel, outline, signed, subkernel
+from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, kernel, outline, signed
 from hgsa_solver.sequences.loads import changed_over, cleared_by, mate_in_load
 from hgsa_solver.sequences.sequences import (
     Sequences,
@@ -11,9 +11,8 @@ from hgsa_solver.sequences.sequences import (
     keeps_start_order,
     latest_for,
     lets_go,
-    load,
-    new_sequences,
     save,
+    sequences_of,
 )
 from hgsa_solver.timing.arcs import is_limited, may_end, may_follow, must_end, must_start
 from hgsa_solver.timing.batches import latest_in_batches, start_for_handovers
@@ -37,9 +36,8 @@ def left_justified(shop: Shop, plan: Plan) -> Plan | None:
     """The plan's sequences with everything as early as it can be, if that can be found."""
     if shop.traits["has_bulk"]:
         return None
-    shop, justified, sequences = for_staffing(shop), plan.copy(), new_sequences(shop, plan)
-    load(shop, sequences, plan)
-    return justified if start_early(shop, sequences, justified) else None
+    shop, justified = for_staffing(shop), plan.copy()
+    return justified if start_early(shop, sequences_of(shop, plan), justified) else None
 
 
 @kernel
@@ -71,7 +69,7 @@ def released_at(shop: Shop, own: Record, slot: Record) -> int:
     return int(max(own.release, start_for_handovers(shop.stops, handovers, mode, mode.pauses)))
 
 
-@subkernel
+@kernel
 def find_latest(shop: Shop, sequences: Sequences, makespan: int, end_by: Ints, low: int) -> None:
     """Note how late each segment from rank `low` on can start, if all must end by `makespan` and,
     under a sum, each product by its `end_by`."""

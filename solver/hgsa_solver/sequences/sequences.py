@@ -79,6 +79,13 @@ def new_sequences(shop: Shop, plan: Plan) -> Sequences:
     )
 
 
+def sequences_of(shop: Shop, plan: Plan) -> Sequences:
+    """It staffs the shop's modes."""
+    sequences = new_sequences(shop, plan)
+    load(shop, sequences, plan)
+    return sequences
+
+
 def _chained(shop: Shop) -> Records:
     count = len(shop.operations)
     units = shop.operations["units"].astype(np.int64)
@@ -92,9 +99,7 @@ def _chained(shop: Shop) -> Records:
 
 def places_of(shop: Shop, plan: Plan) -> Ints:
     """Each operation's, on its machine."""
-    sequences = new_sequences(shop, plan)
-    load(for_staffing(shop), sequences, plan)
-    places: Ints = sequences.bookings["place"][: len(shop.operations)]
+    places: Ints = sequences_of(for_staffing(shop), plan).bookings["place"][: len(shop.operations)]
     return places.astype(np.int64)
 
 

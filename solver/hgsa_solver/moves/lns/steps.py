@@ -185,7 +185,7 @@ def _learn(shop: Shop, space: Workspace, kind: int, outcome: int) -> None:
 @inline
 def _adopt(shop: Shop, space: Workspace) -> None:
     """Take over the machines and the sequences that the search found."""
-    sequences, region, network = space.region.sequences, space.region, space.network
+    region, sequences, network = space.region, space.region.sequences, space.network
     for index in range(network.state.choices):
         choice = network.choices[index]
         for option in range(choice.first, choice.limit):

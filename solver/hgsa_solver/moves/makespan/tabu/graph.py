@@ -67,7 +67,8 @@ def new_graph(shop: Shop) -> Graph:
 
 @subkernel
 def load_graph(shop: Shop, graph: Graph, sequences: Sequences) -> None:
-    """`by_start` must be sorted, and equal starts by their numbers. `widen` times it."""
+    """`by_start` must have equal starts by their numbers, as arcs lead to higher numbers. `widen`
+    times it."""
     nodes, none = graph.nodes, len(graph.order)
     for place in range(len(graph.first_in_place)):
         graph.first_in_place[place] = none

@@ -1,7 +1,5 @@
 """The tabu search of a whole plan: step after step, handing the walk the best plan met."""
 
-import numpy as np
-
 from hgsa_solver.arrays.objective import Score
 from hgsa_solver.arrays.shop import Plan, Shop
 from hgsa_solver.kernels.jit import NEVER, kernel
@@ -19,7 +17,6 @@ from hgsa_solver.moves.walk import (
     long_turn_work,
     step_to,
 )
-from hgsa_solver.sequences.sequences import Sequences, new_sequences
 
 _TENURE = 8.0
 
@@ -32,45 +29,29 @@ class TabuSearch(Move):
     def __init__(self, walk: Walk) -> None:
         shop = walk.model.shop
         self._walk, self._graph, self._found = walk, new_graph(shop), walk.plan.copy()
-        self._sequences = new_sequences(shop, walk.plan)
         self._tabu = new_tabu(shop, _TENURE, walk.position.stream)
 
     def turn(self, moves: int) -> Job[None]:
         walk, shop, tabu = self._walk, self._walk.model.shop, self._tabu
-        if restarts := bool(walk.score.makespan < tabu.choice["shortest"]):
-            # Operations are numbered so that arcs lead to higher numbers.
-            self._sequences.by_start[:] = np.argsort(walk.plan.start, kind="stable")
-        _run(shop, walk.position, self._graph, tabu, self._sequences, self._found, restarts, moves)
+        if walk.score.makespan < tabu.choice["shortest"]:
+            restart(walk, self._graph)
+            tabu.choice["shortest"] = NEVER
+        _run(shop, walk.position, self._graph, tabu, self._found, moves)
         yield from ()
 
 
 @kernel
-def _run(
-    shop: Shop,
-    position: Position,
-    graph: Graph,
-    tabu: Tabu,
-    sequences: Sequences,
-    found: Plan,
-    restarts: bool,
-    moves: int,
-) -> None:
+def _run(shop: Shop, position: Position, graph: Graph, tabu: Tabu, found: Plan, moves: int) -> None:
     status, choice, improved = position.status, tabu.choice, False
     choice.work, moves = 0, status.moves + moves
-    if restarts:
-        restart(shop, position, graph, sequences)
-        choice.shortest = NEVER
     while True:
         makespan, first = critical_path(shop, graph, tabu)
         if makespan < choice.shortest:
             choice.shortest, improved = makespan, True
             save_graph(graph, found)
             choice.work += len(graph.order) // 2
-        if (
-            choice.work > long_turn_work(shop)
-            or status.moves == moves
-            or makespan <= status.least_makespan
-        ):
+        is_spent = choice.work > long_turn_work(shop) or status.moves == moves
+        if is_spent or makespan <= status.least_makespan:
             break
         status.moves += 1
         if choose_move(shop, graph, tabu, first):

@@ -1,19 +1,23 @@
 """Which ranks of the graph the tabu search works on, and where paths leave them."""
 
 from hgsa_solver.arrays.shop import Shop
-from hgsa_solver.kernels.jit import signed, subkernel
+from hgsa_solver.kernels.jit import kernel, signed, subkernel
 from hgsa_solver.moves.makespan.tabu.graph import Graph, behind, load_graph, retime
-from hgsa_solver.moves.walk import Position, loading_work
-from hgsa_solver.sequences.sequences import Sequences, load
+from hgsa_solver.moves.walk import WORK_TO_LOAD, Walk
+from hgsa_solver.sequences.sequences import Sequences, sequences_of
 
 
-@subkernel
-def restart(shop: Shop, position: Position, graph: Graph, sequences: Sequences) -> None:
-    """Take over the walk's plan, by whose starts the sequences must be sorted."""
-    load(shop, sequences, position.current)
+def restart(walk: Walk, graph: Graph) -> None:
+    """Take over the walk's plan."""
+    shop = walk.model.shop
+    _take_over(shop, graph, sequences_of(shop, walk.plan))
+    walk.count(0, WORK_TO_LOAD * len(shop.operations))
+
+
+@kernel
+def _take_over(shop: Shop, graph: Graph, sequences: Sequences) -> None:
     load_graph(shop, graph, sequences)
     widen(shop, graph)
-    position.status.work += loading_work(shop)
 
 
 @subkernel

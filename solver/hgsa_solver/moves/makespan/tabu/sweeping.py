@@ -26,7 +26,6 @@ from hgsa_solver.moves.makespan.tabu.steps import choose_move, critical_path, ma
 from hgsa_solver.moves.protocol import Move
 from hgsa_solver.moves.walk import Position, Walk, current_score, long_turn_work, step_to
 from hgsa_solver.preparation import Model
-from hgsa_solver.sequences.sequences import Sequences, new_sequences
 
 _SIZE, _SIZE_FOR_EACH_PLACE = 600, 2  # in operations
 _FEWEST_SECTIONS = 2.5
@@ -40,7 +39,6 @@ _COURSE = record(first="i8", end="i8", low="i8", size="i8")
 class _Sweep(NamedTuple):
     course: Record  # the ranks to sweep, and the next section
     undo: Records  # the moves since the section was last at its best
-    sequences: Sequences
     found: Plan
 
 
@@ -64,31 +62,22 @@ class SectionSearch(Move):
         course["low"] = walk.rng.integers(part.start, part.stop) - size // 2
         self._walk, self._graph, self._version = walk, new_graph(shop), NONE
         self._tabu = new_tabu(shop, _TENURE, walk.position.stream)
-        undo, sequences = np.zeros(_MOST_STEPS, _UNDO), new_sequences(shop, walk.plan)
-        self._sweep = _Sweep(course, undo, sequences, walk.plan.copy())
+        self._sweep = _Sweep(course, np.zeros(_MOST_STEPS, _UNDO), walk.plan.copy())
 
     def turn(self, moves: int) -> Job[None]:
-        walk, shop, sweep = self._walk, self._walk.model.shop, self._sweep
-        if restarts := bool(walk.status["version"] != self._version):
-            sweep.sequences.by_start[:] = np.argsort(walk.plan.start, kind="stable")
-        taken = _run(shop, walk.position, self._graph, self._tabu, sweep, restarts, moves)
+        walk, shop = self._walk, self._walk.model.shop
+        if walk.status["version"] != self._version:
+            restart(walk, self._graph)
+        taken = _run(shop, walk.position, self._graph, self._tabu, self._sweep, moves)
         self._version = walk.status["version"] if taken else NONE
         yield from ()
 
 
 @kernel
 def _run(
-    shop: Shop,
-    position: Position,
-    graph: Graph,
-    tabu: Tabu,
-    sweep: _Sweep,
-    restarts: bool,
-    moves: int,
+    shop: Shop, position: Position, graph: Graph, tabu: Tabu, sweep: _Sweep, moves: int
 ) -> bool:
     """Return whether the walk has taken the graph's plan."""
-    if restarts:
-        restart(shop, position, graph, sweep.sequences)
     choice, count, first_step = tabu.choice, len(graph.order), tabu.choice.step
     choice.work, last_step = 4 * count, first_step + min(moves, NEVER)
     while choice.work < long_turn_work(shop) and choice.step < last_step:
