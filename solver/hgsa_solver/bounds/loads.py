@@ -3,8 +3,9 @@
 import numpy as np
 
 from hgsa_solver.arrays.shop import Shop
-from hgsa_solver.bounds.queues import Workload, work_from
+from hgsa_solver.bounds.queues import Workload
 from hgsa_solver.kernels.jit import NONE
+from hgsa_solver.timing.clock import WorkingClock
 
 
 def loads_as_places(shop: Shop) -> Shop:
@@ -36,8 +37,7 @@ def furnace_bound(load: Workload) -> int:
         )
         loads = np.maximum(-(-sizes // room), large)
         work = (loads * modes["duration"][example]).sum(keepdims=True)
-        work_from(
-            shop.stops, int(shop.machines["calendar"][machine]), int(paths.head[queue[0]]), work
-        )
-        bound = max(bound, int(work[0] + paths.tail[queue].min()))
+        calendar, start = int(shop.machines["calendar"][machine]), int(paths.head[queue[0]])
+        [end] = WorkingClock(shop.stops, calendar, start).moments(work)
+        bound = max(bound, int(end + paths.tail[queue].min()))
     return bound

@@ -5,10 +5,10 @@ import numpy as np
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.prices import Floats
 from hgsa_solver.arrays.shop import Shop
-from hgsa_solver.bounds.queues import Workload, after, worked_by
+from hgsa_solver.bounds.queues import Workload, worked_by
 from hgsa_solver.kernels.heap import new_heap, pop, push
 from hgsa_solver.kernels.jit import NEVER, Record, Records, inline, kernel, record
-from hgsa_solver.timing.calendar import work_between
+from hgsa_solver.timing.calendar import work_between, worked_until
 from hgsa_solver.timing.changeovers import changeover
 
 _JOB = record(head="i8", left="i8", tail="i8")
@@ -157,6 +157,7 @@ def _longest_tail_first(shop: Shop, jobs: Records, first_job: Ints, heap: Record
             job.left -= run
             now += run
             if job.left == 0:
-                bound = max(bound, after(stops, calendar, origin, -(-now // places)) + job.tail)
+                done = worked_until(stops, calendar, origin, -(-now // places))
+                bound = max(bound, done + job.tail)
                 waiting = pop(heap, waiting)
     return bound

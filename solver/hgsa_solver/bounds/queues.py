@@ -8,8 +8,8 @@ from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.paths import Paths
 from hgsa_solver.arrays.prices import Floats
 from hgsa_solver.arrays.shop import Shop
-from hgsa_solver.kernels.jit import NEVER, NONE, Records, inline, kernel
-from hgsa_solver.timing.calendar import after_work
+from hgsa_solver.kernels.jit import NEVER
+from hgsa_solver.timing.clock import WorkingClock
 
 _BUSIEST = 50
 
@@ -52,18 +52,6 @@ def find_queues(shop: Shop, paths: Paths) -> Queues:
 
 def worked_by(shop: Shop, machine: int, start: int, work: Ints) -> Ints:
     """When the machine's places together can have done each amount of work, from `start` on."""
-    ends = np.ascontiguousarray(-(-work // max(int(shop.machines["capacity"][machine]), 1)))
-    work_from(shop.stops, int(shop.machines["calendar"][machine]), start, ends.reshape(-1))
-    return ends
-
-
-@kernel
-def work_from(stops: Records, calendar: int, start: int, work: Ints) -> None:
-    """Replace each amount of work by when one place has done it."""
-    for index in range(len(work)):
-        work[index] = after(stops, calendar, start, work[index])
-
-
-@inline
-def after(stops: Records, calendar: int, start: int, work: int) -> int:
-    return start + work if calendar == NONE else after_work(stops, calendar, start, work)
+    own = shop.machines[machine]
+    clock = WorkingClock(shop.stops, int(own["calendar"]), start)
+    return clock.moments(-(-work // max(int(own["capacity"]), 1)))

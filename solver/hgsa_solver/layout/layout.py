@@ -18,7 +18,7 @@ from hgsa_solver.layout.loads import set_loads
 from hgsa_solver.layout.machines import BEGUN, Availability, availability, calendar_reach
 from hgsa_solver.layout.needs import count_units, list_needs, list_resources
 from hgsa_solver.layout.pools import find_pools
-from hgsa_solver.timing import calendar
+from hgsa_solver.timing.calendar import work_between
 from hgsa_solver.timing.changeovers import set_changeovers, transpose_changeovers
 from hgsa_solver.timing.modes import MODE, end_of
 from hgsa_solver.timing.packing import Stops, pack_calendars
@@ -242,8 +242,7 @@ def _count_pinned_work(stops: Records, pinned: Records, modes: Records) -> None:
     for index in range(len(pinned)):
         start, mode = pinned[index].witness, modes[pinned[index].witness_mode]
         if mode.pauses:
-            end = calendar.working_time(stops, mode.calendar, start + mode.duration)
-            mode.duration = end - calendar.working_time(stops, mode.calendar, start)
+            mode.duration = work_between(stops, mode.calendar, start, start + mode.duration)
 
 
 def _machines(instance: Instance, modes: Records, pool: Ints, calendars: Ints) -> Records:

@@ -70,3 +70,9 @@ def work_between(stops: Records, calendar: int, start: int, end: int) -> int:
     if calendar == NONE:
         return end - start
     return working_time(stops, calendar, end) - working_time(stops, calendar, start)
+
+
+@inline
+def worked_until(stops: Records, calendar: int, start: int, work: int) -> int:
+    """`after_work`, for a calendar that may be NONE."""
+    return start + work if calendar == NONE else after_work(stops, calendar, start, work)

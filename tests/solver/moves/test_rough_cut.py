@@ -10,8 +10,7 @@ from benchmarks.trees import Trees
 from hgsa_solver.arrays.objective import score_of
 from hgsa_solver.kernels.pool import finished
 from hgsa_solver.kernels.randomness import new_stream
-from hgsa_solver.moves.dispatching.capacity import rough_shop
-from hgsa_solver.moves.dispatching.clock import shop_clock
+from hgsa_solver.moves.dispatching.capacity import rough_shop, shop_clock
 from hgsa_solver.moves.dispatching.rough_cut import RoughCut
 from hgsa_solver.moves.dispatching.sequencing import anneal, calibrate, new_sequencing, time_all
 from hgsa_solver.moves.walk import Walk

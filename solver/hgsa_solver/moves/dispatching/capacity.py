@@ -13,9 +13,9 @@ from hgsa_solver.arrays.prices import Floats
 from hgsa_solver.arrays.shop import Plan, Shop, ranges
 from hgsa_solver.arrays.urgency import handed_back
 from hgsa_solver.kernels.jit import NONE, Records, kernel
-from hgsa_solver.moves.dispatching.clock import Clock
 from hgsa_solver.preparation import Model
 from hgsa_solver.timing.changeovers import changeover
+from hgsa_solver.timing.clock import WorkingClock
 
 MOST_INFLATION = 2.0  # of the loads, and of the plan's length, that the tables allow for
 
@@ -42,7 +42,16 @@ class _Holds(NamedTuple):
     work: Floats
 
 
-def rough_shop(model: Model, plan: Plan, clock: Clock, sequence: Ints) -> tuple[RoughShop, float]:
+def shop_clock(shop: Shop, plan: Plan) -> WorkingClock:
+    """One for the whole shop: that of the machine which completes the most products."""
+    machines = shop.modes["machine"][plan.mode[shop.operations["completes"]]]
+    calendar = shop.machines["calendar"][np.bincount(machines, minlength=1).argmax()]
+    return WorkingClock(shop.stops, int(calendar), int(plan.start.min()))
+
+
+def rough_shop(
+    model: Model, plan: Plan, clock: WorkingClock, sequence: Ints
+) -> tuple[RoughShop, float]:
     """With the plan's modes, crews and changeovers, and the clock's ticks in a step. A supplier's
     load counts for the first product in the `sequence` that waits for it."""
     shop, paths, count = model.shop, model.paths, len(model.shop.products)
@@ -136,7 +145,7 @@ def _centres(shop: Shop) -> Ints:
         centre = joined
 
 
-def _supply(shop: Shop, centre: Ints, clock: Clock, moment: Ints) -> Floats:
+def _supply(shop: Shop, centre: Ints, clock: WorkingClock, moment: Ints) -> Floats:
     """The work that each centre can do by each moment. It always rises, so it has an inverse."""
     calendar = np.append(shop.machines["calendar"], shop.resources["calendar"])
     places = np.append(shop.machines["capacity"], shop.resources["capacity"])

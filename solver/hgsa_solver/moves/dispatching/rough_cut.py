@@ -12,8 +12,7 @@ from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.objective import score_of
 from hgsa_solver.arrays.shop import completions
 from hgsa_solver.kernels.pool import Job
-from hgsa_solver.moves.dispatching.capacity import rough_shop
-from hgsa_solver.moves.dispatching.clock import shop_clock
+from hgsa_solver.moves.dispatching.capacity import rough_shop, shop_clock
 from hgsa_solver.moves.dispatching.move import Dispatching, due_times, toward, varied
 from hgsa_solver.moves.dispatching.sequencing import anneal, calibrate, new_sequencing, time_all
 from hgsa_solver.moves.protocol import Move
