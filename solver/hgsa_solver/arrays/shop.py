@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_shop.model.instance import Flags, Ints
-from hgsa_solver.kernels.jit import NONE, Record, Records, record
+from hgsa_solver.kernels.jit import NEVER, NONE, Record, Records, new_record, record
 
 OPERATION = record(
     release="i8",
@@ -139,6 +139,11 @@ class Plan(NamedTuple):
         self.start[:], self.end[:], self.mode[:], self.crew[:] = other
 
 
+def with_traits(shop: Shop, **changes: int) -> Shop:
+    kept = {name: shop.traits[name] for name in TRAITS.names or ()}
+    return shop._replace(traits=new_record(TRAITS, **kept | changes))
+
+
 def empty_plan(shop: Shop) -> Plan:
     start, end, mode = np.zeros((3, len(shop.operations)), np.int64)
     return Plan(start, end, mode, no_crews(shop))
@@ -161,15 +166,28 @@ def block_ends(shop: Shop, plan: Plan) -> Ints:
     return np.maximum.reduceat(plan.end, shop.blocks["first"])
 
 
-def completions(shop: Shop, plan: Plan) -> Ints:
-    product, ends = shop.operations["product"], shop.products["fixed_end"].astype(np.int64)
-    np.maximum.at(ends, product[product != NONE], plan.end[product != NONE])
-    return ends  # type: ignore[no-any-return]
+def completions(shop: Shop, end: Ints) -> Ints:
+    """Of the products, if the operations have these ends."""
+    product, last = shop.operations["product"], shop.products["fixed_end"].astype(np.int64)
+    np.maximum.at(last, product[product != NONE], end[product != NONE])
+    return last  # type: ignore[no-any-return]
+
+
+def free_until(shop: Shop) -> Ints:
+    """The last completion that costs each product nothing, or NEVER if it does not count."""
+    return np.where(shop.products["weight"] > 0, shop.products["charged_from"], NEVER)
 
 
 def reversed_in_time(plan: Plan) -> Plan:
     """A plan of the shop as one of its mirror, or the other way round."""
     return Plan(-plan.end, -plan.start, plan.mode, plan.crew)
+
+
+def precedences(operations: Records, arcs: Records) -> tuple[Ints, Ints]:
+    """The earlier and the later operation of each arc, by the earlier."""
+    first, end = operations["first_successor"], operations["end_successor"]
+    earlier = np.repeat(np.arange(len(operations)), end - first)
+    return earlier, arcs["operation"][first.min(initial=len(arcs)) :][: len(earlier)]
 
 
 def ranges(first: Ints, end: Ints) -> tuple[Ints, Ints]:

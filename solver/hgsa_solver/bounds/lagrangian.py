@@ -15,8 +15,7 @@ from numpy.typing import NDArray
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.paths import Paths, latest_ends
 from hgsa_solver.arrays.prices import Floats, machine_time
-from hgsa_solver.arrays.shop import Shop, ranges
-from hgsa_solver.bounds.sums import completions_alone
+from hgsa_solver.arrays.shop import Shop, completions, ranges
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, kernel
 
 MOST_DATES = 255  # so that a byte names one
@@ -44,7 +43,7 @@ class Lagrangian:
 
     def __init__(self, shop: Shop, mirror: Shop, paths: Paths, dates: Ints) -> None:
         products, machines = shop.products, shop.machines
-        alone = completions_alone(shop, paths)[:, None]
+        alone = completions(shop, paths.finish + paths.tail)[:, None]
         late = np.maximum(np.append(-NEVER, dates + 1), alone) - products["charged_from"][:, None]
         lateness = products["weight"][:, None].astype(float) * late.clip(0)
         lateness[np.append(dates, NEVER) < alone] = np.inf

@@ -4,10 +4,10 @@ import numpy as np
 
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.paths import Paths
-from hgsa_solver.arrays.shop import Shop
+from hgsa_solver.arrays.shop import Shop, completions
 from hgsa_solver.bounds.assignment import HIGHEST_COST, cheapest_assignment
 from hgsa_solver.bounds.queues import Queues, Workload, worked_by
-from hgsa_solver.kernels.jit import NEVER, NONE
+from hgsa_solver.kernels.jit import NEVER
 from hgsa_solver.kernels.pool import finished
 
 _MOST_PRODUCTS = 150  # in one queue, since assigning them takes cubic time
@@ -17,21 +17,13 @@ _BUSIEST = 4  # machines whose queues are tried
 def queueing_bound(load: Workload) -> int:
     """What each product costs alone in the shop, and what the worst queue adds to that."""
     shop, paths, queues, *_ = load
-    products = shop.products
-    unpaid_until = np.maximum(completions_alone(shop, paths), products["charged_from"])
+    products, alone = shop.products, completions(shop, paths.finish + paths.tail)
+    unpaid_until = np.maximum(alone, products["charged_from"])
     late = (unpaid_until - products["charged_from"]).tolist()
     total = sum(weight * by for weight, by in zip(products["weight"].tolist(), late, strict=True))
 
     busiest = queues.busiest[:_BUSIEST].tolist()
     return int(total + max(_queueing(shop, paths, queues, m, unpaid_until) for m in busiest))
-
-
-def completions_alone(shop: Shop, paths: Paths) -> Ints:
-    """When each product could be complete, if it had the shop to itself."""
-    product = shop.operations["product"]
-    alone: Ints = shop.products["fixed_end"].copy()
-    np.maximum.at(alone, product[product != NONE], (paths.finish + paths.tail)[product != NONE])
-    return alone
 
 
 def _queueing(shop: Shop, paths: Paths, queues: Queues, machine: int, unpaid_until: Ints) -> int:

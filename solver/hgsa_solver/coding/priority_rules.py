@@ -9,10 +9,10 @@ import numpy as np
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.paths import Paths, block_paths
 from hgsa_solver.arrays.prices import Floats
-from hgsa_solver.arrays.shop import Shop
+from hgsa_solver.arrays.shop import Shop, free_until
 from hgsa_solver.arrays.urgency import handed_back
 from hgsa_solver.coding.strategies import ranks
-from hgsa_solver.kernels.jit import NEVER, NONE
+from hgsa_solver.kernels.jit import NONE
 
 _MOST_ROUNDS = 100  # in which the products are drawn, so that many of them take little time
 
@@ -37,9 +37,9 @@ def order_book(shop: Shop, paths: Paths, makespan: int) -> OrderBook:
     np.minimum.at(release, product, paths.head[is_free])
     np.maximum.at(end, product, (paths.finish + paths.tail)[is_free])
     work = np.bincount(product, paths.shortest[is_free], count) + 1e-9
-    due = np.where(shop.products["weight"] > 0, shop.products["charged_from"], NEVER)
     share = work / work.sum() * max(makespan - release.min(), 1)
-    return OrderBook(due, shop.products["weight"], release, (end - release).clip(0), share)
+    path = (end - release).clip(0)
+    return OrderBook(free_until(shop), shop.products["weight"], release, path, share)
 
 
 def earliest_due_first(book: OrderBook) -> Ints:

@@ -3,16 +3,13 @@
 import numpy as np
 
 from hgsa_shop.model.instance import Ints
-from hgsa_solver.arrays.shop import Shop
+from hgsa_solver.arrays.shop import Shop, precedences
 
 
 def block_arcs(shop: Shop) -> Ints:
     """The distinct rows of (earlier block, later block), sorted."""
-    operations, count = shop.operations, len(shop.blocks)
-    block = operations["block"].astype(np.int64)
-    first, end = operations["first_successor"], operations["end_successor"]
-    earlier = np.repeat(block, end - first)
-    later = block[shop.arcs["operation"][first.min(initial=len(shop.arcs)) :][: len(earlier)]]
+    block, count = shop.operations["block"].astype(np.int64), len(shop.blocks)
+    earlier, later = (block[each] for each in precedences(shop.operations, shop.arcs))
     pairs = np.sort((earlier * count + later)[earlier != later])
     return np.column_stack(np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], count))
 

@@ -12,7 +12,7 @@ from hgsa_solver.decoding.placement import fit_block, take_block
 from hgsa_solver.decoding.placer import POLICY, Placer
 from hgsa_solver.decoding.timetable import book, empty_timetable
 from hgsa_solver.kernels.addresses import address_of, call_at
-from hgsa_solver.kernels.jit import NONE, inline, kernel, signed
+from hgsa_solver.kernels.jit import NONE, inline, kernel, new_record, signed
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.timing.modes import end_of
 
@@ -20,8 +20,6 @@ PROBES_PER_CALL = 30_000
 
 _MOST_PATIENCE, _LEAST_PATIENCE = 256, 8
 _MISSES_IN_ALL = 3_000_000  # patience times operations
-_CHANGEOVER_WEIGHT = 2.0
-_JOINING_SAVES = 0.25
 
 _decoder: list[int] = []  # its address, once it is loaded
 
@@ -35,9 +33,9 @@ def new_placer(
     shop: Shop, plan: Plan, wish: Ints, price: Floats | None = None, not_before: Ints | int = 0
 ) -> Placer:
     """Its timetable has the held blocks already, and so has `plan`. It staffs the shop's modes."""
-    count, policy = len(shop.operations), np.zeros(1, POLICY)[0]
-    policy["patience"] = min(max(_MISSES_IN_ALL // count, _LEAST_PATIENCE), _MOST_PATIENCE)
-    policy["changeover_weight"], policy["joining_saves"] = _CHANGEOVER_WEIGHT, _JOINING_SAVES
+    count = len(shop.operations)
+    patience = min(max(_MISSES_IN_ALL // count, _LEAST_PATIENCE), _MOST_PATIENCE)
+    policy = new_record(POLICY, patience=patience)
     placer = Placer(
         policy,
         plan,

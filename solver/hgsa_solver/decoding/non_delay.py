@@ -9,11 +9,11 @@ import numpy as np
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.crews import for_staffing
 from hgsa_solver.arrays.prices import Floats
-from hgsa_solver.arrays.shop import Plan, Shop, empty_plan, ranges
+from hgsa_solver.arrays.shop import Plan, Shop, empty_plan, precedences
 from hgsa_solver.decoding.decoder import PROBES_PER_CALL, any_mode, new_placer
 from hgsa_solver.decoding.fitting import joins_a_load
 from hgsa_solver.decoding.placement import fit_block, take_block
-from hgsa_solver.decoding.placer import Placer
+from hgsa_solver.decoding.placer import CHANGEOVER_WEIGHT, JOINING_SAVES, Placer
 from hgsa_solver.decoding.timetable import next_gap
 from hgsa_solver.kernels.heap import new_heap, pop, push
 from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel, signed
@@ -41,9 +41,8 @@ def decode_without_delay(
     shop = for_staffing(shop)
     operations, first, plan = shop.operations, shop.blocks["first"], empty_plan(shop)
     placer, block = new_placer(shop, plan, any_mode(shop), price, not_before), operations["block"]
-    arcs, earlier = ranges(operations["first_successor"], operations["end_successor"])
-    later = block[shop.arcs["operation"][arcs]]
-    waiting_for = np.bincount(later[later != block[earlier]], minlength=len(first))
+    earlier, later = (block[each] for each in precedences(operations, shop.arcs))
+    waiting_for = np.bincount(later[later != earlier], minlength=len(first))
     duration, size = shop.modes["duration"], shop.blocks["end"] - first
     work = np.add.reduceat(np.minimum.reduceat(duration, operations["first_mode"]), first)
     cost = price[shop.modes["machine"]] * duration
@@ -95,8 +94,8 @@ def _key(shop: Shop, placer: Placer, queue: _Queue, index: int) -> int:
         extra += placer.price[mode.machine] * mode.duration - queue.least_cost[operation]
         row = placer.timetable.rows[mode.machine]
         if joins_a_load(placer, mode, plan.start[operation]):
-            extra -= placer.policy.joining_saves * placer.price[mode.machine] * mode.duration
+            extra -= JOINING_SAVES * placer.price[mode.machine] * mode.duration
         elif mode.changes_over and row.capacity == 1 and mode.duration:
             _, added = next_gap(shop, placer.timetable.spans, row, mode, plan.start[operation], 1)
-            extra += placer.policy.changeover_weight * added
+            extra += CHANGEOVER_WEIGHT * added
     return int(start + queue.handicap[index] + int(min(extra, NEVER)))

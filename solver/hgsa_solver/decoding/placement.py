@@ -6,7 +6,7 @@ from hgsa_solver.arrays.crews import staff_as_witness
 from hgsa_solver.arrays.shop import Shop
 from hgsa_solver.decoding.batches import supplied_at
 from hgsa_solver.decoding.fitting import find_crew, fit_mode, joins_a_load
-from hgsa_solver.decoding.placer import Placer
+from hgsa_solver.decoding.placer import CHANGEOVER_WEIGHT, JOINING_SAVES, Placer
 from hgsa_solver.decoding.timetable import book, busy_until
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline
 from hgsa_solver.timing.arcs import is_limited, may_end, may_start, must_start
@@ -103,9 +103,9 @@ def _choose(
             start = sooner if sooner < supplied else start
         start, added = fit_mode(shop, placer, block, own.turn, mode, start, False)
         if joins_a_load(placer, mode, start):
-            cost *= 1 - placer.policy.joining_saves
+            cost *= 1 - JOINING_SAVES
         end, late = end_of(shop.stops, mode, start), max(start - latest, 0)
-        cost += end + placer.policy.changeover_weight * added
+        cost += end + CHANGEOVER_WEIGHT * added
         if late < least_late or (late == least_late and cost < least_cost):
             least_late, least_cost = late, cost
             plan.start[operation], plan.end[operation], plan.mode[operation] = start, end, index

@@ -8,12 +8,13 @@ from hgsa_solver.arrays.shop import Plan
 from hgsa_solver.decoding.timetable import Timetable
 from hgsa_solver.kernels.jit import Record, record
 
+CHANGEOVER_WEIGHT = 2.0  # how dear added changeover time is, against finishing early
+JOINING_SAVES = 0.25  # the share of a furnace's price, in a load that runs anyway
+
 POLICY = record(
     probes="i8",  # the work done
     patience="i8",  # misses after which half of what is left to try is skipped
-    changeover_weight="f8",  # how dear added changeover time is, against finishing early
     decoder="i8",  # the address of `place_genes`
-    joining_saves="f8",  # the share of a furnace's price, in a load that runs anyway
 )
 
 

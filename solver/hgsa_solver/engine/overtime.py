@@ -6,12 +6,10 @@ none. Its shop is otherwise the real one, so a plan of one is a plan of the othe
 
 from dataclasses import replace
 
-import numpy as np
-
 from hgsa_shop.model.faults import NoPlanFoundError
 from hgsa_shop.model.problem import Machine, Resource
 from hgsa_shop.model.wording import operation_name, quoted
-from hgsa_solver.arrays.shop import Plan
+from hgsa_solver.arrays.shop import Plan, with_traits
 from hgsa_solver.engine.evolution import Evolution
 from hgsa_solver.genetics.individual import Individual, by_score, from_plan
 from hgsa_solver.layout.schedules import to_schedule
@@ -35,13 +33,11 @@ def search_for_room(model: Model, nearest: Individual, evolution: Evolution) -> 
 
 
 def _with_overtime(model: Model, evolution: Evolution) -> Model:
-    layout = model.layout
-    traits, products = np.array([layout.shop.traits])[0], layout.shop.products.copy()
-    traits["horizon"] = traits["reach"] = traits["horizon"] + traits["reach"]
-    traits["by_makespan"], traits["change_cost"], products["weight"] = True, 0, 0
-    shop, mirror = (
-        each._replace(traits=traits, products=products) for each in (layout.shop, layout.mirror)
-    )
+    layout, products = model.layout, model.shop.products.copy()
+    products["weight"], reach = 0, model.shop.traits["horizon"] + model.shop.traits["reach"]
+    shop = with_traits(layout.shop, horizon=reach, reach=reach, by_makespan=True, change_cost=0)
+    shop = shop._replace(products=products)
+    mirror = layout.mirror._replace(traits=shop.traits, products=products)
     lenient = replace(layout, shop=shop, mirror=mirror)
     return model_of(lenient, shop, model.old_plan, evolution.checkpoint)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_shop.model.instance import Flags, Ints
-from hgsa_solver.arrays.shop import Plan, Shop, completions
+from hgsa_solver.arrays.shop import Plan, Shop, completions, free_until
 from hgsa_solver.preparation import Model
 
 
@@ -17,18 +17,17 @@ class Allowances(NamedTuple):
 
 def free_of_charge(shop: Shop, plan: Plan, until: int) -> Ints:
     """The latest completions, up to `until`, that add nothing to the objective."""
-    ends, products = completions(shop, plan), shop.products
+    ends = completions(shop, plan.end)
     if shop.traits["by_makespan"]:
         return np.full(len(ends), ends.max())
-    free = np.where(products["weight"] > 0, products["charged_from"], until)
-    return np.maximum(np.minimum(free, until), ends)
+    return np.maximum(np.minimum(free_until(shop), until), ends)
 
 
 def just_in_time(model: Model, plan: Plan) -> Allowances:
     """A supplier with no due time takes that of the last order which it feeds."""
     instance, shop = model.layout.instance, model.shop
     products, horizon = instance.problem.products, int(shop.traits["horizon"])
-    wanted, aims = completions(shop, plan), instance.just_in_time_aims()
+    wanted, aims = completions(shop, plan.end), instance.just_in_time_aims()
     stays = np.array([product.due_time is None for product in products])
     for number, aim in aims.items():
         wanted[number] = max(wanted[number], aim // model.layout.tick)

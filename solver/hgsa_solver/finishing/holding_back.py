@@ -11,8 +11,9 @@ from hgsa_solver.arrays.shop import (
     block_ends,
     block_starts,
     completions,
-    ranges,
+    precedences,
     reversed_in_time,
+    with_traits,
 )
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import decode
@@ -32,10 +33,9 @@ def right_justified(shop: Shop, plan: Plan, allowances: Allowances) -> Plan:
     """With the plan's sequences. The plan itself, if no later times can be found for them."""
     if shop.traits["has_bulk"]:
         return plan
-    operations, traits = shop.operations.copy(), np.array([shop.traits])[0]
-    stays = _of_operations(shop, allowances.stays, True)
-    operations["deadline"][stays], traits["by_makespan"] = plan.start[stays], False
-    bounded = for_staffing(shop)._replace(operations=operations, traits=traits)
+    operations, stays = shop.operations.copy(), _of_operations(shop, allowances.stays, True)
+    operations["deadline"][stays] = plan.start[stays]
+    bounded = with_traits(for_staffing(shop), by_makespan=False)._replace(operations=operations)
     sequences = sequences_of(bounded, plan)
     find_latest(bounded, sequences, shop.traits["horizon"], allowances.complete_by, 0)
     latest = sequences.times["latest"][operations["segment"]] + sequences.slots["offset"]
@@ -51,7 +51,7 @@ def resequenced(model: Model, plan: Plan, allowances: Allowances) -> Job[Plan]:
     places it from there on, and a product that is then too late aims lower in the next round.
     """
     shop, last = model.shop, len(_SHARES) - 1
-    ends, aim = completions(shop, plan), np.where(allowances.stays, last, 0)
+    ends, aim = completions(shop, plan.end), np.where(allowances.stays, last, 0)
     aim[shop.operations["product"][shop.baseline["operation"]]] = last  # each change would cost
     for _ in range(_ROUNDS):
         if (aim == last).all():
@@ -59,7 +59,7 @@ def resequenced(model: Model, plan: Plan, allowances: Allowances) -> Job[Plan]:
         shortfall = (allowances.complete_by - ends) * (1 - _SHARES[aim])
         end_by = allowances.complete_by - np.ceil(shortfall).astype(np.int64)
         late = yield from _held_back(model, plan, end_by, _of_operations(shop, aim == last, True))
-        missed = completions(shop, late) > allowances.complete_by
+        missed = completions(shop, late.end) > allowances.complete_by
         if not missed.any():
             is_kept = _is_allowed(shop, late, plan, allowances)
             return right_justified(shop, late, allowances) if is_kept else plan
@@ -81,9 +81,8 @@ def _held_back(model: Model, plan: Plan, end_by: Ints, stays: Flags) -> Job[Plan
 
 
 def _with_suppliers(shop: Shop, products: Flags) -> Flags:
-    operations, found = shop.operations, products.copy()
-    arcs, owner = ranges(operations["first_predecessor"], operations["end_predecessor"])
-    supplier, customer = (operations["product"][it] for it in (shop.arcs["operation"][arcs], owner))
+    product, found = shop.operations["product"], products.copy()
+    supplier, customer = (product[each] for each in precedences(shop.operations, shop.arcs))
     while (new := found[customer] & ~found[supplier]).any():
         found[supplier[new]] = True
     return found
@@ -96,7 +95,7 @@ def _of_operations(shop: Shop, of_products: Ints | Flags, if_pinned: int) -> Int
 def _is_allowed(shop: Shop, late: Plan, plan: Plan, allowances: Allowances) -> bool:
     stays = _of_operations(shop, allowances.stays, True)
     return bool(
-        (completions(shop, late) <= allowances.complete_by).all()
+        (completions(shop, late.end) <= allowances.complete_by).all()
         and (late.start <= plan.start)[stays].all()
         and score_of(shop, late)[:2] <= score_of(shop, plan)[:2]
     )

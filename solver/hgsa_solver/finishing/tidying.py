@@ -13,7 +13,7 @@ import numpy as np
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.crews import for_staffing
 from hgsa_solver.arrays.objective import Tally, evaluate, new_tally
-from hgsa_solver.arrays.shop import Plan, Shop
+from hgsa_solver.arrays.shop import Plan, Shop, with_traits
 from hgsa_solver.kernels.jit import NONE, inline, kernel, signed, subkernel
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.kernels.randomness import Stream, below, new_stream, uniform
@@ -81,9 +81,9 @@ def _movers(shop: Shop) -> Ints:
 
 def _charging(shop: Shop, complete_by: Ints) -> Shop:
     """The shop in which a plan has the value 0 if it keeps the allowances."""
-    products, traits = shop.products.copy(), np.array([shop.traits])[0]
-    products["weight"], products["charged_from"], traits["by_makespan"] = 1, complete_by, False
-    return for_staffing(shop)._replace(products=products, traits=traits)
+    products = shop.products.copy()
+    products["weight"], products["charged_from"] = 1, complete_by
+    return with_traits(for_staffing(shop), by_makespan=False)._replace(products=products)
 
 
 @kernel

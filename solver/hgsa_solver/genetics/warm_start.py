@@ -8,7 +8,7 @@ import numpy as np
 from hgsa_shop.model.instance import Ints
 from hgsa_shop.model.limits import HORIZON_LIMIT
 from hgsa_solver.arrays.objective import score_of
-from hgsa_solver.arrays.shop import Plan
+from hgsa_solver.arrays.shop import Plan, with_traits
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.kernels.jit import NONE
@@ -82,12 +82,9 @@ def spliced(model: Model, old: Plan, share: float, seed: list[int]) -> Job[Plan]
     block_start[block_start == HORIZON_LIMIT] = cut
     delay = np.where(block_start > cut, HORIZON_LIMIT, 0)[shop.operations["block"]]
     not_before = np.where(is_new, 0, old.start + delay)
-    unbounded = np.array([shop.traits])[0]
-    unbounded["horizon"] = 8 * HORIZON_LIMIT
+    unbounded = with_traits(shop, horizon=8 * HORIZON_LIMIT)
     chromosome = code(model.dsm, block_start)
-    opened = yield from decode(
-        shop._replace(traits=unbounded), chromosome, _wishes(old), not_before, crews=old.crew
-    )
+    opened = yield from decode(unbounded, chromosome, _wishes(old), not_before, crews=old.crew)
     plan = left_justified(shop, opened) or (yield from as_it_was(model, old, lambda: False))
     if not Lns.supports(model):
         return plan

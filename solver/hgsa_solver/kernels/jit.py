@@ -66,3 +66,11 @@ def _subkernel(function: _Function, pipeline: type = SUBKERNEL, **options: objec
 def record(**fields: str) -> np.dtype[np.void]:
     """The type of a row with these named fields."""
     return np.dtype(list(fields.items()), align=True)
+
+
+def new_record(kind: np.dtype[np.void], **values: float) -> Record:
+    """One row that kernels can write to. The fields that are not given are 0."""
+    row = np.zeros(1, kind)[0]
+    for name, value in values.items():
+        row[name] = value
+    return row

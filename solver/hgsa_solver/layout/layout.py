@@ -11,7 +11,7 @@ from hgsa_shop.model.problem import Objective
 from hgsa_solver.arrays.crews import for_staffing, staff_as_witness
 from hgsa_solver.arrays.paths import longest_paths
 from hgsa_solver.arrays.shop import BASELINE, MACHINE, OPERATION, PRODUCT, TRAITS, Shop, ranges
-from hgsa_solver.kernels.jit import NEVER, NONE, Records, kernel
+from hgsa_solver.kernels.jit import NEVER, NONE, Records, kernel, new_record
 from hgsa_solver.layout import structure
 from hgsa_solver.layout.batches import has_batches, list_handovers
 from hgsa_solver.layout.loads import set_loads
@@ -107,7 +107,7 @@ def lay_out(
     products["last_operations"] = np.bincount(
         own["product"][own["completes"]], minlength=len(products)
     )
-    traits = np.zeros(1, TRAITS)[0]
+    traits = new_record(TRAITS)
     traits["horizon"] = min(until or HORIZON_LIMIT, _last_countable_tick(instance)) // tick
     traits["reach"] = max(instance.horizon // tick + 1, traits["horizon"] if until else 0)
     traits["fixed_end"], traits["change_cost"] = fixed_ends.max(), (change_cost or 0) // tick

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hgsa_shop.model.instance import Flags, Ints
-from hgsa_solver.arrays.shop import BLOCK, SEGMENT, ranges
+from hgsa_solver.arrays.shop import BLOCK, SEGMENT, precedences, ranges
 from hgsa_solver.kernels.jit import NONE, Records, kernel
 from hgsa_solver.timing.arcs import ARC
 
@@ -57,9 +57,9 @@ def connect(operations: Records, rows: Ints) -> Records:
 
 
 def mark_completions(operations: Records, arcs: Records) -> None:
-    index, earlier = ranges(operations["first_successor"], operations["end_successor"])
+    earlier, later = precedences(operations, arcs)
     product, is_last = operations["product"], np.ones(len(operations), bool)
-    is_last[earlier[product[earlier] == product[arcs["operation"][index]]]] = False
+    is_last[earlier[product[earlier] == product[later]]] = False
     operations["completes"] = is_last & (operations["product"] != NONE)
 
 

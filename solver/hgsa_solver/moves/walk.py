@@ -9,7 +9,7 @@ from hgsa_solver.arrays.crews import copy_crew
 from hgsa_solver.arrays.objective import Bound, Score, Tally, new_tally, score_of
 from hgsa_solver.arrays.shop import Plan, Shop
 from hgsa_solver.coding.genes import Genes
-from hgsa_solver.kernels.jit import Record, inline, record, subkernel
+from hgsa_solver.kernels.jit import Record, inline, new_record, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, below, new_stream
 from hgsa_solver.moves.metropolis import accepts
 from hgsa_solver.preparation import Model
@@ -57,8 +57,7 @@ class Walk:
         """The local moves keep to `part` of the operations, in the order of their starts."""
         self._genes, self.part = (genes, 1), part or range(len(plan.start))
         self.model, self.rng, self.temperature = model, rng, float(temperature)
-        self.status = status = np.zeros(1, _STATUS)[0]
-        status["version"], status["temperature"] = 1, temperature
+        self.status = status = new_record(_STATUS, version=1, temperature=temperature)
         status["tie_weight"], status["mean_duration"] = model.tie_weight, model.mean_duration
         status["first"], status["end"] = self.part.start, self.part.stop
         scores, tally = np.tile(score_of(model.shop, plan), 2), new_tally(model.shop)

@@ -9,11 +9,10 @@ import numpy as np
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.paths import block_paths
 from hgsa_solver.arrays.rules import CLASSIC_RULES, SHARING_RULES, WORKS_RULES, Rule
-from hgsa_solver.arrays.shop import Plan, Shop, block_starts, completions
+from hgsa_solver.arrays.shop import Plan, Shop, block_starts, completions, free_until
 from hgsa_solver.arrays.urgency import handed_back
 from hgsa_solver.decoding.non_delay import decode_without_delay
 from hgsa_solver.decoding.reverse import late_without_delay
-from hgsa_solver.kernels.jit import NEVER
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.moves.protocol import Move
 from hgsa_solver.moves.walk import Walk
@@ -43,7 +42,7 @@ class Dispatching(Move):
 
 def varied(walk: Walk, plan: Plan) -> Job[Plan]:
     model, rng = walk.model, walk.rng
-    due = _shifted_due_times(model, completions(model.shop, plan), rng)
+    due = _shifted_due_times(model, completions(model.shop, plan.end), rng)
     return (yield from toward(walk, due, plan, rng.choice(_HINDSIGHTS)))
 
 
@@ -65,8 +64,7 @@ def toward(walk: Walk, due: Ints, plan: Plan, hindsight: float) -> Job[Plan]:
 
 def due_times(shop: Shop, end: Ints) -> Ints:
     """These completions, or later where that costs nothing, and a last one for the pinned work."""
-    free_until = np.where(shop.products["weight"] > 0, shop.products["charged_from"], NEVER)
-    return np.append(np.maximum(end, free_until.clip(max=end.max())), end.max())
+    return np.append(np.maximum(end, free_until(shop).clip(max=end.max())), end.max())
 
 
 def _shifted_due_times(model: Model, end: Ints, rng: np.random.Generator) -> Ints:

@@ -44,7 +44,7 @@ class RoughCut(Move):
 
     def __init__(self, walk: Walk) -> None:
         self._walk, self._clock = walk, shop_clock(walk.model.shop, walk.plan)
-        sequence = np.argsort(completions(walk.model.shop, walk.plan))
+        sequence = np.argsort(completions(walk.model.shop, walk.plan.end))
         self._shop, self._step = rough_shop(walk.model, walk.plan, self._clock, sequence)
 
     def turn(self, moves: int) -> Job[None]:
@@ -66,7 +66,7 @@ class RoughCut(Move):
     def _resequenced(self) -> Job[Ints]:
         """Return the completions in a better order."""
         walk, model, rng = self._walk, self._walk.model, self._walk.rng
-        (count, centres), end = self._shop.load.shape, completions(model.shop, walk.plan)
+        (count, centres), end = self._shop.load.shape, completions(model.shop, walk.plan.end)
         shop = self._shop._replace(load=self._shop.load * rng.lognormal(0, _LOAD_ERROR, centres))
         sequence, haste = np.argsort(end), _HASTE * model.mean_weight
         space = new_sequencing(shop, sequence, rng.uniform(*_QUEUEING), haste)

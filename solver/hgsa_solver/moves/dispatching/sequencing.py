@@ -11,7 +11,7 @@ import numpy as np
 
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.prices import Floats
-from hgsa_solver.kernels.jit import Record, inline, kernel, record, subkernel
+from hgsa_solver.kernels.jit import Record, inline, kernel, new_record, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.moves.dispatching.capacity import MOST_INFLATION, RoughShop
 
@@ -38,21 +38,11 @@ class Sequencing(NamedTuple):
 
 
 def new_sequencing(shop: RoughShop, sequence: Ints, queueing: float, haste: float) -> Sequencing:
-    state, (count, centres) = np.zeros(1, _STATE)[0], shop.load.shape
-    state["queueing"], state["haste"] = queueing, haste
+    state, (count, centres) = new_record(_STATE, queueing=queueing, haste=haste), shop.load.shape
+    sequence, trial = sequence.copy(), sequence.copy()
     done, trial_done = np.zeros((2, count + 1, centres))
     cost, trial_cost, bias, completion = np.zeros((4, count))
-    return Sequencing(
-        state,
-        sequence.copy(),
-        sequence.copy(),
-        done,
-        trial_done,
-        cost,
-        trial_cost,
-        bias,
-        completion,
-    )
+    return Sequencing(state, sequence, trial, done, trial_done, cost, trial_cost, bias, completion)
 
 
 @kernel

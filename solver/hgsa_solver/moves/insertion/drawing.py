@@ -8,7 +8,7 @@ from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.crews import can_serve
 from hgsa_solver.arrays.objective import charge
 from hgsa_solver.arrays.shop import Shop
-from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, record, subkernel
+from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, new_record, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.moves.insertion.edit import Edit
 from hgsa_solver.moves.insertion.regrouping import in_furnace, regroup
@@ -58,7 +58,7 @@ class Chain(NamedTuple):
 
 def new_chain(stream: Stream, old_crews: Ints) -> Chain:
     operations, stack = np.empty(_LONGEST_CHAIN, np.int64), np.empty(2 * _MOST_DRAGGED, np.int64)
-    return Chain(np.zeros(1, _COUNTS)[0], operations, stack, stream, old_crews)
+    return Chain(new_record(_COUNTS), operations, stack, stream, old_crews)
 
 
 @subkernel

@@ -8,7 +8,16 @@ from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.crews import copy_crew, staff
 from hgsa_solver.arrays.objective import charge
 from hgsa_solver.arrays.shop import Plan, Shop, no_crews
-from hgsa_solver.kernels.jit import NEVER, NONE, Record, Records, inline, record, subkernel
+from hgsa_solver.kernels.jit import (
+    NEVER,
+    NONE,
+    Record,
+    Records,
+    inline,
+    new_record,
+    record,
+    subkernel,
+)
 from hgsa_solver.sequences.sequences import SLOT, Sequences, booking_in, load, new_sequences
 
 _STATE = record(
@@ -62,7 +71,7 @@ def new_edit(shop: Shop, plan: Plan, urgency: float, dues: Records) -> Edit:
     products["urgency"] = urgency
     sequences = new_sequences(shop, plan)
     return Edit(
-        np.zeros(1, _STATE)[0],
+        new_record(_STATE),
         sequences,
         np.zeros(count, _MARK),
         np.empty(count, np.int64),

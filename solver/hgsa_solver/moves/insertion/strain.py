@@ -44,7 +44,7 @@ def operation_dues(model: Model, plan: Plan, rng: np.random.Generator) -> Record
 def _aims(shop: Shop, plan: Plan, rng: np.random.Generator) -> Ints:
     """A late product aims at some time between its due time and its completion. Aiming at a time
     far out of reach would press all of its work alike, and not what holds it up."""
-    end = completions(shop, plan)
+    end = completions(shop, plan.end)
     due = shop.products["charged_from"].clip(max=2 * end.max())  # some are never due
     aims: Ints = due + ((end - due).clip(0) * rng.random(len(due))).astype(np.int64)
     return aims

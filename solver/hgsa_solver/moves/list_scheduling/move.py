@@ -19,7 +19,7 @@ from hgsa_solver.coding.genes import Genes
 from hgsa_solver.decoding.decoder import call_decoder, decode, new_placer
 from hgsa_solver.decoding.placer import Placer
 from hgsa_solver.decoding.timetable import Timetable, book, copy_changes, mark_all_changed
-from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, kernel, record
+from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, kernel, new_record, record
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.moves.list_scheduling.rearranging import Lists, move_block, move_product
@@ -81,7 +81,7 @@ class ListScheduling(Move):
 
 
 def _begin(walk: Walk, shop: Shop) -> Job[Sweep]:
-    model, state = walk.model, np.zeros(1, _STATE)[0]
+    model, state = walk.model, new_record(_STATE)
     genes = walk.genes or Genes(code(model.dsm, block_starts(shop, walk.plan)), walk.plan.mode)
     chromosome, wish = genes.chromosome.copy(), genes.wish.copy()
     price = model.decoding_price

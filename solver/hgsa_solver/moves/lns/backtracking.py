@@ -6,7 +6,7 @@ import numpy as np
 
 from hgsa_solver.arrays.prices import Floats
 from hgsa_solver.arrays.shop import Plan, Shop
-from hgsa_solver.kernels.jit import NONE, Record, Records, inline, record, subkernel
+from hgsa_solver.kernels.jit import NONE, Record, Records, inline, new_record, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, uniform
 from hgsa_solver.moves.lns.branching import DECISION, find_conflict, take_side
 from hgsa_solver.moves.lns.edge_finding import find_edges, new_spans
@@ -38,7 +38,7 @@ class Backtracking(NamedTuple):
 
 def new_backtracking(shop: Shop, price: Floats) -> Backtracking:
     return Backtracking(
-        np.zeros(1, _POLICY)[0],
+        new_record(_POLICY),
         np.empty(_MOST_DECISIONS, DECISION),
         new_spans(),
         np.ones(len(shop.segments)),

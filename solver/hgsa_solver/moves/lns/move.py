@@ -7,7 +7,7 @@ from hgsa_solver.arrays.prices import Floats
 from hgsa_solver.arrays.rules import CLASSIC_RULES, WORKS_RULES, Rule
 from hgsa_solver.arrays.shop import Plan
 from hgsa_solver.coding.genes import Flags
-from hgsa_solver.kernels.jit import NONE
+from hgsa_solver.kernels.jit import NONE, new_record
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.moves.lns.backtracking import new_backtracking
 from hgsa_solver.moves.lns.network import new_network
@@ -29,7 +29,7 @@ class Lns(Move):
 
     def __init__(self, walk: Walk, sizes: Floats | None = None) -> None:
         """It adjusts `sizes` as it learns."""
-        shop, plan, move = for_staffing(walk.model.shop), walk.plan, np.zeros(1, MOVE)[0]
+        shop, plan, move = for_staffing(walk.model.shop), walk.plan, new_record(MOVE)
         move["flexible"] = shop.blocks["flexible"].any() or shop.traits["has_places"]
         self._question: tuple[int, bool] | None = None
         self._walk, self._shop, self._version = walk, shop, walk.status["version"]

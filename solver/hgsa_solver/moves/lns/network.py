@@ -13,7 +13,7 @@ import numpy as np
 
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.shop import Shop
-from hgsa_solver.kernels.jit import NEVER, NONE, Record, Records, inline, record
+from hgsa_solver.kernels.jit import NEVER, NONE, Record, Records, inline, new_record, record
 from hgsa_solver.timing.modes import next_start, previous_start
 
 LANE_SIZE = 64
@@ -134,7 +134,7 @@ def new_network(shop: Shop) -> Network:
     lanes = min(shop.traits["places"], _MOST_LANES)
     units = int(shop.operations["units"].max(initial=0))
     return Network(
-        np.zeros(1, _STATE)[0],
+        new_record(_STATE),
         np.empty(nodes, _NODE),
         np.empty(nodes, _DETAIL),
         np.empty(min(len(shop.arcs), 1 << 17) + (8 + 2 * units) * nodes, _ARC),

@@ -10,7 +10,7 @@ import numpy as np
 
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.shop import Plan, Shop
-from hgsa_solver.kernels.jit import NONE, Record, Records, inline, record, subkernel
+from hgsa_solver.kernels.jit import NONE, Record, Records, inline, new_record, record, subkernel
 from hgsa_solver.kernels.randomness import below, uniform
 from hgsa_solver.moves.lns.network import LANE_SIZE, MOST_OPERATIONS, Network
 from hgsa_solver.moves.walk import Position, draw_rank
@@ -53,7 +53,7 @@ class Region(NamedTuple):
 
 def new_region(shop: Shop, plan: Plan, completion: Ints) -> Region:
     return Region(
-        np.zeros(1, _EXTENT)[0],
+        new_record(_EXTENT),
         new_sequences(shop, plan),
         completion,
         np.zeros(len(shop.operations), _MEMBER),

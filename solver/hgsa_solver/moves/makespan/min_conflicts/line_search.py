@@ -9,7 +9,7 @@ import numpy as np
 
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.shop import Shop
-from hgsa_solver.kernels.jit import NEVER, Record, inline, record, subkernel
+from hgsa_solver.kernels.jit import NEVER, Record, inline, new_record, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, uniform
 from hgsa_solver.moves.makespan.min_conflicts.draft import Draft
 from hgsa_solver.moves.makespan.min_conflicts.obstacles import (
@@ -40,7 +40,7 @@ class LineSearch(NamedTuple):
 
 
 def new_line_search(shop: Shop, mean_duration: float, stream: Stream) -> LineSearch:
-    best, obstacles = np.zeros(1, _BEST)[0], new_obstacles(shop)
+    best, obstacles = new_record(_BEST), new_obstacles(shop)
     best["toll"], best["reach"], best["stray"] = np.multiply((_TOLL, _REACH, _STRAY), mean_duration)
     return LineSearch(best, obstacles, obstacles.group_ends.copy(), new_weights(shop), stream)
 

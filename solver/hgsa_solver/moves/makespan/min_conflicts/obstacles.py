@@ -7,7 +7,16 @@ import numpy as np
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.shop import Shop
 from hgsa_solver.kernels.heap import new_heap, pop, push
-from hgsa_solver.kernels.jit import NEVER, NONE, Record, Records, inline, record, subkernel
+from hgsa_solver.kernels.jit import (
+    NEVER,
+    NONE,
+    Record,
+    Records,
+    inline,
+    new_record,
+    record,
+    subkernel,
+)
 from hgsa_solver.moves.makespan.min_conflicts.draft import Draft, first_from, needs_a_place
 from hgsa_solver.timing.arcs import is_limited, may_end, may_start, must_end, must_start
 from hgsa_solver.timing.calendar import following_stop, stop_after
@@ -50,8 +59,7 @@ class Obstacles(NamedTuple):
 
 
 def new_obstacles(shop: Shop) -> Obstacles:
-    scope = np.zeros(1, _SCOPE)[0]
-    scope["changeover"] = longest_changeover(shop.pairs, shop.modes)
+    scope = new_record(_SCOPE, changeover=longest_changeover(shop.pairs, shop.modes))
     groups = 2 * int((shop.segments["end"] - shop.segments["first"]).max()) + 1
     ends = new_heap(int(shop.machines["capacity"].max()) + 1)
     found = np.zeros(_MOST_OBSTACLES + 1, _OBSTACLE)

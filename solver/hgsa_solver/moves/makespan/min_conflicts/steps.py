@@ -7,7 +7,7 @@ import numpy as np
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.shop import Shop
 from hgsa_solver.coding.genes import Flags
-from hgsa_solver.kernels.jit import NONE, Record, inline, record, subkernel
+from hgsa_solver.kernels.jit import NONE, Record, inline, new_record, record, subkernel
 from hgsa_solver.kernels.randomness import below, uniform
 from hgsa_solver.moves.makespan.min_conflicts.draft import Draft, put, reshape
 from hgsa_solver.moves.makespan.min_conflicts.line_search import LineSearch, search_line
@@ -29,7 +29,7 @@ class Suspects(NamedTuple):
 
 def new_suspects(shop: Shop) -> Suspects:
     count = len(shop.segments)
-    return Suspects(np.zeros(1, _COUNT)[0], np.empty(count, np.int64), np.zeros(count, bool))
+    return Suspects(new_record(_COUNT), np.empty(count, np.int64), np.zeros(count, bool))
 
 
 @inline

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hgsa_solver.arrays.shop import Shop
-from hgsa_solver.kernels.jit import Record, Records, inline, record
+from hgsa_solver.kernels.jit import Record, Records, inline, new_record, record
 from hgsa_solver.kernels.randomness import Stream, uniform
 
 # With more growth or less fading, conflicts spread faster than they are settled. With less growth
@@ -29,8 +29,7 @@ class Weights(NamedTuple):
 
 
 def new_weights(shop: Shop) -> Weights:
-    scale = np.zeros(1, _SCALE)[0]
-    scale["unit"], scale["kept"] = 1, 1 - min(_FADING / len(shop.segments), _MOST_FADING)
+    scale = new_record(_SCALE, unit=1, kept=1 - min(_FADING / len(shop.segments), _MOST_FADING))
     rules = min(_RULES_FOR_EACH_OPERATION * len(shop.operations), _MOST_RULES)
     return Weights(scale, np.zeros(1 << rules.bit_length(), np.float32))
 

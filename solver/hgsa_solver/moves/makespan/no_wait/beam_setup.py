@@ -6,7 +6,7 @@ from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.prices import Floats
 from hgsa_solver.arrays.shop import Plan, Shop, block_starts
 from hgsa_solver.kernels.heap import new_heap
-from hgsa_solver.kernels.jit import NEVER, Records
+from hgsa_solver.kernels.jit import NEVER, Records, new_record
 from hgsa_solver.moves.makespan.no_wait.beam import CHILD, NODE, PIECE, STATE, USE, Beam
 from hgsa_solver.moves.makespan.no_wait.collision_bits import CollisionBits
 from hgsa_solver.moves.makespan.no_wait.collisions import Collisions
@@ -45,10 +45,9 @@ def new_beam(
     noise = 1 + _CREDIT_NOISE * rng.normal(size=count)
     pieces["credit"] = share * noise * (plan.end.max() - origin) / grain
 
-    state, width = np.zeros(1, STATE)[0], max(nodes // (count - kept), 1)
+    width = max(nodes // (count - kept), 1)
     length, children = pieces["length"].mean(), _CHILDREN * width
-    state["width"], state["left"] = width, count - kept
-    state["first"], state["nodes"] = kept, kept + 1
+    state = new_record(STATE, width=width, left=count - kept, first=kept, nodes=kept + 1)
     state["reach"] = length * rng.uniform(_LEAST_REACH, _MOST_REACH)
     state["settled"] = length * _SETTLED
     state["origin"], state["last_start"] = origin, (shop.traits["horizon"] - origin) // grain
@@ -88,7 +87,7 @@ def _uses(shop: Shop, table: Collisions, grain: int) -> tuple[Floats, Records]:
 
 def _add_first_nodes(beam: Beam, bits: CollisionBits, kept: Ints) -> None:
     """The first node is the empty shop, and the kept blocks hang from it in a chain."""
-    beam.nodes[0] = np.zeros(1, NODE)[0]
+    beam.nodes[0] = new_record(NODE)
     chain, start = beam.nodes[1 : len(kept) + 1], beam.start[kept]
     chain["parent"], chain["block"] = np.arange(len(kept)), kept
     chain["start"] = chain["latest"] = start

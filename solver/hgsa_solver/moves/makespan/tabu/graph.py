@@ -7,7 +7,16 @@ import numpy as np
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.rules import Rule
 from hgsa_solver.arrays.shop import Plan, Shop
-from hgsa_solver.kernels.jit import NONE, Record, Records, inline, record, signed, subkernel
+from hgsa_solver.kernels.jit import (
+    NONE,
+    Record,
+    Records,
+    inline,
+    new_record,
+    record,
+    signed,
+    subkernel,
+)
 from hgsa_solver.sequences.sequences import Sequences
 from hgsa_solver.timing.arcs import may_start
 from hgsa_solver.timing.changeovers import changeover
@@ -62,7 +71,7 @@ def new_graph(shop: Shop) -> Graph:
     nodes["rank"][count] = count
     order, mode, place, exits, spare = np.empty((5, count), np.int64)
     first, before = np.empty((2, shop.traits["places"]), np.int64)
-    return Graph(nodes, order, mode, place, first, np.zeros(1, _SECTION)[0], before, exits, spare)
+    return Graph(nodes, order, mode, place, first, new_record(_SECTION), before, exits, spare)
 
 
 @subkernel

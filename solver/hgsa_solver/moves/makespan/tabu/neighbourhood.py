@@ -11,7 +11,7 @@ import numpy as np
 
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.shop import Shop
-from hgsa_solver.kernels.jit import NEVER, Record, inline, record, signed, subkernel
+from hgsa_solver.kernels.jit import NEVER, Record, inline, new_record, record, signed, subkernel
 from hgsa_solver.kernels.randomness import Stream, uniform
 from hgsa_solver.moves.makespan.tabu.graph import (
     Graph,
@@ -51,8 +51,8 @@ class Tabu(NamedTuple):
 
 
 def new_tabu(shop: Shop, tenure: float, stream: Stream) -> Tabu:
-    choice, path = np.zeros(1, _CHOICE)[0], np.empty(len(shop.operations), np.int64)
-    choice["shortest"], choice["tenure"] = NEVER, tenure
+    choice = new_record(_CHOICE, shortest=NEVER, tenure=tenure)
+    path = np.empty(len(shop.operations), np.int64)
     cursor = np.empty(shop.traits["places"], np.int64)
     return Tabu(choice, np.zeros(_TABU_ENTRIES, np.int64), path, cursor, stream)
 

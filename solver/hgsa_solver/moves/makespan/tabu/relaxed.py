@@ -5,10 +5,8 @@ Where people are seldom short, the machines decide the makespan and the decoding
 
 from dataclasses import replace
 
-import numpy as np
-
 from hgsa_solver.arrays.rules import Rule
-from hgsa_solver.arrays.shop import Plan, block_starts
+from hgsa_solver.arrays.shop import Plan, block_starts, with_traits
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.kernels.pool import Job
@@ -30,11 +28,8 @@ class RelaxedTabuSearch(Move):
         return Rule.NEEDS in model.rules and model.shop.machines["limited"].any()
 
     def __init__(self, walk: Walk) -> None:
-        model, traits = walk.model, np.array([walk.model.shop.traits])[0]
-        traits["has_needs"], traits["most_needs"] = False, 0
-        relaxed = replace(
-            model, shop=model.shop._replace(traits=traits), rules=model.rules - _IGNORED
-        )
+        shop = with_traits(walk.model.shop, has_needs=False, most_needs=0)
+        relaxed = replace(walk.model, shop=shop, rules=walk.model.rules - _IGNORED)
         self._walk, self._own = walk, Walk(relaxed, Plan(*walk.plan[:3]), walk.bound, 0.0, walk.rng)
         self._search = TabuSearch(self._own)
 

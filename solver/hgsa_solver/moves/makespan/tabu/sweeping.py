@@ -10,7 +10,7 @@ import numpy as np
 
 from hgsa_solver.arrays.objective import Score
 from hgsa_solver.arrays.shop import Plan, Shop
-from hgsa_solver.kernels.jit import NEVER, NONE, Record, Records, inline, kernel, record
+from hgsa_solver.kernels.jit import NEVER, NONE, Record, Records, inline, kernel, new_record, record
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.moves.makespan.tabu.graph import (
     GRAPH_RULES,
@@ -56,9 +56,8 @@ class SectionSearch(Move):
         return len(model.shop.operations) >= _FEWEST_SECTIONS * section_size(model.shop)
 
     def __init__(self, walk: Walk) -> None:
-        shop, course = walk.model.shop, np.zeros(1, _COURSE)[0]
-        part, size = walk.part, section_size(shop)
-        course["first"], course["end"], course["size"] = part.start, part.stop, size
+        shop, part, size = walk.model.shop, walk.part, section_size(walk.model.shop)
+        course = new_record(_COURSE, first=part.start, end=part.stop, size=size)
         course["low"] = walk.rng.integers(part.start, part.stop) - size // 2
         self._walk, self._graph, self._version = walk, new_graph(shop), NONE
         self._tabu = new_tabu(shop, _TENURE, walk.position.stream)
