@@ -1,20 +1,21 @@
 """Everything about a problem that the search works out once."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from hgsa_shop.model.instance import Instance, Ints
+from hgsa_shop.model.pacing import Checkpoint, unchecked
 from hgsa_shop.model.schedule import Schedule
 from hgsa_solver.arrays.objective import Bound
 from hgsa_solver.arrays.paths import Paths, longest_paths
 from hgsa_solver.arrays.prices import Floats
 from hgsa_solver.arrays.rules import Rule, Rules, rules_of
-from hgsa_solver.arrays.shop import Plan, Shop
+from hgsa_solver.arrays.shop import Plan, Shop, block_starts
 from hgsa_solver.arrays.stages import flow_stages
 from hgsa_solver.bounds.first import first_bound
-from hgsa_solver.coding.dsm import Dsm, build_dsm
+from hgsa_solver.coding.dsm import Dsm, build_dsm, code
+from hgsa_solver.coding.genes import Genes
 from hgsa_solver.layout.layout import Layout, lay_out
 from hgsa_solver.layout.schedules import as_plan, baseline_of, read_old_plan
 
@@ -54,10 +55,9 @@ class Model:
         """Of a flow shop."""
         return flow_stages(self.shop, self.paths)
 
-    @property
-    def tie_weight(self) -> float:
-        """What a tick of makespan counts for between plans of the same value."""
-        return self.mean_weight
+    def genes_of(self, plan: Plan) -> Genes:
+        """Its blocks as they start, and its modes."""
+        return Genes(code(self.dsm, block_starts(self.shop, plan)), plan.mode)
 
     @property
     def decoding_price(self) -> Floats:
@@ -75,7 +75,7 @@ class Model:
 
 def prepare(
     instance: Instance,
-    checkpoint: Callable[[], None] = lambda: None,
+    checkpoint: Checkpoint = unchecked,
     start: Start = Start(),  # noqa: B008
     stretch: int = 1,
 ) -> Model:
@@ -90,9 +90,7 @@ def prepare(
     return replace(model, old_crews=kept.crew) if kept and shop.traits["has_needs"] else model
 
 
-def model_of(
-    layout: Layout, shop: Shop, old_plan: Plan | None, checkpoint: Callable[[], None]
-) -> Model:
+def model_of(layout: Layout, shop: Shop, old_plan: Plan | None, checkpoint: Checkpoint) -> Model:
     """`shop` is the layout's, with any baseline."""
     dsm = build_dsm(shop)
     checkpoint()
@@ -116,17 +114,17 @@ def model_of(
     )
 
 
-def lower_bound(instance: Instance, checkpoint: Callable[[], None] = lambda: None) -> int:
+def lower_bound(instance: Instance, checkpoint: Checkpoint = unchecked) -> int:
     """A makespan that no schedule can beat, found with no search."""
     return bounds(instance, checkpoint).makespan
 
 
-def objective_bound(instance: Instance, checkpoint: Callable[[], None] = lambda: None) -> int:
+def objective_bound(instance: Instance, checkpoint: Checkpoint = unchecked) -> int:
     """A value of the objective that no schedule can beat, found with no search."""
     return bounds(instance, checkpoint).value
 
 
-def bounds(instance: Instance, checkpoint: Callable[[], None] = lambda: None) -> Bound:
+def bounds(instance: Instance, checkpoint: Checkpoint = unchecked) -> Bound:
     """Both at once, in the problem's ticks."""
     layout = lay_out(instance, checkpoint=checkpoint)
     checkpoint()

@@ -60,6 +60,11 @@ def score_of(shop: Shop, plan: Plan) -> Score:
     return Score(*evaluate(shop, plan, new_tally(shop)))
 
 
+def best_of(shop: Shop, *plans: Plan | None) -> Plan:
+    """The first of equals."""
+    return min(filter(None, plans), key=lambda plan: score_of(shop, plan))
+
+
 @kernel
 def evaluate(shop: Shop, plan: Plan, tally: Tally) -> Score:
     """Also leaves each product's completion in the tally, unless the makespan is the objective."""

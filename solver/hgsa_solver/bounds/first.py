@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from hgsa_shop.model.pacing import Checkpoint
 from hgsa_solver.arrays.objective import Bound
 from hgsa_solver.arrays.paths import Paths
 from hgsa_solver.arrays.prices import Floats, machine_prices, machine_time
@@ -34,7 +35,7 @@ SUM_BOUNDS = (Relaxation(sums.queueing_bound, _RULES),)
 
 
 def first_bound(
-    shop: Shop, rules: Rules, paths: Paths, checkpoint: Callable[[], None]
+    shop: Shop, rules: Rules, paths: Paths, checkpoint: Checkpoint
 ) -> tuple[Bound, Floats]:
     """The highest of them, and the machines' prices that were found on the way."""
 

@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_shop.model.instance import Ints
+from hgsa_shop.model.instance import Flags, Ints
 from hgsa_solver.arrays.shop import Shop
-from hgsa_solver.coding.genes import Flags
 from hgsa_solver.coding.grading import grades, serial_numbers
 from hgsa_solver.coding.pruning import block_arcs, prune
 from hgsa_solver.kernels.heap import new_heap, pop, push
@@ -40,13 +39,6 @@ class Dsm(NamedTuple):
         blocks = np.arange(len(self.workpiece))[::-1]
         genes = _rows(self.workpiece[blocks], blocks, self.size)
         return Dsm(self.workpiece, genes, self.successors, self.predecessors)
-
-    def matrix(self) -> Ints:
-        """The dense form: genes on the diagonal, and 1 where a row waits for a column."""
-        dense = np.diag(np.diff(self.genes.first))
-        rows = np.repeat(np.arange(len(dense)), np.diff(self.predecessors.first))
-        dense[rows, self.predecessors.items] = 1
-        return dense
 
 
 def build_dsm(shop: Shop) -> Dsm:

@@ -1,13 +1,10 @@
 """An individual's genes, and looking them up in a chromosome."""
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hgsa_shop.model.instance import Ints
-
-Flags: TypeAlias = NDArray[np.bool_]  # one for each block
 
 
 class Genes(NamedTuple):

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.shop import Shop
 from hgsa_solver.coding.dsm import Dsm, tasks_to_root
+from hgsa_solver.coding.genes import positions
 
 
 class BlockTraits(NamedTuple):
@@ -45,6 +46,4 @@ STRATEGIES: tuple[Strategy, ...] = (longest_path_first, more_tasks_first, shorte
 
 
 def ranks(*keys: NDArray[Any]) -> Ints:
-    rank = np.empty(len(keys[0]), np.int64)
-    rank[np.lexsort(keys[::-1])] = np.arange(len(rank))
-    return rank
+    return positions(np.lexsort(keys[::-1]))

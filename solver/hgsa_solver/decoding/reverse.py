@@ -1,11 +1,9 @@
 """Reverse decoding, which packs a schedule against its end and then against its start."""
 
-from functools import partial
-
 from hgsa_shop.model.instance import Ints
-from hgsa_solver.arrays.objective import score_of
+from hgsa_solver.arrays.objective import best_of
 from hgsa_solver.arrays.prices import Floats
-from hgsa_solver.arrays.shop import Plan, Shop, block_ends, block_starts, reversed_in_time
+from hgsa_solver.arrays.shop import Plan, block_ends, block_starts, reversed_in_time
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.decoding.non_delay import decode_without_delay
@@ -22,9 +20,9 @@ def decode_in_reverse(
     late = reversed_in_time((yield from decode(model.mirror, chromosome, wish, -end_by, price)))
     yield
     # Decoding again can fill gaps, but can also lose what the 0-wait blocks had gained.
-    decoded = yield from decode(shop, code(model.dsm, block_starts(shop, late)), wish, price=price)
+    decoded = yield from decode(shop, model.genes_of(late).chromosome, wish, price=price)
     yield
-    return _better(shop, decoded, late)
+    return best_of(shop, decoded, left_justified(shop, late))
 
 
 def pack_without_delay(model: Model, plan: Plan, urgency: float) -> Job[Plan]:
@@ -33,17 +31,12 @@ def pack_without_delay(model: Model, plan: Plan, urgency: float) -> Job[Plan]:
     late = yield from late_without_delay(model, plan, urgency, end_by)
     handicap = urgency * block_starts(shop, late)
     decoded = yield from decode_without_delay(shop, handicap, model.decoding_price)
-    return _better(shop, decoded, late)
+    return best_of(shop, decoded, left_justified(shop, late))
 
 
 def late_without_delay(model: Model, plan: Plan, urgency: float, end_by: Ints | int) -> Job[Plan]:
     """Back from `end_by`, with the plan's last blocks as the most urgent. The result may start
     before work is released."""
     handicap, price = -urgency * block_ends(model.shop, plan), model.decoding_price
-    return reversed_in_time(
-        (yield from decode_without_delay(model.mirror, handicap, price, -end_by))
-    )
-
-
-def _better(shop: Shop, decoded: Plan, late: Plan) -> Plan:
-    return min(decoded, left_justified(shop, late) or decoded, key=partial(score_of, shop))
+    mirrored = yield from decode_without_delay(model.mirror, handicap, price, -end_by)
+    return reversed_in_time(mirrored)

@@ -1,11 +1,12 @@
 """The generation loop of HGSA, which follows the flow chart of the paper."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from hgsa_shop.model.pacing import Checkpoint
 from hgsa_solver.engine.sizing import Sizing
 from hgsa_solver.engine.stopping import Stopping, StopReason
 from hgsa_solver.genetics.breeding import Breeding
@@ -36,7 +37,7 @@ class Evolution:
     strategies: bool
     sizing: Sizing
     stopping: Stopping
-    checkpoint: Callable[[], None]
+    checkpoint: Checkpoint
     size: int  # of the first population
 
     def run(self, jobs: Iterable[Job[Any]]) -> list[Any]:

@@ -1,10 +1,11 @@
 """A search, from a validated problem to its last generation."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from hgsa_shop.model.faults import Fault, InvalidInputError
 from hgsa_shop.model.instance import Instance
+from hgsa_shop.model.pacing import Checkpoint, unchecked
 from hgsa_shop.model.schedule import Schedule
 from hgsa_shop.validation import check_replanning
 from hgsa_solver.arrays.shop import empty_plan
@@ -34,7 +35,7 @@ def search(
     change_cost: int = 0,
     frozen_until: int | None = None,
     finish: threading.Event | None = None,
-    checkpoint: Callable[[], None] = lambda: None,
+    checkpoint: Checkpoint = unchecked,
     _strategies: bool = True,
 ) -> Iterator[Generation]:
     """Yield every generation, from the first population to one that has a `stop_reason`.

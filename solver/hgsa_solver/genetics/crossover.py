@@ -1,8 +1,8 @@
 """Precedence operation crossover, POX, with repair (paper 3.3.2)."""
 
-from hgsa_shop.model.instance import Ints
+from hgsa_shop.model.instance import Flags, Ints
 from hgsa_solver.coding.dsm import Dsm, code
-from hgsa_solver.coding.genes import Flags, positions
+from hgsa_solver.coding.genes import positions
 
 
 def pox(dsm: Dsm, donor: Ints, receiver: Ints, in_subtree: Flags) -> Ints:

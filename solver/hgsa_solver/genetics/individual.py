@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 from hgsa_solver.arrays.objective import Score, score_of
-from hgsa_solver.arrays.shop import Plan, block_starts
-from hgsa_solver.coding.dsm import code
+from hgsa_solver.arrays.shop import Plan
 from hgsa_solver.coding.genes import Genes
 from hgsa_solver.preparation import Model
 
@@ -23,6 +22,4 @@ def by_score(individual: Individual) -> Score:
 
 
 def from_plan(model: Model, plan: Plan, genes: Genes | None = None) -> Individual:
-    """With no genes given, its chromosome lists the plan's blocks as they start."""
-    genes = genes or Genes(code(model.dsm, block_starts(model.shop, plan)), plan.mode)
-    return Individual(genes, plan, score_of(model.shop, plan))
+    return Individual(genes or model.genes_of(plan), plan, score_of(model.shop, plan))

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from hgsa_shop.model.instance import Ints
+from hgsa_shop.model.instance import Flags, Ints
 from hgsa_solver.arrays.shop import Shop
 from hgsa_solver.coding.dsm import Dsm
-from hgsa_solver.coding.genes import Flags, positions
+from hgsa_solver.coding.genes import positions
 from hgsa_solver.genetics.crossover import repaired
 
 

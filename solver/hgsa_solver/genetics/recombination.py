@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hgsa_shop.model.instance import Flags
 from hgsa_solver.arrays.shop import Plan, block_starts
 from hgsa_solver.coding.dsm import code, subtree
-from hgsa_solver.coding.genes import Flags, Genes, positions
+from hgsa_solver.coding.genes import Genes, positions
 from hgsa_solver.coding.strategies import ranks
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.genetics.crossover import pox

@@ -1,13 +1,12 @@
 """Plans made from an earlier schedule, which may be partial, stale or infeasible."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
 from hgsa_shop.model.instance import Ints
 from hgsa_shop.model.limits import HORIZON_LIMIT
-from hgsa_solver.arrays.objective import score_of
+from hgsa_solver.arrays.objective import best_of
 from hgsa_solver.arrays.shop import Plan, with_traits
 from hgsa_solver.coding.dsm import code
 from hgsa_solver.decoding.decoder import decode
@@ -53,7 +52,7 @@ def as_it_was(model: Model, old: Plan, time_is_up: Callable[[], bool]) -> Job[Pl
     plans = [left_justified(shop, plan) or plan, _in_old_order(model, old, plan)]
     if model.is_steady and not plans[1]:
         plans.append((yield from _held_in_order(model, chromosome, old, plan, time_is_up)))
-    return min(filter(None, plans), key=partial(score_of, shop))
+    return best_of(shop, *plans)
 
 
 def interleaved(model: Model, old: Plan, spread: float) -> Job[Plan]:
@@ -67,7 +66,7 @@ def interleaved(model: Model, old: Plan, spread: float) -> Job[Plan]:
     priority = np.minimum.reduceat(np.where(known, old.start, guess), shop.blocks["first"])
     plan = yield from decode(shop, code(model.dsm, priority), _wishes(old))
     steadied = _in_old_order(model, old, plan) if model.is_steady else None
-    return min(plan, steadied or plan, key=partial(score_of, shop))
+    return best_of(shop, plan, steadied)
 
 
 def spliced(model: Model, old: Plan, share: float, seed: list[int]) -> Job[Plan]:
@@ -125,6 +124,6 @@ def _held_in_order(
         if time_is_up() or (not_before <= plan.start).all():
             break
         plan = yield from decode(shop, chromosome, _wishes(old), not_before, crews=old.crew)
-        best = min(best, left_justified(shop, plan) or plan, key=partial(score_of, shop))
+        best = best_of(shop, best, left_justified(shop, plan) or plan)
         yield
     return best

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Generic, Self, TypeAlias, TypeVar
 
 from hgsa_shop.model.faults import Fault, InvalidInputError
+from hgsa_shop.model.pacing import Checkpoint
 
 _Result = TypeVar("_Result")
 
@@ -43,7 +44,7 @@ class SolverPool:
 
 
 def run_jobs(
-    pool: SolverPool, jobs: Iterable[Job[_Result]], checkpoint: Callable[[], None]
+    pool: SolverPool, jobs: Iterable[Job[_Result]], checkpoint: Checkpoint
 ) -> list[_Result]:
     """The jobs' results, in order. Each job is taken from `jobs` only when a thread is free for it.
 

@@ -1,12 +1,12 @@
 """Builds the shop of an instance, and its mirror."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from hgsa_shop.model.instance import NOT_FIXED, Flags, Instance, Ints
 from hgsa_shop.model.limits import HORIZON_LIMIT
+from hgsa_shop.model.pacing import Checkpoint, unchecked
 from hgsa_shop.model.problem import Objective
 from hgsa_solver.arrays.crews import for_staffing, staff_as_witness
 from hgsa_solver.arrays.paths import longest_paths
@@ -39,7 +39,7 @@ def lay_out(
     instance: Instance,
     change_cost: int | None = None,
     stretch: int = 1,
-    checkpoint: Callable[[], None] = lambda: None,
+    checkpoint: Checkpoint = unchecked,
 ) -> Layout:
     """With a `change_cost`, even of 0, equal machines are told apart."""
     until = calendar_reach(instance, stretch)

@@ -1,11 +1,11 @@
 """What each machine is left with: its stops, and the fixed work that still takes it."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from hgsa_shop.model.instance import NOT_FIXED, Flags, Instance, Ints
+from hgsa_shop.model.pacing import Checkpoint
 from hgsa_solver.arrays.shop import ranges
 from hgsa_solver.kernels.jit import NONE
 from hgsa_solver.layout.needs import held_by_facts
@@ -72,9 +72,7 @@ def _resource_load(instance: Instance, is_open: Flags, share: Ints) -> float:
     )
 
 
-def availability(
-    instance: Instance, until: int | None, checkpoint: Callable[[], None]
-) -> Availability:
+def availability(instance: Instance, until: int | None, checkpoint: Checkpoint) -> Availability:
     reserved = _reservations(instance)
     pausing = np.repeat(instance.resumable, np.diff(instance.first_mode))
     # On a plain machine nothing can tell fixed work from downtime, which is cheaper.

@@ -1,6 +1,5 @@
 """Plans as schedules in the problem's own ids and ticks, and the other way round."""
 
-from collections.abc import Callable
 from itertools import repeat
 from operator import itemgetter
 from typing import NamedTuple
@@ -9,6 +8,7 @@ import numpy as np
 
 from hgsa_shop.model.instance import Ints
 from hgsa_shop.model.limits import HORIZON_LIMIT
+from hgsa_shop.model.pacing import Checkpoint
 from hgsa_shop.model.schedule import Schedule, ScheduledOperation
 from hgsa_solver.arrays.shop import BASELINE, Plan, Shop, no_crews, ranges, witness_modes
 from hgsa_solver.kernels.jit import NONE, Records
@@ -62,9 +62,7 @@ def _crew_ids(layout: Layout, plan: Plan) -> list[tuple[str, ...]]:
     return [tuple(crew[:size]) for crew, size in rows]
 
 
-def read_old_plan(
-    layout: Layout, schedule: Schedule, checkpoint: Callable[[], None]
-) -> OldPlan | None:
+def read_old_plan(layout: Layout, schedule: Schedule, checkpoint: Checkpoint) -> OldPlan | None:
     """None if the schedule has none of the operations that are free now."""
     if not schedule:
         return None

@@ -1,7 +1,6 @@
 """Lists each machine's stops. Where they would be too many, its shifts come from a template."""
 
 from collections import defaultdict
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from hgsa_shop.model.faults import Fault, InvalidInputError
 from hgsa_shop.model.hours import Hours
 from hgsa_shop.model.instance import Flags, Instance, Ints
 from hgsa_shop.model.limits import CALENDAR_STOPS
+from hgsa_shop.model.pacing import Checkpoint
 from hgsa_shop.model.spans import merged
 from hgsa_solver.kernels.jit import NONE
 from hgsa_solver.timing.packing import Stops
@@ -32,7 +32,7 @@ class _Outline(NamedTuple):
 
 
 def list_stops(
-    instance: Instance, own: list[Ints], until: int, checkpoint: Callable[[], None]
+    instance: Instance, own: list[Ints], until: int, checkpoint: Checkpoint
 ) -> tuple[list[Stops], Ints]:
     """Join each machine's `own` stops to its calendar's. Returns the lists, and each machine's
     index into them, or NONE. Those that stop alike share one. Resources follow the machines."""

@@ -32,7 +32,7 @@ def accepts(
     model: Model, new: Score, old: Score, bound: Bound, temperature: float, rng: Generator
 ) -> bool:
     """Always if it is no worse, and otherwise with probability exp(-rise / temperature)."""
-    worse_by: float = rise.py_func(new, old, bound.value, model.tie_weight)  # type: ignore[attr-defined]
+    worse_by: float = rise.py_func(new, old, bound.value, model.mean_weight)  # type: ignore[attr-defined]
     return worse_by <= temperature * rng.exponential()
 
 

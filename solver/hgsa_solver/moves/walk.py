@@ -27,7 +27,7 @@ _STATUS = record(
     first="i8",  # the ranks by start in which moves are drawn
     end="i8",
     temperature="f8",
-    tie_weight="f8",
+    tie_weight="f8",  # what a tick of makespan counts for between plans of the same value
     mean_duration="f8",
 )
 
@@ -58,7 +58,7 @@ class Walk:
         self._genes, self.part = (genes, 1), part or range(len(plan.start))
         self.model, self.rng, self.temperature = model, rng, float(temperature)
         self.status = status = new_record(_STATUS, version=1, temperature=temperature)
-        status["tie_weight"], status["mean_duration"] = model.tie_weight, model.mean_duration
+        status["tie_weight"], status["mean_duration"] = model.mean_weight, model.mean_duration
         status["first"], status["end"] = self.part.start, self.part.stop
         scores, tally = np.tile(score_of(model.shop, plan), 2), new_tally(model.shop)
         self.position = Position(status, scores, plan.copy(), plan.copy(), tally, new_stream(rng))

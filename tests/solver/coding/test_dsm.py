@@ -37,7 +37,9 @@ def test_a_grade_is_one_more_than_that_of_the_highest_predecessor():
 def test_the_matrix_counts_genes_on_its_diagonal_and_marks_predecessors_below_it():
     model = model_of(GEARBOX)
     order = [workpieces(model).index(n) for n in ("cast bore", "cut", "turn", "heat", "assemble")]
-    assert model.dsm.matrix()[np.ix_(order, order)].tolist() == [
+    matrix, (first, earlier) = np.diag(np.diff(model.dsm.genes.first)), model.dsm.predecessors
+    matrix[np.repeat(np.arange(len(matrix)), np.diff(first)), earlier] = 1
+    assert matrix[np.ix_(order, order)].tolist() == [
         [2, 0, 0, 0, 0],
         [0, 1, 0, 0, 0],
         [0, 0, 1, 0, 0],

@@ -4,12 +4,10 @@ Which products to give up is a packing problem, and a dispatch is too slow and t
 many answers. The rough shop tries thousands in the same time.
 """
 
-from functools import partial
-
 import numpy as np
 
 from hgsa_shop.model.instance import Ints
-from hgsa_solver.arrays.objective import score_of
+from hgsa_solver.arrays.objective import best_of, score_of
 from hgsa_solver.arrays.shop import completions
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.moves.dispatching.capacity import rough_shop, shop_clock
@@ -49,18 +47,18 @@ class RoughCut(Move):
 
     def turn(self, moves: int) -> Job[None]:
         walk, shop, last = self._walk, self._walk.model.shop, self._walk.moves + moves
-        due, score = due_times(shop, (yield from self._resequenced())), partial(score_of, shop)
+        due = due_times(shop, (yield from self._resequenced()))
         best = yield from toward(walk, due, walk.plan, 0)
         for number in range(1, _DISPATCHES + _VARIATIONS):
             if walk.moves >= last:
                 break
             if number < _DISPATCHES:
                 plan = yield from toward(walk, due, best, walk.rng.choice((0, 0.5)))
-            elif score(best).cost <= _HOPELESS * walk.score.cost:
+            elif score_of(shop, best).cost <= _HOPELESS * walk.score.cost:
                 plan = yield from varied(walk, best)
             else:
                 break
-            best = min(best, plan, key=score)
+            best = best_of(shop, best, plan)
         walk.offer(best)
 
     def _resequenced(self) -> Job[Ints]:

@@ -13,8 +13,7 @@ from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.crews import copy_crew, for_staffing
 from hgsa_solver.arrays.objective import Score, charge, evaluate, rise, score_of
 from hgsa_solver.arrays.rules import CLASSIC_RULES, SHARING_RULES, WORKS_RULES, Rule
-from hgsa_solver.arrays.shop import Plan, Shop, block_starts
-from hgsa_solver.coding.dsm import code
+from hgsa_solver.arrays.shop import Plan, Shop
 from hgsa_solver.coding.genes import Genes
 from hgsa_solver.decoding.decoder import call_decoder, decode, new_placer
 from hgsa_solver.decoding.placer import Placer
@@ -82,7 +81,7 @@ class ListScheduling(Move):
 
 def _begin(walk: Walk, shop: Shop) -> Job[Sweep]:
     model, state = walk.model, new_record(_STATE)
-    genes = walk.genes or Genes(code(model.dsm, block_starts(shop, walk.plan)), walk.plan.mode)
+    genes = walk.genes or model.genes_of(walk.plan)
     chromosome, wish = genes.chromosome.copy(), genes.wish.copy()
     price = model.decoding_price
     plan = yield from decode(shop, chromosome, wish, price=price)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from hgsa_shop.model.instance import Flags
 from hgsa_solver.arrays.crews import for_staffing
 from hgsa_solver.arrays.prices import Floats
 from hgsa_solver.arrays.rules import CLASSIC_RULES, WORKS_RULES, Rule
 from hgsa_solver.arrays.shop import Plan
-from hgsa_solver.coding.genes import Flags
 from hgsa_solver.kernels.jit import NONE, new_record
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.moves.lns.backtracking import new_backtracking

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_shop.model.instance import Ints
+from hgsa_shop.model.instance import Flags, Ints
 from hgsa_solver.arrays.shop import Shop
-from hgsa_solver.coding.genes import Flags
 from hgsa_solver.kernels.jit import NONE, Record, inline, new_record, record, subkernel
 from hgsa_solver.kernels.randomness import below, uniform
 from hgsa_solver.moves.makespan.min_conflicts.draft import Draft, put, reshape

@@ -6,8 +6,7 @@ Where people are seldom short, the machines decide the makespan and the decoding
 from dataclasses import replace
 
 from hgsa_solver.arrays.rules import Rule
-from hgsa_solver.arrays.shop import Plan, block_starts, with_traits
-from hgsa_solver.coding.dsm import code
+from hgsa_solver.arrays.shop import Plan, with_traits
 from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.moves.makespan.tabu.graph import GRAPH_RULES
@@ -41,6 +40,5 @@ class RelaxedTabuSearch(Move):
         yield from self._search.turn(moves)
         walk.count(max(own.moves - made, 1), own.work - work + _WORK_PER_PASS)
         if own.status["version"] != version:
-            chromosome = code(model.dsm, block_starts(model.shop, own.plan))
-            walk.go_to_if_better((yield from decode(model.shop, chromosome, own.plan.mode)))
+            walk.go_to_if_better((yield from decode(model.shop, *model.genes_of(own.plan))))
             walk.count(0, _WORK_PER_MODE * len(model.shop.modes))
