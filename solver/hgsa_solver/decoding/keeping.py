@@ -3,7 +3,7 @@
 import numpy as np
 
 from hgsa_shop.model.instance import Ints
-from hgsa_solver.arrays.crews import can_serve, for_staffing, staff
+from hgsa_solver.arrays.crews import can_serve, copy_crew, for_staffing, staff
 from hgsa_solver.arrays.shop import Plan, Shop
 from hgsa_solver.decoding.timetable import Timetable, empty_timetable, hold_crew, resource_row
 from hgsa_solver.kernels.jit import NONE, kernel, subkernel
@@ -49,8 +49,7 @@ def _keep(shop: Shop, timetable: Timetable, new: Ints, old: Ints, plan: Plan, or
                 differs |= plan.crew[operation, index] != new[operation, index]
             if differs and _is_crowded(shop, timetable, plan, operation):
                 hold_crew(shop, timetable, plan, operation, -1)
-                for index in range(needs):
-                    plan.crew[operation, index] = new[operation, index]
+                copy_crew(new, plan.crew, operation)
                 hold_crew(shop, timetable, plan, operation, 1)
                 gave_up = True
     for step in range(_ROUNDS * len(order)):

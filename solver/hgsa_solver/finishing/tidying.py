@@ -4,7 +4,6 @@ A move takes a run of one family to the side of other work, mostly of that famil
 are known before anything is re-timed, so most moves end there.
 """
 
-import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -23,6 +22,7 @@ from hgsa_solver.moves.insertion.retiming import holds, retime
 from hgsa_solver.moves.insertion.shifting import OVERLAPPED, reassign, shift
 from hgsa_solver.moves.insertion.staffing import carry_crew
 from hgsa_solver.moves.insertion.strain import no_dues
+from hgsa_solver.moves.metropolis import threshold
 from hgsa_solver.moves.walk import WORK_PER_TURN, WORK_TO_LOAD
 from hgsa_solver.sequences.sequences import save
 from hgsa_solver.timing.changeovers import changeover
@@ -104,7 +104,7 @@ def _anneal(shop: Shop, space: _Workspace, plan: Plan, heat: float, work: int) -
         state.work += 10 * state.saved
         is_kept = (
             is_kept
-            and rise <= -heat * math.log(uniform(space.stream))
+            and rise <= threshold(heat, space.stream)
             and retime(shop, edit, 0, shop.traits.horizon, state.work + work)
             and max(state.value, state.delay) <= 0
             and holds(shop, edit)

@@ -10,6 +10,8 @@ from hgsa_solver.kernels.jit import NEVER, inline
 from hgsa_solver.kernels.randomness import Stream, uniform
 from hgsa_solver.preparation import Model
 
+HIGHEST_THRESHOLD = NEVER >> 4  # so that it can be added to a time
+
 _WARMTH, _SUM_WARMTH = 3.0, 2.5
 _CARE = 0.8  # the share of the heat that is spared if an earlier plan has all of the work
 
@@ -37,6 +39,11 @@ def accepts(
 
 
 @inline
-def allowance(temperature: float, stream: Stream) -> int:
+def threshold(temperature: float, stream: Stream) -> float:
     """The same rule drawn before a move: by how much the cost may rise."""
-    return int(min(-temperature * math.log(uniform(stream)), NEVER >> 4))
+    return -temperature * math.log(uniform(stream))
+
+
+@inline
+def whole_threshold(temperature: float, stream: Stream) -> int:
+    return int(min(threshold(temperature, stream), HIGHEST_THRESHOLD))

@@ -14,7 +14,7 @@ from hgsa_solver.arrays.shop import Shop
 from hgsa_solver.kernels.jit import NEVER, NONE, Records, inline, kernel, record
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.kernels.randomness import Stream, below, uniform
-from hgsa_solver.moves.metropolis import allowance
+from hgsa_solver.moves.metropolis import whole_threshold
 from hgsa_solver.moves.protocol import Move
 from hgsa_solver.moves.walk import WORK_PER_TURN, Position, Walk
 from hgsa_solver.preparation import Model
@@ -84,7 +84,7 @@ def _anneal(shop: Shop, position: Position, lists: _Lists, moves: int) -> None:
     _copy(current, lists.best, 0, count)
     while status.work < until and status.moves < moves and current[count - 1].cost > 0:
         low, high = _rearrange(current, trial, lists.pinned, stream)
-        allowed, index, is_allowed = allowance(status.temperature, stream), low, True
+        allowed, index, is_allowed = whole_threshold(status.temperature, stream), low, True
         while is_allowed and index < count:
             _time(shop, trial, index)
             new, old, index = trial[index], current[index], index + 1

@@ -16,7 +16,7 @@ from hgsa_solver.preparation import Model
 
 WORK_PER_TURN = 800_000
 WORK_TO_LOAD = 40  # for each operation, to read a whole plan into a move's own form
-_CURRENT, _BEST = 0, 4  # where each score begins
+
 
 _STATUS = record(
     version="i8",  # rises whenever the current plan changes
@@ -36,9 +36,10 @@ class Position(NamedTuple):
     """The part of a walk that kernels see."""
 
     status: Record
-    scores: Ints
     current: Plan
+    score: Ints
     best: Plan
+    best_score: Ints
     tally: Tally
     stream: Stream
 
@@ -60,8 +61,9 @@ class Walk:
         self.status = status = new_record(_STATUS, version=1, temperature=temperature)
         status["tie_weight"], status["mean_duration"] = model.mean_weight, model.mean_duration
         status["first"], status["end"] = self.part.start, self.part.stop
-        scores, tally = np.tile(score_of(model.shop, plan), 2), new_tally(model.shop)
-        self.position = Position(status, scores, plan.copy(), plan.copy(), tally, new_stream(rng))
+        score, best_score = np.tile(score_of(model.shop, plan), (2, 1))
+        tally, stream = new_tally(model.shop), new_stream(rng)
+        self.position = Position(status, plan.copy(), score, plan.copy(), best_score, tally, stream)
         self.bound = bound
         self.raise_bound(bound)
 
@@ -82,11 +84,11 @@ class Walk:
 
     @property
     def score(self) -> Score:
-        return Score(*self.position.scores[:_BEST].tolist())
+        return Score(*self.position.score.tolist())
 
     @property
     def best_score(self) -> Score:
-        return Score(*self.position.scores[_BEST:].tolist())
+        return Score(*self.position.best_score.tolist())
 
     @property
     def moves(self) -> int:
@@ -112,12 +114,12 @@ class Walk:
     def go_to(self, plan: Plan, genes: Genes | None = None) -> None:
         score = score_of(self.model.shop, plan)
         self.plan.take(plan)
-        self.position.scores[:_BEST] = score
+        self.position.score[:] = score
         self.status["version"] += 1
         self._genes = genes, int(self.status["version"])
         if score <= self.best_score:
             self.best.take(plan)
-            self.position.scores[_BEST:] = score
+            self.position.best_score[:] = score
 
     def go_to_if_better(self, plan: Plan) -> None:
         if score_of(self.model.shop, plan) < self.score:
@@ -149,23 +151,8 @@ def draw_rank(position: Position) -> int:
 
 
 @inline
-def current_score(position: Position) -> Score:
-    return score_at(position.scores, _CURRENT)
-
-
-@inline
-def best_score(position: Position) -> Score:
-    return score_at(position.scores, _BEST)
-
-
-@inline
-def score_at(scores: Ints, index: int) -> Score:
-    return Score(scores[index], scores[index + 1], scores[index + 2], scores[index + 3])
-
-
-@inline
 def meets_bound(position: Position) -> bool:
-    best, status = best_score(position), position.status
+    best, status = get_score(position.best_score), position.status
     at_floor = best.breaks == 0 and best.cost <= status.least_value
     return bool(at_floor and best.makespan <= status.least_makespan)
 
@@ -174,30 +161,36 @@ def meets_bound(position: Position) -> bool:
 def step_to(position: Position, plan: Plan, score: Score) -> None:
     """`Walk.go_to`, for kernels."""
     position.status.version += 1
-    put_score(position.scores, _CURRENT, score)
-    copy_plan(plan, position.current)
+    put_score(position.score, score)
+    _copy_plan(plan, position.current)
     keep_best(position, plan, score)
 
 
 @subkernel
 def keep_best(position: Position, plan: Plan, score: Score) -> None:
-    if score < best_score(position):
-        put_score(position.scores, _BEST, score)
-        copy_plan(plan, position.best)
+    if score < get_score(position.best_score):
+        put_score(position.best_score, score)
+        _copy_plan(plan, position.best)
 
 
 @inline
-def put_score(scores: Ints, index: int, score: Score) -> None:
-    scores[index], scores[index + 1], scores[index + 2], scores[index + 3] = score
+def get_score(stored: Ints) -> Score:
+    return Score(stored[0], stored[1], stored[2], stored[3])
+
+
+@inline
+def put_score(stored: Ints, score: Score) -> None:
+    stored[0], stored[1], stored[2], stored[3] = score
 
 
 @subkernel
-def copy_plan(source: Plan, target: Plan) -> None:
+def _copy_plan(source: Plan, target: Plan) -> None:
     for operation in range(len(source.start)):
-        target.start[operation], target.end[operation] = (
-            source.start[operation],
-            source.end[operation],
-        )
-        target.mode[operation] = source.mode[operation]
-    for operation in range(len(source.crew)):
-        copy_crew(source.crew, target.crew, operation)
+        copy_operation(source, target, operation)
+
+
+@inline
+def copy_operation(source: Plan, target: Plan, operation: int) -> None:
+    target.start[operation], target.end[operation] = source.start[operation], source.end[operation]
+    target.mode[operation] = source.mode[operation]
+    copy_crew(source.crew, target.crew, operation)

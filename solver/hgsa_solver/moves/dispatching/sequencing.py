@@ -14,6 +14,7 @@ from hgsa_solver.arrays.prices import Floats
 from hgsa_solver.kernels.jit import Record, inline, kernel, new_record, record, subkernel
 from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.moves.dispatching.capacity import MOST_INFLATION, RoughShop
+from hgsa_solver.moves.metropolis import threshold
 
 _FARTHEST = 100  # products that a move may pass
 _LEAST_INFLATION, _HALVINGS = 0.6, 7
@@ -75,7 +76,7 @@ def anneal(shop: RoughShop, space: Sequencing, heat: float, steps: int, stream: 
         low = below(stream, count - distance)
         high = low + distance
         _rearrange(sequence, trial, low, high, below(stream, 3) - 1)
-        left = -heat * math.log(uniform(stream))
+        left = threshold(heat, stream)
         for position in range(low, high + 1):
             left += space.cost[position]
         done = space.done[low]

@@ -1,6 +1,5 @@
 """Anneals by insertion: make a move, re-time what it reaches, and accept it or take it back."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -17,16 +16,9 @@ from hgsa_solver.moves.insertion.edit import Edit, begin, keep, load_edit, new_e
 from hgsa_solver.moves.insertion.forecast import Forecast, is_promising, new_forecast, reprice
 from hgsa_solver.moves.insertion.retiming import holds, retime
 from hgsa_solver.moves.insertion.strain import operation_dues
+from hgsa_solver.moves.metropolis import HIGHEST_THRESHOLD, threshold
 from hgsa_solver.moves.protocol import Move
-from hgsa_solver.moves.walk import (
-    Position,
-    Walk,
-    best_score,
-    current_score,
-    keep_best,
-    long_turn_work,
-    step_to,
-)
+from hgsa_solver.moves.walk import Position, Walk, get_score, keep_best, long_turn_work, step_to
 from hgsa_solver.sequences.retiming import left_justified
 from hgsa_solver.sequences.sequences import save
 
@@ -61,7 +53,7 @@ class Insertion(Move):
     def turn(self, moves: int) -> Job[None]:
         walk, space = self._walk, self._space
         space.edit.sequences.by_start[:] = np.argsort(walk.plan.start, kind="stable")
-        _anneal(self._shop, walk.position, space, walk.temperature, moves)
+        _anneal(self._shop, walk.position, space, moves)
         # Round a stop, or a cycle of tied work, `retime` misses some chances to start sooner.
         if justified := left_justified(walk.model.shop, walk.plan):
             walk.go_to_if_better(justified)
@@ -69,11 +61,11 @@ class Insertion(Move):
 
 
 @kernel
-def _anneal(shop: Shop, position: Position, space: Workspace, heat: float, moves: int) -> None:
+def _anneal(shop: Shop, position: Position, space: Workspace, moves: int) -> None:
     edit, status, traits, state = space.edit, position.status, shop.traits, space.edit.state
     load_edit(shop, edit, position.current)
-    score, best, best_is_unsaved = current_score(position), best_score(position), False
-    work = long_turn_work(shop)
+    score, best = get_score(position.score), get_score(position.best_score)
+    work, best_is_unsaved = long_turn_work(shop), False
     state.work, moves = 6 * len(shop.operations), status.moves + moves
     forecasts = not traits.by_makespan and not len(shop.baseline)  # it knows no cost of changes
     if forecasts:
@@ -81,7 +73,7 @@ def _anneal(shop: Shop, position: Position, space: Workspace, heat: float, moves
     while state.work < work and status.moves < moves:
         status.moves += 1
         state.work += 40
-        allowed = min(-heat * math.log(uniform(position.stream)), NEVER >> 4)
+        allowed = min(threshold(status.temperature, position.stream), HIGHEST_THRESHOLD)
         makespan, end_by = NEVER, traits.horizon
         for_makespan = traits.by_makespan or score.cost <= status.least_value
         if for_makespan:

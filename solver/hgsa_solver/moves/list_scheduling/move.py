@@ -4,13 +4,12 @@ What lies before the position is decoded already, so a trial decodes only the re
 as soon as it is plainly the same as before or plainly worse.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from hgsa_shop.model.instance import Ints
-from hgsa_solver.arrays.crews import copy_crew, for_staffing
+from hgsa_solver.arrays.crews import for_staffing
 from hgsa_solver.arrays.objective import Score, charge, evaluate, rise, score_of
 from hgsa_solver.arrays.rules import CLASSIC_RULES, SHARING_RULES, WORKS_RULES, Rule
 from hgsa_solver.arrays.shop import Plan, Shop
@@ -22,8 +21,17 @@ from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, kernel, new_rec
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.moves.list_scheduling.rearranging import Lists, move_block, move_product
+from hgsa_solver.moves.metropolis import threshold
 from hgsa_solver.moves.protocol import Move
-from hgsa_solver.moves.walk import WORK_PER_TURN, Position, Walk, keep_best, put_score, score_at
+from hgsa_solver.moves.walk import (
+    WORK_PER_TURN,
+    Position,
+    Walk,
+    copy_operation,
+    get_score,
+    keep_best,
+    put_score,
+)
 
 _PRODUCT_MOVES, _PRODUCT_MOVES_OF_ONE_BLOCK = 0.5, 0.2  # shares of the trials
 _CHANGES_WISH = 0.25  # of the trials of a block that has a choice of modes
@@ -152,9 +160,7 @@ def _advance(shop: Shop, sweep: Sweep, stream: Stream) -> None:
         block = shop.blocks[chromosome[state.position]]
         state.position += 1
         for operation in range(block.first, block.first if block.held else block.end):
-            mode, start, end = plan.mode[operation], plan.start[operation], plan.end[operation]
-            trial.mode[operation], trial.start[operation], trial.end[operation] = mode, start, end
-            copy_crew(plan.crew, trial.crew, operation)
+            copy_operation(plan, trial, operation)
             book(shop, sweep.decoded, plan, operation)
             state.work += 6
     block = shop.blocks[chromosome[state.position]]
@@ -172,8 +178,8 @@ def _advance(shop: Shop, sweep: Sweep, stream: Stream) -> None:
 def _try(shop: Shop, position: Position, sweep: Sweep, low: int, high: int) -> bool:
     """Decode the trial from `low` on, and take it over if the Metropolis rule allows."""
     state, placer, plan, trial = sweep.state, sweep.placer, sweep.plan, sweep.placer.plan
-    status, old = position.status, score_at(sweep.score, 0)
-    allowed = -status.temperature * math.log(uniform(position.stream))
+    status, old = position.status, get_score(sweep.score)
+    allowed = threshold(status.temperature, position.stream)
     end_by = shop.traits.horizon if old.makespan <= shop.traits.horizon else 2 * NEVER
     if shop.traits.by_makespan or old.cost <= status.least_value:
         leeway = allowed / status.tie_weight + _MAKESPAN_LEEWAY * status.mean_duration
@@ -217,12 +223,7 @@ def _try(shop: Shop, position: Position, sweep: Sweep, low: int, high: int) -> b
         return False
     for gene in chromosome[low:]:
         for operation in range(shop.blocks[gene].first, shop.blocks[gene].end):
-            plan.start[operation], plan.end[operation] = (
-                trial.start[operation],
-                trial.end[operation],
-            )
-            plan.mode[operation] = trial.mode[operation]
-            copy_crew(trial.crew, plan.crew, operation)
-    put_score(sweep.score, 0, new)
+            copy_operation(trial, plan, operation)
+    put_score(sweep.score, new)
     keep_best(position, plan, new)
     return True

@@ -20,8 +20,8 @@ from hgsa_solver.moves.lns.framing import frame
 from hgsa_solver.moves.lns.network import MOST_OPERATIONS, PRESENT, Network
 from hgsa_solver.moves.lns.opening import least_slack, open_network
 from hgsa_solver.moves.lns.release import EVERYTHING, INHERITED, Region, release
-from hgsa_solver.moves.metropolis import allowance
-from hgsa_solver.moves.walk import WORK_PER_TURN, Position, current_score, meets_bound, step_to
+from hgsa_solver.moves.metropolis import whole_threshold
+from hgsa_solver.moves.walk import WORK_PER_TURN, Position, get_score, meets_bound, step_to
 from hgsa_solver.sequences.retiming import find_latest, start_early
 from hgsa_solver.sequences.sequences import link, load, sort_by_start
 
@@ -117,7 +117,7 @@ def _set_out(shop: Shop, position: Position, space: Workspace, kind: int) -> int
             policy.guidance = 0.0
         elif not asks_for_gain:
             policy.guidance = _DRIFTING_GUIDANCE
-    move.allowed = 0 if asks_for_gain else allowance(position.status.temperature, stream)
+    move.allowed = 0 if asks_for_gain else whole_threshold(position.status.temperature, stream)
     release(shop, space.region, space.network, kind, size, position)
     return _open(shop, position, space, asks_for_gain, drawn)
 
@@ -132,7 +132,7 @@ def _open(shop: Shop, position: Position, space: Workspace, gains: bool, drawn: 
     """
     status, stream = position.status, position.stream
     move, region, network = space.move, space.region, space.network
-    score, by_makespan, state = current_score(position), shop.traits.by_makespan, network.state
+    score, by_makespan, state = get_score(position.score), shop.traits.by_makespan, network.state
     rise = move.allowed + (shop.traits.change_cost if move.follows_guide and not gains else 0)
     gain = -int(rise / status.tie_weight)
     if gains:
@@ -214,8 +214,8 @@ def _keep_if_allowed(shop: Shop, position: Position, space: Workspace) -> bool:
     move.version, move.has_latest = NONE, False
     if not start_early(shop, sequences, space.trial):
         return False
-    score = evaluate(shop, space.trial, position.tally)
-    if rise(score, current_score(position), status.least_value, status.tie_weight) > move.allowed:
+    old, score = get_score(position.score), evaluate(shop, space.trial, position.tally)
+    if rise(score, old, status.least_value, status.tie_weight) > move.allowed:
         return False
     step_to(position, space.trial, score)
     if not (shop.traits.has_places or shop.traits.has_needs):  # or else they are shared out afresh

@@ -22,8 +22,9 @@ from hgsa_solver.kernels.heap import new_heap, pop, push
 from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.kernels.randomness import Stream, below, uniform
+from hgsa_solver.moves.metropolis import threshold
 from hgsa_solver.moves.protocol import Move
-from hgsa_solver.moves.walk import WORK_PER_TURN, Position, Walk, keep_best, put_score, score_at
+from hgsa_solver.moves.walk import WORK_PER_TURN, Position, Walk, get_score, keep_best, put_score
 from hgsa_solver.preparation import Model
 
 _MOST_OPERATIONS = 20_000  # each move decodes them all
@@ -102,7 +103,7 @@ def _anneal(shop: Shop, position: Position, state: Permutation, moves: int) -> N
     status, order, policy = position.status, state.order, state.placer.policy
     until, moves, last = status.work + 2 * WORK_PER_TURN, status.moves + moves, False
     while not last:
-        old = score_at(state.score, 0)
+        old = get_score(state.score)
         last = status.work > until or status.moves >= moves
         for index in range(len(order)):
             state.chromosome[index] = order[index]
@@ -110,7 +111,7 @@ def _anneal(shop: Shop, position: Position, state: Permutation, moves: int) -> N
         if not last:
             status.moves += 1
             _rearrange(state.chromosome[: len(order)], position.stream)
-            allowed = -status.temperature * math.log(uniform(position.stream))
+            allowed = threshold(status.temperature, position.stream)
             if shop.traits.by_makespan:
                 end_by = old.makespan + int(min(allowed, NEVER))
         if _dispatch(shop, state, end_by):
@@ -118,7 +119,7 @@ def _anneal(shop: Shop, position: Position, state: Permutation, moves: int) -> N
             if rise(new, old, status.least_value, status.tie_weight) <= allowed:
                 for index in range(len(order)):
                     order[index] = state.chromosome[index]
-                put_score(state.score, 0, new)
+                put_score(state.score, new)
                 keep_best(position, state.placer.plan, new)
         status.work += 100 + 20 * (policy.probes - probes)
 

@@ -27,15 +27,9 @@ from hgsa_solver.kernels.heap import new_heap
 from hgsa_solver.kernels.jit import NEVER, NONE, Records, inline, kernel, signed, subkernel
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.kernels.randomness import Stream, below, uniform
+from hgsa_solver.moves.metropolis import threshold
 from hgsa_solver.moves.protocol import Move
-from hgsa_solver.moves.walk import (
-    WORK_PER_TURN,
-    Position,
-    Walk,
-    current_score,
-    meets_bound,
-    step_to,
-)
+from hgsa_solver.moves.walk import WORK_PER_TURN, Position, Walk, get_score, meets_bound, step_to
 from hgsa_solver.preparation import Model
 
 _MOST_OPERATIONS = 2_500  # a move is not interrupted
@@ -117,12 +111,9 @@ def _anneal(
         for operation in range(len(wish)):
             wish[operation] = backward.placer.plan.mode[operation]
         status.work += _decode(forward, space)
-        new, allowed = (
-            evaluate(shop, forward.placer.plan, position.tally),
-            -math.log(uniform(stream)),
-        )
-        worse_by = rise(new, current_score(position), status.least_value, status.tie_weight)
-        if worse_by <= allowed * _COOLNESS * status.temperature:
+        new = evaluate(shop, forward.placer.plan, position.tally)
+        worse_by = rise(new, get_score(position.score), status.least_value, status.tie_weight)
+        if worse_by <= threshold(_COOLNESS * status.temperature, stream):
             step_to(position, forward.placer.plan, new)
 
 

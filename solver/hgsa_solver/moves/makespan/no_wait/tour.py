@@ -15,7 +15,7 @@ from hgsa_solver.kernels.jit import inline, kernel
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.moves.makespan.no_wait.collisions import Collisions
-from hgsa_solver.moves.metropolis import allowance
+from hgsa_solver.moves.metropolis import whole_threshold
 
 _NEIGHBOURS = 12
 _BALANCING_ROUNDS = 60
@@ -92,7 +92,7 @@ def anneal_tour(
             continue
         change = delay[a, b_next] + delay[c, a_next] + delay[b, c_next]
         change -= delay[a, a_next] + delay[b, b_next] + delay[c, c_next]
-        if change > _HOPELESS * temperature or change > allowance(temperature, stream):
+        if change > _HOPELESS * temperature or change > whole_threshold(temperature, stream):
             continue
         _reverse(tour, place, first, middle)
         _reverse(tour, place, first + middle, end - middle)

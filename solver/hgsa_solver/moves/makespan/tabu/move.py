@@ -9,14 +9,7 @@ from hgsa_solver.moves.makespan.tabu.neighbourhood import Tabu, new_tabu
 from hgsa_solver.moves.makespan.tabu.section import restart
 from hgsa_solver.moves.makespan.tabu.steps import choose_move, critical_path, make_move
 from hgsa_solver.moves.protocol import Move
-from hgsa_solver.moves.walk import (
-    WORK_PER_TURN,
-    Position,
-    Walk,
-    current_score,
-    long_turn_work,
-    step_to,
-)
+from hgsa_solver.moves.walk import WORK_PER_TURN, Position, Walk, get_score, long_turn_work, step_to
 
 _TENURE = 8.0
 
@@ -59,6 +52,6 @@ def _run(shop: Shop, position: Position, graph: Graph, tabu: Tabu, found: Plan, 
         else:
             choice.work += WORK_PER_TURN // 20
     makespan = max(choice.shortest, shop.traits.fixed_end)
-    if improved and makespan <= current_score(position).makespan:
+    if improved and makespan <= get_score(position.score).makespan:
         step_to(position, found, Score(0, makespan, makespan, makespan))
     status.work += choice.work

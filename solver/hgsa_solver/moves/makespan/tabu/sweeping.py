@@ -24,7 +24,7 @@ from hgsa_solver.moves.makespan.tabu.neighbourhood import Tabu, new_tabu
 from hgsa_solver.moves.makespan.tabu.section import focus, restart, widen
 from hgsa_solver.moves.makespan.tabu.steps import choose_move, critical_path, make_move
 from hgsa_solver.moves.protocol import Move
-from hgsa_solver.moves.walk import Position, Walk, current_score, long_turn_work, step_to
+from hgsa_solver.moves.walk import Position, Walk, get_score, long_turn_work, step_to
 from hgsa_solver.preparation import Model
 
 _SIZE, _SIZE_FOR_EACH_PLACE = 600, 2  # in operations
@@ -87,7 +87,7 @@ def _run(
     position.status.work += choice.work
     makespan = max(critical_path(shop, graph, tabu)[0], shop.traits.fixed_end)
     # Emptying a place in a section can join two neighbours that need a long changeover.
-    if makespan > current_score(position).makespan:
+    if makespan > get_score(position.score).makespan:
         return False
     save_graph(graph, sweep.found)
     step_to(position, sweep.found, Score(0, makespan, makespan, makespan))
