@@ -16,10 +16,10 @@ from hgsa_solver.arrays.shop import Plan, Shop, with_traits
 from hgsa_solver.kernels.jit import NONE, inline, kernel, signed, subkernel
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.kernels.randomness import Stream, below, new_stream, uniform
-from hgsa_solver.moves.insertion.drawing import change_machine, mode_on
+from hgsa_solver.moves.insertion.drawing import change_machine
 from hgsa_solver.moves.insertion.edit import Edit, begin, keep, load_edit, new_edit, take_back
 from hgsa_solver.moves.insertion.retiming import holds, retime
-from hgsa_solver.moves.insertion.shifting import OVERLAPPED, reassign, shift
+from hgsa_solver.moves.insertion.shifting import OVERLAPPED, mode_on, reassign, shift
 from hgsa_solver.moves.insertion.staffing import carry_crew
 from hgsa_solver.moves.insertion.strain import no_dues
 from hgsa_solver.moves.metropolis import threshold
@@ -153,9 +153,7 @@ def _move_a_run(shop: Shop, space: _Workspace) -> bool:
             return False
         if bookings[mover].place != place:
             mode = mode_on(shop, mover, machine)
-            if mode == NONE or (
-                shop.traits.has_needs and not carry_crew(shop, edit, mover, mode, start, stream)
-            ):
+            if mode == NONE or not carry_crew(shop, edit, mover, mode, start, stream):
                 return False
             reassign(shop, edit, mover, mode, place, start + later)
     return True

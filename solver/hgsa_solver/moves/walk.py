@@ -10,7 +10,7 @@ from hgsa_solver.arrays.objective import Bound, Score, Tally, new_tally, score_o
 from hgsa_solver.arrays.shop import Plan, Shop
 from hgsa_solver.coding.genes import Genes
 from hgsa_solver.kernels.jit import Record, inline, new_record, record, subkernel
-from hgsa_solver.kernels.randomness import Stream, below, new_stream
+from hgsa_solver.kernels.randomness import Stream, new_stream, within
 from hgsa_solver.moves.metropolis import accepts
 from hgsa_solver.preparation import Model
 
@@ -147,7 +147,7 @@ def long_turn_work(shop: Shop) -> int:
 def draw_rank(position: Position) -> int:
     """In the walk's part of the plan."""
     status = position.status
-    return int(status.first + below(position.stream, status.end - status.first))
+    return int(within(position.stream, status.first, status.end))
 
 
 @inline

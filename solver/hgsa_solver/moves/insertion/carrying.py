@@ -3,9 +3,17 @@
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.shop import Shop
 from hgsa_solver.kernels.jit import NONE, Record, inline, signed, subkernel
-from hgsa_solver.kernels.randomness import Stream, below, uniform
+from hgsa_solver.kernels.randomness import Stream, below, uniform, within
 from hgsa_solver.moves.insertion.edit import Edit, rebooked
-from hgsa_solver.moves.insertion.shifting import ALONE, CROSSED, OVERLAPPED, reassign, rebook, shift
+from hgsa_solver.moves.insertion.shifting import (
+    ALONE,
+    CROSSED,
+    OVERLAPPED,
+    mode_on,
+    reassign,
+    rebook,
+    shift,
+)
 from hgsa_solver.moves.insertion.staffing import carry_crew, draw_unit, hand_over
 from hgsa_solver.sequences.loads import shares_load
 from hgsa_solver.sequences.sequences import booking_in, lets_go
@@ -33,10 +41,8 @@ def carry(
     delay, draw, mode = start - slot.start, uniform(stream), signed(slot.mode)
     drag = ALONE if draw < _GOES_ALONE else CROSSED if draw > 1 - _DRAGS_LITTLE else OVERLAPPED
     if shop.modes[mode].machine != machine:
-        mode = _mode_on(shop, own, machine)
-        if mode == NONE or (
-            shop.traits.has_needs and not carry_crew(shop, edit, operation, mode, start, stream)
-        ):
+        mode = mode_on(shop, operation, machine)
+        if mode == NONE or not carry_crew(shop, edit, operation, mode, start, stream):
             return False
         reassign(shop, edit, operation, mode, signed(shop.machines[machine].first_place), start)
     block, later = shop.blocks[own.block], delay > 0 or (delay == 0 and behind)
@@ -57,14 +63,6 @@ def carry(
 
 
 @inline
-def _mode_on(shop: Shop, own: Record, machine: int) -> int:
-    for index in range(own.first_mode, own.end_mode):
-        if shop.modes[index].machine == machine and shop.modes[index].recipe != NONE:
-            return index
-    return NONE
-
-
-@inline
 def _make_room(shop: Shop, edit: Edit, operation: int, stream: Stream) -> bool:
     """Lots of one load run together, so each needs a tank and people of its own."""
     slot, bookings, index = edit.sequences.slots[operation], edit.sequences.bookings, operation
@@ -78,11 +76,9 @@ def _make_room(shop: Shop, edit: Edit, operation: int, stream: Stream) -> bool:
                 break
             if booking.need != NONE:
                 need = shop.needs[mode.first_need + booking.need]
-                resource = shop.candidates[need.first + below(stream, need.end - need.first)]
-                unit = draw_unit(shop, resource, stream)
-                if not hand_over(
-                    shop, edit, operation, signed(booking.need), resource, unit, slot.start
-                ):
+                resource = shop.candidates[within(stream, need.first, need.end)]
+                unit, number = draw_unit(shop, resource, stream), booking.need
+                if not hand_over(shop, edit, operation, signed(number), resource, unit, slot.start):
                     return False
             elif machine.capacity > 1:
                 place = machine.first_place + (first + step) % machine.capacity

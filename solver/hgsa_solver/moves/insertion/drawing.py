@@ -9,11 +9,18 @@ from hgsa_solver.arrays.crews import can_serve
 from hgsa_solver.arrays.objective import charge
 from hgsa_solver.arrays.shop import Shop
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, new_record, record, subkernel
-from hgsa_solver.kernels.randomness import Stream, below, uniform
+from hgsa_solver.kernels.randomness import Stream, below, uniform, within
 from hgsa_solver.moves.insertion.edit import Edit
 from hgsa_solver.moves.insertion.regrouping import in_furnace, regroup
 from hgsa_solver.moves.insertion.retiming import held_by, held_with_loads
-from hgsa_solver.moves.insertion.shifting import ALONE, CROSSED, OVERLAPPED, reassign, shift
+from hgsa_solver.moves.insertion.shifting import (
+    ALONE,
+    CROSSED,
+    OVERLAPPED,
+    mode_on,
+    reassign,
+    shift,
+)
 from hgsa_solver.moves.insertion.staffing import carry_crew, draw_unit, hand_over
 from hgsa_solver.moves.insertion.tying import is_tied
 from hgsa_solver.moves.walk import Position, draw_rank
@@ -125,7 +132,7 @@ def _change_crew(shop: Shop, edit: Edit, chain: Chain, operation: int, index: in
     slot, stream, left = slots[operation], chain.stream, crews[operation, index]
     need = shop.needs[shop.modes[slot.mode].first_need + index]
     resource, old = (
-        shop.candidates[need.first + below(stream, need.end - need.first)],
+        shop.candidates[within(stream, need.first, need.end)],
         chain.old_crews,
     )
     if old[operation, index] != left and uniform(stream) < _GOES_BACK:  # noqa: SIM102
@@ -195,9 +202,9 @@ def _beside(booking: Record, later: bool) -> int:
 @subkernel
 def change_machine(shop: Shop, edit: Edit, operation: int, stream: Stream) -> bool:
     own, slot = shop.operations[operation], edit.sequences.slots[operation]
-    mode = own.first_mode + below(stream, own.end_mode - own.first_mode)
+    mode = within(stream, own.first_mode, own.end_mode)
     if mode == slot.mode:
-        mode = own.first_mode + below(stream, own.end_mode - own.first_mode)
+        mode = within(stream, own.first_mode, own.end_mode)
     machine, place = shop.machines[shop.modes[mode].machine], NONE
     if machine.limited and shop.modes[mode].duration > 0:
         place = machine.first_place + below(stream, machine.capacity)
@@ -205,26 +212,18 @@ def change_machine(shop: Shop, edit: Edit, operation: int, stream: Stream) -> bo
     if mode == slot.mode and place == old_place:
         return False
     old_machine, start = shop.modes[slot.mode].machine, slot.start
-    moment, has_needs = _near(slot, stream), shop.traits.has_needs
-    if has_needs and not carry_crew(shop, edit, operation, mode, moment, stream):
+    moment = _near(slot, stream)
+    if not carry_crew(shop, edit, operation, mode, moment, stream):
         return False
     reassign(shop, edit, operation, mode, place, moment)
     other = _beside(edit.sequences.bookings[operation], uniform(stream) < 0.5)
     if other != NONE and old_place != NONE and uniform(stream) < _TRADES_MACHINES:
         theirs = mode_on(shop, other, old_machine)
         if theirs != NONE:
-            if has_needs and not carry_crew(shop, edit, other, theirs, start, stream):
+            if not carry_crew(shop, edit, other, theirs, start, stream):
                 return False
             reassign(shop, edit, other, theirs, old_place, start)
     return True
-
-
-@inline
-def mode_on(shop: Shop, operation: int, machine: int) -> int:
-    for mode in range(shop.operations[operation].first_mode, shop.operations[operation].end_mode):
-        if shop.modes[mode].machine == machine and shop.modes[mode].duration > 0:
-            return mode
-    return NONE
 
 
 @inline

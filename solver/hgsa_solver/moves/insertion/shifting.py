@@ -97,6 +97,14 @@ def _link(edit: Edit, operation: int, booking: Record, moment: int) -> None:
         wake(edit, booking.next, True)
 
 
+@inline
+def mode_on(shop: Shop, operation: int, machine: int) -> int:
+    for mode in range(shop.operations[operation].first_mode, shop.operations[operation].end_mode):
+        if shop.modes[mode].machine == machine and shop.modes[mode].duration > 0:
+            return mode
+    return NONE
+
+
 @subkernel
 def reassign(shop: Shop, edit: Edit, operation: int, mode: int, place: int, moment: int) -> None:
     """Give it another mode or place, ahead of what starts there from the moment on."""

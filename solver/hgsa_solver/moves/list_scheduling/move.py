@@ -19,7 +19,7 @@ from hgsa_solver.decoding.placer import Placer
 from hgsa_solver.decoding.timetable import Timetable, book, copy_changes, mark_all_changed
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, kernel, new_record, record
 from hgsa_solver.kernels.pool import Job
-from hgsa_solver.kernels.randomness import Stream, below, uniform
+from hgsa_solver.kernels.randomness import Stream, uniform, within
 from hgsa_solver.moves.list_scheduling.rearranging import Lists, move_block, move_product
 from hgsa_solver.moves.metropolis import threshold
 from hgsa_solver.moves.protocol import Move
@@ -126,9 +126,9 @@ def _anneal(shop: Shop, position: Position, sweep: Sweep, moves: int) -> None:
             high = move_product(shop, lists, low, stream)
         elif block.flexible and uniform(stream) < _CHANGES_WISH:
             state.block_trials -= 1
-            high, rewished = low + 1, block.first + below(stream, block.end - block.first)
+            high, rewished = low + 1, within(stream, block.first, block.end)
             own, wish = shop.operations[rewished], sweep.placer.wish[rewished]
-            drawn = own.first_mode + below(stream, own.end_mode - own.first_mode)
+            drawn = within(stream, own.first_mode, own.end_mode)
             sweep.placer.wish[rewished] = NONE if drawn == sweep.plan.mode[rewished] else drawn
         else:
             state.block_trials -= 1
