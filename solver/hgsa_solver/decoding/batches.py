@@ -3,7 +3,8 @@
 from hgsa_solver.arrays.crews import staff
 from hgsa_solver.arrays.shop import Plan, Shop
 from hgsa_solver.kernels.jit import NEVER, Record, outline
-from hgsa_solver.timing.batches import start_for_handovers, start_in_batches
+from hgsa_solver.timing.arcs import start_in_batches
+from hgsa_solver.timing.batches import start_for_handovers
 
 
 @outline

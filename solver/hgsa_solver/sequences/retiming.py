@@ -14,8 +14,15 @@ from hgsa_solver.sequences.sequences import (
     save,
     sequences_of,
 )
-from hgsa_solver.timing.arcs import is_limited, may_end, may_follow, must_end, must_start
-from hgsa_solver.timing.batches import latest_in_batches, start_for_handovers
+from hgsa_solver.timing.arcs import (
+    is_limited,
+    latest_in_batches,
+    may_end,
+    may_follow,
+    must_end,
+    must_start,
+)
+from hgsa_solver.timing.batches import start_for_handovers
 from hgsa_solver.timing.modes import (
     FOR_SETUP,
     ON_MACHINE,

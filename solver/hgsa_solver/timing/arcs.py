@@ -5,11 +5,12 @@
     later                     may_start   must_start
 
 `must_end` and `may_end` are their inverses. Each is monotone, and times may count from anywhere.
-They wait for the whole lot: only `may_follow` and `start_to_start` know of transfer batches.
+These four wait for the whole lot. Functions that are given the modes know of transfer batches too.
 """
 
-from hgsa_solver.kernels.jit import NEVER, Record, Records, inline, record
-from hgsa_solver.timing.batches import overlap, start_in_batches
+from hgsa_solver.kernels.jit import NEVER, Record, Records, inline, outline, record
+from hgsa_solver.timing.batches import left_after, needed_after, overlap, start_for_batch
+from hgsa_solver.timing.modes import done_at, start_to_do_by
 
 # The operation is at its other end. An arc with several batches has no longest wait.
 ARC = record(least="i8", longest="i8", operation="i4", batches="i4")
@@ -63,3 +64,37 @@ def may_end(arc: Record, start: int) -> int:
 @inline
 def is_kept(arc: Record, end: int, start: int) -> bool:
     return bool(arc.least <= start - end <= arc.longest)
+
+
+@outline
+def start_in_batches(
+    stops: Records, arc: Record, first: Record, start: int, end: int, second: Record, pauses: bool
+) -> int:
+    """The second's earliest start. Unless it `pauses`, that holds whatever its hours are."""
+    count, ran_through = arc.batches, end - start == first.duration
+    if ran_through:
+        ready, work = may_start(arc, end), overlap(count, first, second)
+        if not pauses or work == 0 or start_to_do_by(stops, second, ready, work) == ready - work:
+            return int(ready - work)
+    ready = -4 * NEVER
+    for batch in range(count):
+        done = done_at(stops, first, start, first.duration - left_after(first, batch, count))
+        arrival = may_start(arc, done)
+        ready = max(ready, start_for_batch(stops, second, batch, count, arrival, pauses))
+    return int(ready)
+
+
+@outline
+def latest_in_batches(
+    stops: Records, arc: Record, first: Record, second: Record, start: int
+) -> int:
+    """The inverse of `start_in_batches`: the first's latest start, if the second has this one."""
+    count, latest = arc.batches, 4 * NEVER
+    if not (first.pauses or second.pauses):
+        return must_end(arc, start) + overlap(count, first, second) - int(first.duration)
+    for batch in range(count):
+        worked = needed_after(second, batch, count)
+        needed = done_at(stops, second, start, worked + 1) - 1 if worked else start
+        work = first.duration - left_after(first, batch, count)
+        latest = min(latest, start_to_do_by(stops, first, must_end(arc, needed), work))
+    return latest

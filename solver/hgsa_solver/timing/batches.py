@@ -1,4 +1,4 @@
-"""How soon a step can follow one that passes its lot on in batches.
+"""When the batches of a lot are done, and when the next step needs them.
 
     turn   setup|--0--|--1--|--2--|        Batches count from 0. Each must be done when it is
     face                 |-0-|-1-|-2-|     needed, so the faster step here waits for the last.
@@ -7,7 +7,7 @@ The successor may set up only once it has the first batch.
 """
 
 from hgsa_solver.kernels.jit import NEVER, Record, Records, inline, outline, record, subkernel
-from hgsa_solver.timing.modes import done_at, start_to_do_by
+from hgsa_solver.timing.modes import start_to_do_by
 
 # One batch from fixed or started work, and when it may be used.
 HANDOVER = record(time="i8", batch="i4", count="i4")
@@ -62,48 +62,15 @@ def _loses_a_tick(count: int, short: int, long: int) -> bool:
 
 
 @outline
-def start_in_batches(
-    stops: Records, arc: Record, first: Record, start: int, end: int, second: Record, pauses: bool
-) -> int:
-    """The second's earliest start. Unless it `pauses`, that holds whatever its hours are."""
-    count, ran_through = arc.batches, end - start == first.duration
-    if ran_through:
-        ready, work = end + arc.least, overlap(count, first, second)
-        if not pauses or work == 0 or start_to_do_by(stops, second, ready, work) == ready - work:
-            return int(ready - work)
-    ready = -4 * NEVER
-    for batch in range(count):
-        done = done_at(stops, first, start, first.duration - left_after(first, batch, count))
-        ready = max(ready, _start_for(stops, second, batch, count, done + arc.least, pauses))
-    return int(ready)
-
-
-@outline
-def latest_in_batches(
-    stops: Records, arc: Record, first: Record, second: Record, start: int
-) -> int:
-    """The inverse of `start_in_batches`: the first's latest start, if the second has this one."""
-    count, latest = arc.batches, 4 * NEVER
-    if not (first.pauses or second.pauses):
-        return int(start - arc.least + overlap(count, first, second) - first.duration)
-    for batch in range(count):
-        worked = needed_after(second, batch, count)
-        needed = done_at(stops, second, start, worked + 1) - 1 if worked else start
-        work = first.duration - left_after(first, batch, count)
-        latest = min(latest, start_to_do_by(stops, first, needed - arc.least, work))
-    return latest
-
-
-@outline
 def start_for_handovers(stops: Records, handovers: Records, mode: Record, pauses: bool) -> int:
     ready = -4 * NEVER
     for one in handovers:
-        ready = max(ready, _start_for(stops, mode, one.batch, one.count, one.time, pauses))
+        ready = max(ready, start_for_batch(stops, mode, one.batch, one.count, one.time, pauses))
     return ready
 
 
 @subkernel
-def _start_for(
+def start_for_batch(
     stops: Records, mode: Record, batch: int, count: int, arrival: int, pauses: bool
 ) -> int:
     work = needed_after(mode, batch, count)
