@@ -64,9 +64,8 @@ def lay_out(
     own["witness"] = instance.workable_start[source] // tick
     modes, origin = _modes(instance, own, source, pool, tick, len(operations) - len(own))
     header_of = np.append(headers, NONE)
-    machine_calendar = header_of[
-        np.append(available.pattern, [NONE] * bool(len(available.held))).astype(int)
-    ]
+    patterns = np.append(available.pattern, [NONE] * bool(len(available.held))).astype(int)
+    machine_calendar = header_of[patterns]
     _pin(operations, modes, available, instance.now // tick, tick)
     modes["calendar"] = np.where(modes["duration"] > 0, machine_calendar[modes["machine"]], NONE)
     modes["pauses"] &= modes["calendar"] != NONE
@@ -93,12 +92,9 @@ def lay_out(
     arcs = structure.connect(operations, rows)
     structure.set_turns(operations, arcs)
     structure.mark_completions(operations, arcs)
-    segments = structure.list_segments(operations)
-    blocks = structure.list_blocks(operations, modes, machines, rows)
-    structure.add_needs(blocks, operations, modes, needs, candidates, resources, rows)
-    blocks["held"] = np.append(instance.urgent[source], np.ones(len(operations), bool))[
-        blocks["first"]
-    ]
+    segments, blocks = structure.list_segments(operations), structure.list_blocks(operations)
+    is_held = np.append(instance.urgent[source], np.ones(len(operations) - len(own), bool))
+    blocks["held"] = is_held[blocks["first"]]
 
     products = np.zeros(len(instance.weight), PRODUCT)
     products["weight"], products["charged_from"] = instance.weight, instance.charged_from // tick
@@ -140,6 +136,7 @@ def lay_out(
         pairs,
         traits,
     )
+    structure.entangle(shop, rows)
     mirror = _mirrored(shop, calendars)
     _set_appointments(shop, mirror, instance.appointment[source] != NOT_FIXED)
     return Layout(instance, shop, mirror, source, pool, tick, until)
@@ -213,10 +210,8 @@ def _modes(
     own["family"], own["pauses"] = instance.family[source][owner], instance.resumable[source][owner]
     own["size"] = instance.size[source][owner]
     own["lead_in"] = instance.setup[source][owner] // tick
-    own["resumable"], own["fixed"] = (
-        own["pauses"],
-        (instance.appointment != NOT_FIXED)[source][owner],
-    )
+    own["resumable"] = own["pauses"]
+    own["fixed"] = (instance.appointment != NOT_FIXED)[source][owner]
     return modes, index[kept]
 
 
@@ -266,12 +261,10 @@ def _mirrored(shop: Shop, calendars: list[Stops]) -> Shop:
     operations["follows"] = ~forward["follows"]
     operations["release"], operations["deadline"] = -NEVER, NEVER
     operations["end_handover"] = forward["first_handover"]
-    _reverse_witnesses(
-        for_staffing(shop), operations, np.empty(shop.traits["most_needs"], np.int64)
-    )
+    crew = np.empty(shop.traits["most_needs"], np.int64)
+    _reverse_witnesses(for_staffing(shop), operations, crew)
     modes["setup"], modes["mirrored"] = 0, True
     structure.set_turns(operations, shop.arcs)
-    structure.mark_completions(operations, shop.arcs)
     transpose_changeovers(modes)
     stops, _ = pack_calendars([each.mirrored() for each in calendars])
     return shop._replace(operations=operations, modes=modes, stops=stops)

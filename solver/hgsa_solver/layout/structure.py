@@ -3,7 +3,7 @@
 import numpy as np
 
 from hgsa_shop.model.instance import Flags, Ints
-from hgsa_solver.arrays.shop import BLOCK, SEGMENT, precedences, ranges
+from hgsa_solver.arrays.shop import BLOCK, SEGMENT, Shop, precedences, ranges
 from hgsa_solver.kernels.jit import NONE, Records, kernel
 from hgsa_solver.timing.arcs import ARC
 
@@ -97,7 +97,7 @@ def list_segments(operations: Records) -> Records:
     return segments
 
 
-def list_blocks(operations: Records, modes: Records, machines: Records, rows: Ints) -> Records:
+def list_blocks(operations: Records) -> Records:
     block = operations["block"]
     blocks, sizes = np.zeros(block.max(initial=-1) + 1, BLOCK), np.bincount(block)
     first, end = np.cumsum(sizes) - sizes, np.cumsum(sizes)
@@ -105,51 +105,52 @@ def list_blocks(operations: Records, modes: Records, machines: Records, rows: In
     blocks["flexible"][block[operations["end_mode"] - operations["first_mode"] > 1]] = True
     one_segment = operations["segment"][first] == operations["segment"][end - 1]
     blocks["rigid"] = one_segment & ~blocks["flexible"]
-
-    is_chain = _chains(blocks, operations, rows)
-    mode, owner = ranges(operations["first_mode"], operations["end_mode"])
-    machine = modes["machine"][mode]
-    matters = (sizes[block[owner]] > 1) & machines["limited"][machine]
-    # In a chain members never overlap, nor in a rigid block unless the machine runs several.
-    apart = is_chain[block[owner]] | (
-        blocks["rigid"][block[owner]] & (machines["at_once"][machine] == 1)
-    )
-    matters &= (modes["duration"][mode] > 0) & (modes["changes_over"][mode] | ~apart)
-    uses = np.sort((block[owner].astype(np.int64) * len(machines) + machine)[matters])
-    blocks["entangled"][uses[1:][uses[1:] == uses[:-1]] // len(machines)] = True
     return blocks
+
+
+def entangle(shop: Shop, rows: Ints) -> None:
+    """Mark the blocks whose members can get in each other's way."""
+    is_chain = _chains(shop.blocks, shop.operations, rows)
+    _on_machines(shop, is_chain)
+    if len(shop.needs):
+        _on_resources(shop, is_chain)
 
 
 def _chains(blocks: Records, operations: Records, rows: Ints) -> Flags:
     """The blocks whose members follow one another, each with the whole lot."""
     earlier, later = rows[rows[:, 4] == 1, :2].T
-    block, turn = operations["block"], operations["turn"]
+    block, turn, sizes = operations["block"], operations["turn"], blocks["end"] - blocks["first"]
     steps = block[earlier][(block[earlier] == block[later]) & (turn[later] == turn[earlier] + 1)]
-    is_chain: Flags = (
-        np.bincount(steps, minlength=len(blocks)) == blocks["end"] - blocks["first"] - 1
-    )
+    is_chain: Flags = np.bincount(steps, minlength=len(blocks)) == sizes - 1
     return is_chain
 
 
-def add_needs(
-    blocks: Records,
-    operations: Records,
-    modes: Records,
-    needs: Records,
-    candidates: Ints,
-    resources: Records,
-    rows: Ints,
-) -> None:
-    """A choice of crews gives a block other shapes, and members may want the same resource."""
-    if not len(needs):
-        return
-    mode, owner = ranges(operations["first_mode"], operations["end_mode"])
-    users = modes["needs"][mode] > 0
-    first, example = np.unique(modes["first_need"][mode[users]], return_index=True)
-    block = np.repeat(operations["block"][owner[users][example]], np.diff(first, append=len(needs)))
-    blocks["rigid"][block[needs["end"] - needs["first"] > 1]] = False
-    forks = np.flatnonzero(~_chains(blocks, operations, rows)[block])
+def _on_machines(shop: Shop, is_chain: Flags) -> None:
+    operations, modes, blocks, machines = shop.operations, shop.modes, shop.blocks, shop.machines
+    block = np.repeat(operations["block"], operations["end_mode"] - operations["first_mode"])
+    machine = modes["machine"]
+    matters = (blocks["end"] - blocks["first"] > 1)[block] & machines["limited"][machine]
+    # In a chain members never overlap, nor in a rigid block unless the machine runs several.
+    apart = is_chain[block] | (blocks["rigid"][block] & (machines["at_once"][machine] == 1))
+    matters &= (modes["duration"] > 0) & (modes["changes_over"] | ~apart)
+    _mark_repeats(blocks, block[matters], machine[matters], len(machines))
+
+
+def _on_resources(shop: Shop, is_chain: Flags) -> None:
+    """A choice of crews also gives a block other shapes."""
+    operations, modes, needs = shop.operations, shop.modes, shop.needs
+    of_mode = np.repeat(operations["block"], operations["end_mode"] - operations["first_mode"])
+    users = modes["needs"] > 0
+    first, example = np.unique(modes["first_need"][users], return_index=True)
+    block = np.repeat(of_mode[users][example], np.diff(first, append=len(needs)))
+    shop.blocks["rigid"][block[needs["end"] - needs["first"] > 1]] = False
+    forks = np.flatnonzero(~is_chain[block])
     entries, need = ranges(needs["first"][forks], needs["end"][forks])
-    uses = block[forks][need].astype(np.int64) * len(resources) + candidates[entries]
-    uses = np.sort(uses[resources["limited"][candidates[entries]]])
-    blocks["entangled"][uses[1:][uses[1:] == uses[:-1]] // len(resources)] = True
+    resource = shop.candidates[entries]
+    limited = shop.resources["limited"][resource]
+    _mark_repeats(shop.blocks, block[forks][need][limited], resource[limited], len(shop.resources))
+
+
+def _mark_repeats(blocks: Records, block: Ints, holder: Ints, holders: int) -> None:
+    uses = np.sort(block.astype(np.int64) * holders + holder)
+    blocks["entangled"][uses[1:][uses[1:] == uses[:-1]] // holders] = True
