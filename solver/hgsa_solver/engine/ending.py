@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -36,22 +37,18 @@ def finished_generations(
             shown = best if plan is best.plan else from_plan(model, plan, best.genes)
         if best and reason not in (None, StopReason.INTERRUPTED):
             rng = np.random.default_rng(evolution.seed)
-            [plan] = evolution.run([finish(model, best.plan, rng, _Stopwatch(budget))])
+            spent = partial(_share_spent, budget, time.monotonic())
+            [plan] = evolution.run([finish(model, best.plan, rng, spent)])
             shown = best if plan is best.plan else from_plan(model, plan, best.genes)
         yield as_generation(model, replace(population, best=shown), temperature, reason)
 
 
-class _Stopwatch:
-    """The share that has passed of the time that was left. In a run that is to repeat, it stays
-    at 0 until the deadline."""
-
-    def __init__(self, budget: Budget) -> None:
-        self._began, self._budget = time.monotonic(), budget
-
-    def __call__(self) -> float:
-        now, deadline = time.monotonic(), self._budget.deadline
-        if deadline is not None and now >= deadline:
-            return 1
-        if deadline is None or self._budget.max_generations is not None:
-            return 0
-        return (now - self._began) / (deadline - self._began)
+def _share_spent(budget: Budget, began: float) -> float:
+    """Of the time that was left when the finishing began. In a run that is to repeat, it stays at 0
+    until the deadline."""
+    now, deadline = time.monotonic(), budget.deadline
+    if deadline is not None and now >= deadline:
+        return 1
+    if deadline is None or budget.max_generations is not None:
+        return 0
+    return (now - began) / (deadline - began)

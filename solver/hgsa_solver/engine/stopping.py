@@ -4,9 +4,7 @@ import enum
 import math
 import threading
 import time
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TypeAlias
 
 from hgsa_shop.model.faults import Fault, InvalidInputError
 from hgsa_solver.arrays.objective import Score
@@ -40,55 +38,43 @@ class Budget:
             raise InvalidInputError([Fault("max_generations", message)])
 
 
-Criterion: TypeAlias = Callable[[Population], bool]
-
-
-class Stall:
-    """Met when the search has run three times as long as it took to find its best schedule."""
-
-    def __init__(self, least_patience: int) -> None:
-        self._least_patience = least_patience
-        self._best: Score | None = None
-        self._found_at = 0
-
-    def __call__(self, population: Population) -> bool:
-        trials = population.moves + population.offspring
-        if self._best is None or population.best.score < self._best:
-            self._best, self._found_at = population.best.score, trials
-        return trials - self._found_at >= max(2 * self._found_at, self._least_patience)
-
-
 class Stopping:
-    """The criteria of one search, in the order in which they claim its end."""
-
     def __init__(self, model: Model, budget: Budget, finish: threading.Event | None) -> None:
         self._model, self._budget = model, budget
         self._deadline = math.inf if budget.deadline is None else budget.deadline
         self._finish = finish or threading.Event()
+        self._best: Score | None = None
+        self._found_at = 0
+
+    def reason(self, now: Population) -> StopReason | None:
+        if self._is_proven(now):
+            return StopReason.OPTIMAL
         # The clock comes before the generation limit: it may have cut the last generation short.
-        self._criteria: dict[StopReason, Criterion] = {
-            StopReason.OPTIMAL: self._is_proven,
-            StopReason.TIME_LIMIT: lambda _: time.monotonic() >= self._deadline,
-            StopReason.INTERRUPTED: lambda _: self._finish.is_set(),
-            StopReason.GENERATION_LIMIT: lambda now: now.generation == budget.max_generations,
-        }
-        if budget.stop_when_stalled:
-            patience = _PATIENCE_PER_OPERATION * len(model.shop.operations)
-            self._criteria[StopReason.STALLED] = Stall(patience)
+        if time.monotonic() >= self._deadline:
+            return StopReason.TIME_LIMIT
+        if self._finish.is_set():
+            return StopReason.INTERRUPTED
+        if now.generation == self._budget.max_generations:
+            return StopReason.GENERATION_LIMIT
+        return StopReason.STALLED if self._budget.stop_when_stalled and self._stalls(now) else None
+
+    def _stalls(self, now: Population) -> bool:
+        """Whether the search has run three times as long as it took to find its best schedule."""
+        trials = now.moves + now.offspring
+        if self._best is None or now.best.score < self._best:
+            self._best, self._found_at = now.best.score, trials
+        patience = _PATIENCE_PER_OPERATION * len(self._model.shop.operations)
+        return trials - self._found_at >= max(2 * self._found_at, patience)
 
     def _is_proven(self, now: Population) -> bool:
         score = now.best.score
-        return now.bound.is_met_by(
-            score._replace(makespan=0) if self._model.holds_work_back else score
-        )
+        score = score._replace(makespan=0) if self._model.holds_work_back else score
+        return now.bound.is_met_by(score)
 
     def patient(self) -> "Stopping":
         """For the search for a first plan, which gives up on a stall only if it has no deadline."""
         stalls = self._budget.stop_when_stalled and self._budget.deadline is None
         return Stopping(self._model, replace(self._budget, stop_when_stalled=stalls), self._finish)
-
-    def reason(self, population: Population) -> StopReason | None:
-        return next((reason for reason, met in self._criteria.items() if met(population)), None)
 
     def time_is_up(self) -> bool:
         """Whether work should end now, in the middle of a generation."""
