@@ -31,10 +31,8 @@ def furnace_bound(load: Workload) -> int:
             continue
         modes = shop.modes[operations["first_mode"][queue]]
         _, example, recipe = np.unique(modes["recipe"], return_index=True, return_inverse=True)
-        sizes, large = (
-            np.bincount(recipe, each).astype(np.int64)
-            for each in (modes["size"], modes["size"] > room // 2)
-        )
+        sizes = np.bincount(recipe, modes["size"]).astype(np.int64)
+        large = np.bincount(recipe, modes["size"] > room // 2).astype(np.int64)
         loads = np.maximum(-(-sizes // room), large)
         work = (loads * modes["duration"][example]).sum(keepdims=True)
         calendar, start = int(shop.machines["calendar"][machine]), int(paths.head[queue[0]])

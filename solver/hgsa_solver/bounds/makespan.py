@@ -26,13 +26,10 @@ def shared_load_bound(load: Workload) -> int:
     shop, paths, _, price, cost = load
     if cost == 0:
         return 0
-    start, modes = (
-        int(paths.head.min()),
-        shop.operations["end_mode"] - shop.operations["first_mode"],
-    )
-    opening, closing = (
-        _edges(shop, np.repeat(far, modes)) for far in (paths.head - start, paths.tail)
-    )
+    start = int(paths.head.min())
+    modes = shop.operations["end_mode"] - shop.operations["first_mode"]
+    opening = _edges(shop, np.repeat(paths.head - start, modes))
+    closing = _edges(shop, np.repeat(paths.tail, modes))
     certain_cost = cost * (1 - 1e-9)  # rounding errors must not raise a bound
     return _earned_by(shop, price, opening, closing, start, certain_cost)
 

@@ -74,11 +74,8 @@ def _try_alone(
 @subkernel
 def _try_in_time(shop: Shop, plan: Plan, operation: int, index: int, resource: int) -> None:
     """Put the resource in the crew if it can serve, and its hours leave the times as they are."""
-    mode, crew, start = (
-        shop.modes[plan.mode[operation]],
-        plan.crew[operation],
-        plan.start[operation],
-    )
+    mode = shop.modes[plan.mode[operation]]
+    crew, start = plan.crew[operation], plan.start[operation]
     if resource != crew[index] and can_serve(shop, shop.needs[mode.first_need + index], resource):
         crew[index], other = resource, crew[index]
         staff(shop, mode, crew)

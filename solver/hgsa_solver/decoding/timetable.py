@@ -120,11 +120,8 @@ def next_place(
 ) -> int:
     """The earliest start in a profile, if `taken` more places are not to be had. A place is wanted
     for `length`, or to the mode's end if that is 0."""
-    index, full, misses = (
-        first_ending_after(spans, row.first, row.end, start),
-        row.capacity - taken,
-        0,
-    )
+    index = first_ending_after(spans, row.first, row.end, start)
+    full, misses = row.capacity - taken, 0
     while True:
         start = earliest_start(stops, mode, start)
         end = start + length if length else end_of(stops, mode, start)

@@ -98,9 +98,8 @@ def without_delay(model: Model, packed: bool) -> Job[Individual]:
 
 def by_rule(model: Model, rule: PriorityRule, time_is_up: Callable[[], bool]) -> Job[Individual]:
     rank = rule(order_book(model.shop, model.paths, model.bound.makespan))
-    return (
-        yield from _decoded(model, product_by_product(model.shop, model.paths, rank), time_is_up)
-    )
+    priority = product_by_product(model.shop, model.paths, rank)
+    return (yield from _decoded(model, priority, time_is_up))
 
 
 def by_slope(model: Model) -> Job[Individual]:
@@ -111,9 +110,8 @@ def by_slope(model: Model) -> Job[Individual]:
     slope = np.bincount(product, model.paths.shortest * (stages - stages.mean()))
     yield
     walk = Walk(model, empty_plan(shop), model.bound, 0.0, np.random.default_rng(0))
-    return from_plan(
-        model, *FlowShopSearch(walk, ranks(-slope[shop.blocks["product"] + 1])).decoded
-    )
+    priority = ranks(-slope[shop.blocks["product"] + 1])
+    return from_plan(model, *FlowShopSearch(walk, priority).decoded)
 
 
 def at_random(model: Model, seed: list[int]) -> Job[Individual]:

@@ -44,9 +44,8 @@ class Population:
         """Each child takes its parent's place if the Metropolis rule allows it (paper 3.5)."""
         members, born = list(parents), births.values()
         for number, birth in births.items():
-            if accepts(
-                model, birth.child.score, parents[number].score, self.bound, temperature, rng
-            ):
+            new, old = birth.child.score, parents[number].score
+            if accepts(model, new, old, self.bound, temperature, rng):
                 members[number] = birth.child
         best = min([self.best, *(birth.best for birth in born)], key=by_score)
         has_improved = best.score[:2] < self.best.score[:2]

@@ -58,9 +58,8 @@ def _mutated(model: Model, genotype: Genotype, rng: np.random.Generator) -> Geno
     chromosome = insertion_mutation(model.dsm, before, top, moved, rng)
     # A moved block is due when the block that had its new place in the chromosome starts.
     starts, guide = block_starts(shop, genotype.guide), genotype.guide
-    shift = np.where(moved, starts[before[positions(chromosome)]] - starts, 0)[
-        shop.operations["block"]
-    ]
+    of_block = np.where(moved, starts[before[positions(chromosome)]] - starts, 0)
+    shift = of_block[shop.operations["block"]]
     mode = change_machine(shop, guide.mode, moved, rng)
     genes = Genes(chromosome, np.where(mode != guide.mode, mode, wish))
     guide = Plan(guide.start + shift, guide.end + shift, mode, guide.crew)

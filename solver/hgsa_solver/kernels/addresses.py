@@ -26,10 +26,8 @@ def call_at(typing_context: Any, address: Any, arguments: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         convention, kinds = context.call_conv, tuple(arguments)
         pointer = convention.get_function_type(types.int64, kinds).as_pointer()
-        callee, passed = (
-            builder.inttoptr(values[0], pointer),
-            cgutils.unpack_tuple(builder, values[1]),
-        )
+        callee = builder.inttoptr(values[0], pointer)
+        passed = cgutils.unpack_tuple(builder, values[1])
         status, result = convention.call_function(builder, callee, types.int64, kinds, passed)
         with cgutils.if_unlikely(builder, status.is_error):
             convention.return_status_propagate(builder, status)

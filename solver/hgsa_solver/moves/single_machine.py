@@ -127,12 +127,8 @@ def _rearrange(current: Records, trial: Records, first: int, stream: Stream) -> 
 def _time(shop: Shop, entries: Records, index: int) -> None:
     entry = entries[index]
     own = shop.operations[entry.operation]
-    mode, product, ready, cost = (
-        shop.modes[own.first_mode],
-        shop.products[own.product],
-        own.release,
-        0,
-    )
+    mode, product = shop.modes[own.first_mode], shop.products[own.product]
+    ready, cost = own.release, 0
     if index:
         previous = entries[index - 1]
         before, cost = shop.modes[shop.operations[previous.operation].first_mode], previous.cost

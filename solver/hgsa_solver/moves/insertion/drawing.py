@@ -131,10 +131,7 @@ def _change_crew(shop: Shop, edit: Edit, chain: Chain, operation: int, index: in
     slots, bookings, crews = edit.sequences.slots, edit.sequences.bookings, edit.sequences.crew
     slot, stream, left = slots[operation], chain.stream, crews[operation, index]
     need = shop.needs[shop.modes[slot.mode].first_need + index]
-    resource, old = (
-        shop.candidates[within(stream, need.first, need.end)],
-        chain.old_crews,
-    )
+    resource, old = shop.candidates[within(stream, need.first, need.end)], chain.old_crews
     if old[operation, index] != left and uniform(stream) < _GOES_BACK:  # noqa: SIM102
         if can_serve(shop, need, old[operation, index]):
             resource = old[operation, index]
@@ -247,11 +244,8 @@ def _trace(shop: Shop, edit: Edit, chain: Chain, part: Record, operation: int) -
         own, booking = shop.operations[held], edit.sequences.bookings[held]
         can_move = operation == booking.previous or own.end_mode - own.first_mode > 1
         can_move |= shop.traits.has_needs and shop.modes[slots[held].mode].needs > 0
-        if (
-            (can_move or waits_for_a_load)
-            and counts.size < _LONGEST_CHAIN
-            and slots[held].rank < part.end
-        ):
+        fits = counts.size < _LONGEST_CHAIN and slots[held].rank < part.end
+        if (can_move or waits_for_a_load) and fits:
             chain.operations[counts.size] = held
             counts.size += 1
     counts.uses_left = 1 + int(counts.size * _USES)

@@ -177,9 +177,8 @@ def held_with_loads(shop: Shop, edit: Edit, segment: int) -> tuple[int, int, int
     origin, held, holder = -NEVER, NONE, NONE
     for entry in edit.tied[: edit.state.tied]:
         start, member, cause = held_by(shop, edit, entry.segment)
-        edit.state.work += 6 * (
-            shop.segments[entry.segment].end - shop.segments[entry.segment].first
-        )
+        members = shop.segments[entry.segment]
+        edit.state.work += 6 * (members.end - members.first)
         if start - entry.offset > origin:
             origin, held, holder = start - entry.offset, member, cause
     return origin, held, holder

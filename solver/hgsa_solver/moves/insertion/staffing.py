@@ -70,10 +70,8 @@ def _note(edit: Edit, operation: int) -> None:
 
 @subkernel
 def _take_units(shop: Shop, edit: Edit, operation: int, need: int, place: int, moment: int) -> bool:
-    bookings, resource = (
-        edit.sequences.bookings,
-        shop.resources[edit.sequences.crew[operation, need]],
-    )
+    bookings = edit.sequences.bookings
+    resource = shop.resources[edit.sequences.crew[operation, need]]
     index, tries = operation, resource.capacity
     while bookings[index].further != NONE:
         index = bookings[index].further
@@ -84,9 +82,8 @@ def _take_units(shop: Shop, edit: Edit, operation: int, need: int, place: int, m
         index = bookings[index].further
         if bookings[index].need == need:
             while holds_place(bookings, operation, place):
-                place = (
-                    resource.first_place + (place + 1 - resource.first_place) % resource.capacity
-                )
+                first = resource.first_place
+                place = first + (place + 1 - first) % resource.capacity
                 tries -= 1
                 if tries == 0:
                     return False

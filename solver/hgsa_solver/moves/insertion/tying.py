@@ -29,9 +29,8 @@ def list_tied(shop: Shop, edit: Edit, segment: int) -> None:
     visited, state.tied = 0, 1
     while visited < state.tied:
         entry, visited = tied[visited], visited + 1
-        for operation in range(
-            shop.segments[entry.segment].first, shop.segments[entry.segment].end
-        ):
+        members = shop.segments[entry.segment]
+        for operation in range(members.first, members.end):
             for later in (False, True):
                 mate = mate_in_load(bookings, operation, later)
                 if mate != NONE and tied[slots[mate].segment].listed_in != state.tyings:

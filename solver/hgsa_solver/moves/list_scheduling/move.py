@@ -190,31 +190,24 @@ def _try(shop: Shop, position: Position, sweep: Sweep, low: int, high: int) -> b
     while index < len(chromosome):
         if index >= high and (not differs or worse_by > allowed + state.margin):
             return not differs
-        probes, limit = (
-            placer.policy.probes,
-            min(index + _BLOCKS_AT_A_TIME, high if index < high else len(chromosome)),
-        )
+        probes = placer.policy.probes
+        limit = min(index + _BLOCKS_AT_A_TIME, high if index < high else len(chromosome))
         limit = call_decoder(shop, placer, chromosome, index, limit)
         state.work += 12 * (placer.policy.probes - probes)
         for gene in chromosome[index:limit]:
             for operation in range(shop.blocks[gene].first, shop.blocks[gene].end):
-                own, end, was = (
-                    shop.operations[operation],
-                    trial.end[operation],
-                    plan.end[operation],
-                )
+                own = shop.operations[operation]
+                end, was = trial.end[operation], plan.end[operation]
                 if end + sweep.tail[operation] > end_by:
                     return False
-                differs |= (trial.start[operation] != plan.start[operation]) | (
-                    trial.mode[operation] != plan.mode[operation]
-                )
+                differs |= trial.start[operation] != plan.start[operation]
+                differs |= trial.mode[operation] != plan.mode[operation]
                 for need in range(shop.modes[trial.mode[operation]].needs if plan.crew.size else 0):
                     differs |= trial.crew[operation, need] != plan.crew[operation, need]
                 if own.completes:
                     product = shop.products[own.product]
-                    worse_by += (
-                        charge(product, end) - charge(product, was)
-                    ) / product.last_operations
+                    dearer = charge(product, end) - charge(product, was)
+                    worse_by += dearer / product.last_operations
                     lateness += (end - was) / product.last_operations
         index = limit
     new = evaluate(shop, trial, position.tally)

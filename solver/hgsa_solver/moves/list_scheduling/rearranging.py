@@ -140,16 +140,11 @@ def _partition(shop: Shop, lists: Lists, low: int, high: int, later: bool) -> No
 
 @inline
 def _is_dragged(shop: Shop, marked: Ints, block: int, later: bool) -> bool:
-    first, last = (
-        shop.operations[shop.blocks[block].first],
-        shop.operations[shop.blocks[block].end - 1],
-    )
-    # The arcs of a block's members are adjacent.
-    low, high = (
-        (first.first_predecessor, last.end_predecessor)
-        if later
-        else (first.first_successor, last.end_successor)
-    )
+    members = shop.blocks[block]
+    first, last = shop.operations[members.first], shop.operations[members.end - 1]
+    low, high = first.first_successor, last.end_successor  # their arcs are adjacent
+    if later:
+        low, high = first.first_predecessor, last.end_predecessor
     for index in range(low, high):
         if marked[shop.operations[shop.arcs[index].operation].block]:
             return True

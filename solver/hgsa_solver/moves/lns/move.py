@@ -62,15 +62,12 @@ class Lns(Move):
     def refute(self, goal: int) -> bool:
         """Carry on an exhaustive search for a value of at most `goal` or, once the value is at its
         bound, for such a makespan. True if it has ended with nothing."""
-        if (question := (goal, self._walk.score.cost == self._walk.bound.value)) != self._question:
-            self._question, self._space.move["goal"], self._space.move["version"] = (
-                question,
-                goal,
-                NONE,
-            )
-            self._space.move["proof_failures"] = _FIRST_PROOF_FAILURES
+        move, question = self._space.move, (goal, self._walk.score.cost == self._walk.bound.value)
+        if question != self._question:
+            self._question, move["goal"], move["version"] = question, goal, NONE
+            move["proof_failures"] = _FIRST_PROOF_FAILURES
         self._run(EVERYTHING, 1)
-        proven, self._space.move["proven"] = self._space.move["proven"], False
+        proven, move["proven"] = move["proven"], False
         return bool(proven)
 
     def _run(self, kind: int, moves: int) -> None:

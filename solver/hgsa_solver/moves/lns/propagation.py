@@ -164,10 +164,8 @@ def _forward(network: Network, arc: Record, tail: int) -> int:
     stops, mode, start = network.stops, network.modes[arc.mode], tail + arc.lead
     if arc.next_mode == NONE:
         return int(timing.end_of(stops, mode, start) + arc.lag)
-    following = network.modes[arc.next_mode]
-    return int(
-        timing.next_start(stops, network.pairs, mode, timing.ON_MACHINE, start, following) + arc.lag
-    )
+    following, hold = network.modes[arc.next_mode], timing.ON_MACHINE
+    return int(timing.next_start(stops, network.pairs, mode, hold, start, following) + arc.lag)
 
 
 @inline
@@ -178,11 +176,9 @@ def _backward(network: Network, arc: Record, head: int) -> int:
     stops, mode = network.stops, network.modes[arc.mode]
     if arc.next_mode == NONE:
         return int(timing.start_to_end_by(stops, mode, moment) - arc.lead)
-    following = network.modes[arc.next_mode]
-    return int(
-        timing.previous_start(stops, network.pairs, mode, timing.ON_MACHINE, following, moment)
-        - arc.lead
-    )
+    following, hold = network.modes[arc.next_mode], timing.ON_MACHINE
+    latest = timing.previous_start(stops, network.pairs, mode, hold, following, moment)
+    return int(latest - arc.lead)
 
 
 @inline

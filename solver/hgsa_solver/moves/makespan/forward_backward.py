@@ -22,19 +22,12 @@ class ForwardBackward(Move):
         walk = self._walk
         model, rng, shop, plan = walk.model, walk.rng, walk.model.shop, walk.plan
         by_product = rng.normal(size=len(shop.products))[shop.blocks["product"]]
-        noise = (
-            rng.choice(_SHAKES) * rng.normal(size=len(shop.blocks))
-            + rng.choice(_SHAKES) * by_product
-        )
+        noise = rng.choice(_SHAKES) * rng.normal(size=len(shop.blocks))
+        noise += rng.choice(_SHAKES) * by_product
         priority = (noise * model.mean_duration).astype(np.int64) - block_ends(shop, plan)
         end_by = walk.score.makespan
         price_weight = rng.choice(_PRICE_WEIGHTS)
         wish = any_mode(shop) if price_weight else plan.mode
-        walk.offer(
-            (
-                yield from decode_in_reverse(
-                    model, priority, wish, end_by, price_weight * model.price
-                )
-            )
-        )
+        price = price_weight * model.price
+        walk.offer((yield from decode_in_reverse(model, priority, wish, end_by, price)))
         walk.count(1, _WORK_PER_MODE * len(shop.modes) + _WORK_PER_MOVE)

@@ -32,6 +32,7 @@ from hgsa_solver.moves.protocol import Move
 from hgsa_solver.moves.walk import WORK_PER_TURN, Position, Walk, get_score, meets_bound, step_to
 from hgsa_solver.preparation import Model
 
+_TIED_TO_A_TIME = frozenset({Rule.DEADLINES, Rule.APPOINTMENTS})
 _MOST_OPERATIONS = 2_500  # a move is not interrupted
 _SHIFTS_ANOTHER = 0.6
 _FARTHEST = 8.0  # mean durations by which a block is shifted
@@ -55,10 +56,7 @@ class _Workspace(NamedTuple):
 
 
 class Justification(Move):
-    understands = (CLASSIC_RULES | WORKS_RULES | SHARING_RULES) - {
-        Rule.DEADLINES,
-        Rule.APPOINTMENTS,
-    }
+    understands = (CLASSIC_RULES | WORKS_RULES | SHARING_RULES) - _TIED_TO_A_TIME
 
     @staticmethod
     def suits(model: Model) -> bool:

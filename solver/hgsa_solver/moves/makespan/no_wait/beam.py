@@ -168,10 +168,8 @@ def _branch(shop: Shop, bits: CollisionBits, beam: Beam) -> None:
     waste = _find_fronts(shop, beam, soonest) - node.credit
     for place in range(min(state.left, _CANDIDATES)):
         block = rest[place]
-        piece, uses = (
-            beam.pieces[block],
-            beam.uses[shop.blocks[block].first : shop.blocks[block].end],
-        )
+        piece, members = beam.pieces[block], shop.blocks[block]
+        uses = beam.uses[members.first : members.end]
         start, latest = max(soonest, piece.release), state.last_start
         if state.children == len(beam.ranked) and state.left > 1:
             allowed = -beam.worst_first[0].key / _RESOLUTION - waste + piece.credit

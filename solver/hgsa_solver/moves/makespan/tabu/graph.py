@@ -61,10 +61,8 @@ def new_graph(shop: Shop) -> Graph:
     nodes, arcs = np.zeros(count + 1, _NODE), np.append(shop.arcs, np.zeros(1, shop.arcs.dtype))
     nodes["release"][:count] = operations["release"]
     for side in ("predecessor", "successor"):
-        first, size = (
-            operations[f"first_{side}"],
-            operations[f"end_{side}"] - operations[f"first_{side}"],
-        )
+        first = operations[f"first_{side}"]
+        size = operations[f"end_{side}"] - first
         plain = (size == 1) & (arcs["least"][first] == 0)
         nodes[side] = np.append(np.where(plain, arcs["operation"][first], count), count)
         nodes[f"more_{side}s"][:count] = (size > 0) & ~plain
@@ -154,10 +152,8 @@ def retime(shop: Shop, graph: Graph, low: int, high: int) -> None:
     for rank in range(high, graph.section.low - 1, -1):
         operation = order[rank]
         node = nodes[operation]
-        following = nodes[node.next]
-        node.rest = node.duration + max(
-            onward(shop, nodes, operation), following.rest + following.entering
-        )
+        following, rest = nodes[node.next], onward(shop, nodes, operation)
+        node.rest = node.duration + max(rest, following.rest + following.entering)
 
 
 @subkernel
@@ -217,19 +213,15 @@ def _restore_order(shop: Shop, graph: Graph, first: int, last: int, step: int) -
 def _is_pushed(shop: Shop, nodes: Records, operation: int, forward: bool) -> bool:
     node = nodes[operation]
     if forward:
-        pushed, more = (
-            nodes[node.previous].marked | nodes[node.predecessor].marked,
-            node.more_predecessors,
-        )
+        pushed = nodes[node.previous].marked | nodes[node.predecessor].marked
+        more = node.more_predecessors
     else:
         pushed, more = nodes[node.next].marked | nodes[node.successor].marked, node.more_successors
     if more:
         own = shop.operations[operation]
-        first, end = (
-            (own.first_predecessor, own.end_predecessor)
-            if forward
-            else (own.first_successor, own.end_successor)
-        )
+        first, end = own.first_successor, own.end_successor
+        if forward:
+            first, end = own.first_predecessor, own.end_predecessor
         for index in range(first, end):
             pushed |= nodes[shop.arcs[index].operation].marked
     return bool(pushed)
@@ -240,9 +232,8 @@ def may_follow(shop: Shop, nodes: Records, operation: int, other: int) -> bool:
     """True only if no successor of the operation leads to the other."""
     node = nodes[operation]
     if not node.more_successors:
-        return node.successor == len(nodes) - 1 or not _may_lead(
-            nodes[node.successor], nodes[other]
-        )
+        successor = node.successor
+        return successor == len(nodes) - 1 or not _may_lead(nodes[successor], nodes[other])
     own = shop.operations[operation]
     for index in range(own.first_successor, own.end_successor):
         if _may_lead(nodes[shop.arcs[index].operation], nodes[other]):
@@ -255,9 +246,8 @@ def may_precede(shop: Shop, nodes: Records, operation: int, other: int) -> bool:
     """True only if the other leads to no predecessor of the operation."""
     node = nodes[operation]
     if not node.more_predecessors:
-        return node.predecessor == len(nodes) - 1 or not _may_lead(
-            nodes[other], nodes[node.predecessor]
-        )
+        predecessor = node.predecessor
+        return predecessor == len(nodes) - 1 or not _may_lead(nodes[other], nodes[predecessor])
     own = shop.operations[operation]
     for index in range(own.first_predecessor, own.end_predecessor):
         if _may_lead(nodes[other], nodes[shop.arcs[index].operation]):
@@ -267,7 +257,6 @@ def may_precede(shop: Shop, nodes: Records, operation: int, other: int) -> bool:
 
 @inline
 def _may_lead(first: Record, second: Record) -> bool:
-    fits = (first.end <= second.end - second.duration) & (
-        first.rest - first.duration >= second.rest
-    )
+    fits = first.end <= second.end - second.duration
+    fits &= first.rest - first.duration >= second.rest
     return bool((first.rank == second.rank) | (fits & (first.rank < second.rank)))

@@ -164,11 +164,8 @@ def _try_advance(
 @subkernel
 def try_other_places(shop: Shop, graph: Graph, tabu: Tabu, operation: int) -> None:
     nodes, own, none = graph.nodes, shop.operations[operation], len(graph.order)
-    node, start, rest = (
-        nodes[operation],
-        ready(shop, nodes, operation),
-        onward(shop, nodes, operation),
-    )
+    node = nodes[operation]
+    start, rest = ready(shop, nodes, operation), onward(shop, nodes, operation)
     before, after = signed(node.previous), signed(node.next)
     left_behind = nodes[before].end + between(shop, graph, before, after) + nodes[after].rest
     for mode in range(own.first_mode, own.end_mode):
