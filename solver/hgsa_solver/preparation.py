@@ -17,7 +17,7 @@ from hgsa_solver.bounds.first import first_bound
 from hgsa_solver.coding.dsm import Dsm, build_dsm, code
 from hgsa_solver.coding.genes import Genes
 from hgsa_solver.layout.layout import Layout, lay_out
-from hgsa_solver.layout.schedules import as_plan, baseline_of, read_old_plan
+from hgsa_solver.layout.schedules import as_plan, baseline_of, read_old_rows
 
 _DECODING_PRICE = 3.0
 # The share of a machine's price that follows its load. The rest is flat, because time that is
@@ -82,8 +82,8 @@ def prepare(
     steady = bool(start.schedule) and (start.change_cost > 0 or start.frozen_until is not None)
     layout = lay_out(instance, start.change_cost if steady else None, stretch, checkpoint)
     checkpoint()
-    shop, old = layout.shop, read_old_plan(layout, start.schedule, checkpoint)
-    kept = read_old_plan(layout, start.plan_in_force, checkpoint) if start.plan_in_force else old
+    shop, old = layout.shop, read_old_rows(layout, start.schedule, checkpoint)
+    kept = read_old_rows(layout, start.plan_in_force, checkpoint) if start.plan_in_force else old
     if kept and steady:
         shop = shop._replace(baseline=baseline_of(shop, kept, start.frozen_until))
     model = model_of(layout, shop, as_plan(layout, old) if old else None, checkpoint)

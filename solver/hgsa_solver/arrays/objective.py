@@ -42,7 +42,7 @@ class Bound(NamedTuple):
         return Bound(value, makespan, max(tied, makespan))
 
 
-class Tally(NamedTuple):
+class Scoresheet(NamedTuple):
     """Room for the counts behind a score."""
 
     completion: Ints  # of each product
@@ -50,14 +50,14 @@ class Tally(NamedTuple):
     runs: Ints
 
 
-def new_tally(shop: Shop) -> Tally:
-    return Tally(
+def new_scoresheet(shop: Shop) -> Scoresheet:
+    return Scoresheet(
         np.empty(len(shop.products), np.int64), *np.empty((2, len(shop.baseline)), np.int64)
     )
 
 
 def score_of(shop: Shop, plan: Plan) -> Score:
-    return Score(*evaluate(shop, plan, new_tally(shop)))
+    return Score(*evaluate(shop, plan, new_scoresheet(shop)))
 
 
 def best_of(shop: Shop, *plans: Plan | None) -> Plan:
@@ -66,9 +66,9 @@ def best_of(shop: Shop, *plans: Plan | None) -> Plan:
 
 
 @kernel
-def evaluate(shop: Shop, plan: Plan, tally: Tally) -> Score:
-    """Also leaves each product's completion in the tally, unless the makespan is the objective."""
-    makespan, products, completion = shop.traits.fixed_end, shop.products, tally.completion
+def evaluate(shop: Shop, plan: Plan, sheet: Scoresheet) -> Score:
+    """Also leaves each product's completion in the sheet, unless the makespan is the objective."""
+    makespan, products, completion = shop.traits.fixed_end, shop.products, sheet.completion
     for end in plan.end:
         makespan = max(makespan, end)
     if makespan > shop.traits.horizon:
@@ -87,7 +87,7 @@ def evaluate(shop: Shop, plan: Plan, tally: Tally) -> Score:
     delay = _delay(shop, plan) if shop.traits.has_appointments else 0
     if not len(shop.baseline):
         return Score(delay, value, makespan, value)
-    changes, breaks = _count_changes(shop.baseline, shop.modes, plan, tally)
+    changes, breaks = _count_changes(shop.baseline, shop.modes, plan, sheet)
     cost = value + min(changes * shop.traits.change_cost, _HIGHEST - value)
     return Score(delay + breaks, cost, makespan, value)
 
@@ -121,13 +121,15 @@ def rise(new: Score, old: Score, floor: int, tie_weight: float) -> float:
 
 
 @subkernel
-def _count_changes(baseline: Records, modes: Records, plan: Plan, tally: Tally) -> tuple[int, int]:
+def _count_changes(
+    baseline: Records, modes: Records, plan: Plan, sheet: Scoresheet
+) -> tuple[int, int]:
     """Those on another machine or outside its longest run in the old order, and the breaks.
 
     The old order was A B C D, and the new starts are 0, 30, 10 and 20. `runs` becomes [0], [0, 30],
     [0, 10] and [0, 10, 20]: three keep their order, and B is the one change.
     """
-    starts, runs = tally.starts, tally.runs  # runs[n] is the least start that ends a run of n + 1
+    starts, runs = sheet.starts, sheet.runs  # runs[n] is the least start that ends a run of n + 1
     kept = breaks = longest = low = frozen_start = 0
     while low < len(baseline):
         old, high, count = baseline[low], low, 0

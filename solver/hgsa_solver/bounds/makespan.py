@@ -36,7 +36,11 @@ def shared_load_bound(load: Workload) -> int:
 
 def _edges(shop: Shop, distance: Ints) -> Records:
     """For each machine, the distance from one end of the plan within which it is idle the most,
-    even if it does all the work that could be there."""
+    even if it does all the work that could be there.
+
+    Work of 2 can arrive at 3, and the rest at 10. By 3 the machine has idled for 3, and by 10 for
+    at least 8. So its edge has a `distance` of 10, and a `work` of 2.
+    """
     edges, work = np.zeros(len(shop.machines), _EDGE), np.zeros(len(shop.machines))
     _find_edges(shop, np.argsort(distance, kind="stable"), distance, work, edges)
     return edges

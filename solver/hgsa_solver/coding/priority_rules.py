@@ -17,7 +17,7 @@ from hgsa_solver.kernels.jit import NONE
 _MOST_ROUNDS = 100  # in which the products are drawn, so that many of them take little time
 
 
-class OrderBook(NamedTuple):
+class ProductTraits(NamedTuple):
     """For each product."""
 
     due: Ints  # NEVER if it does not count
@@ -27,10 +27,10 @@ class OrderBook(NamedTuple):
     share: Floats  # of the time that all the work takes
 
 
-PriorityRule = Callable[[OrderBook], Ints]
+PriorityRule = Callable[[ProductTraits], Ints]
 
 
-def order_book(shop: Shop, paths: Paths, makespan: int) -> OrderBook:
+def product_traits(shop: Shop, paths: Paths, makespan: int) -> ProductTraits:
     is_free = shop.operations["product"] != NONE
     product, count = shop.operations["product"][is_free], len(shop.products)
     release, end = np.full(count, makespan), np.zeros(count, np.int64)
@@ -39,31 +39,31 @@ def order_book(shop: Shop, paths: Paths, makespan: int) -> OrderBook:
     work = np.bincount(product, paths.shortest[is_free], count) + 1e-9
     share = work / work.sum() * max(makespan - release.min(), 1)
     path = (end - release).clip(0)
-    return OrderBook(free_until(shop), shop.products["weight"], release, path, share)
+    return ProductTraits(free_until(shop), shop.products["weight"], release, path, share)
 
 
-def earliest_due_first(book: OrderBook) -> Ints:
-    return ranks(book.due, -book.weight, book.path)
+def earliest_due_first(traits: ProductTraits) -> Ints:
+    return ranks(traits.due, -traits.weight, traits.path)
 
 
-def least_slack_first(book: OrderBook) -> Ints:
-    return ranks(book.due - book.path, -book.weight)
+def least_slack_first(traits: ProductTraits) -> Ints:
+    return ranks(traits.due - traits.path, -traits.weight)
 
 
-def by_apparent_cost(book: OrderBook, foresight: float, pace: float) -> Ints:
+def by_apparent_cost(traits: ProductTraits, foresight: float, pace: float) -> Ints:
     """Apparent tardiness cost: weight for work, discounted by the slack that is left.
 
     `foresight` is in mean paths, and `pace` says how much slower than its bound the shop is.
     """
-    left, rank = np.arange(len(book.due)), np.empty(len(book.due), np.int64)
-    merit = np.log((book.weight + 1e-9) / book.share)
-    now, scale = float(book.release.min()), foresight * max(book.path.mean(), 1)
+    left, rank = np.arange(len(traits.due)), np.empty(len(traits.due), np.int64)
+    merit = np.log((traits.weight + 1e-9) / traits.share)
+    now, scale = float(traits.release.min()), foresight * max(traits.path.mean(), 1)
     while len(left):
-        slack = np.maximum(book.due[left] - pace * book.path[left], book.release[left]) - now
+        slack = np.maximum(traits.due[left] - pace * traits.path[left], traits.release[left]) - now
         order = np.argsort(slack.clip(0) / scale - merit[left], kind="stable")
         drawn, left = np.split(left[order], [1 + len(rank) // _MOST_ROUNDS])
         rank[drawn] = len(rank) - len(left) - len(drawn) + np.arange(len(drawn))
-        now += pace * book.share[drawn].sum()
+        now += pace * traits.share[drawn].sum()
     return rank
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.crews import for_staffing
-from hgsa_solver.arrays.objective import Tally, evaluate, new_tally
+from hgsa_solver.arrays.objective import Scoresheet, evaluate, new_scoresheet
 from hgsa_solver.arrays.shop import Plan, Shop, with_traits
 from hgsa_solver.kernels.jit import NONE, inline, kernel, signed, subkernel
 from hgsa_solver.kernels.pool import Job
@@ -41,7 +41,7 @@ class _Workspace(NamedTuple):
     changeover_to: Ints  # each operation
     run: Ints
     stack: Ints
-    tally: Tally
+    sheet: Scoresheet
     stream: Stream
 
 
@@ -58,7 +58,7 @@ def tidied(
     edit = new_edit(shop, plan, 0.0, no_dues(shop))
     run, stack = np.empty((2, _LONGEST_RUN), np.int64)
     space = _Workspace(
-        edit, movers, np.empty(count, np.int64), run, stack, new_tally(shop), new_stream(rng)
+        edit, movers, np.empty(count, np.int64), run, stack, new_scoresheet(shop), new_stream(rng)
     )
     least, work = _anneal(shop, space, plan, 0.0, 0), 0
     heat = _HEAT * least / max(int(np.count_nonzero(space.changeover_to)), 1)
@@ -94,7 +94,7 @@ def _anneal(shop: Shop, space: _Workspace, plan: Plan, heat: float, work: int) -
     for operation in range(len(plan.start)):
         space.changeover_to[operation] = _changeover_to(shop, edit, operation)
         total += space.changeover_to[operation]
-    most, state.work = evaluate(shop, plan, space.tally)[:2], 0
+    most, state.work = evaluate(shop, plan, space.sheet)[:2], 0
     while state.work < work:
         state.work += 40
         begin(edit, False)
@@ -112,7 +112,7 @@ def _anneal(shop: Shop, space: _Workspace, plan: Plan, heat: float, work: int) -
         if is_kept and len(shop.baseline):
             save(edit.sequences, plan)
             state.work += 5 * len(plan.start)
-            is_kept = evaluate(shop, plan, space.tally)[:2] <= most
+            is_kept = evaluate(shop, plan, space.sheet)[:2] <= most
         if not is_kept:
             take_back(shop, edit)
             continue

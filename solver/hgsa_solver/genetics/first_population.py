@@ -13,8 +13,8 @@ from hgsa_solver.coding.genes import Genes
 from hgsa_solver.coding.priority_rules import (
     PRIORITY_RULES,
     PriorityRule,
-    order_book,
     product_by_product,
+    product_traits,
 )
 from hgsa_solver.coding.strategies import STRATEGIES, Strategy, block_traits, ranks
 from hgsa_solver.decoding.decoder import any_mode, decode
@@ -97,7 +97,7 @@ def without_delay(model: Model, packed: bool) -> Job[Individual]:
 
 
 def by_rule(model: Model, rule: PriorityRule, time_is_up: Callable[[], bool]) -> Job[Individual]:
-    rank = rule(order_book(model.shop, model.paths, model.bound.makespan))
+    rank = rule(product_traits(model.shop, model.paths, model.bound.makespan))
     priority = product_by_product(model.shop, model.paths, rank)
     return (yield from _decoded(model, priority, time_is_up))
 

@@ -19,7 +19,7 @@ from hgsa_solver.sequences.sequences import places_of
 _ROWS_PER_TURN = 5_000
 
 
-class OldPlan(NamedTuple):
+class OldRows(NamedTuple):
     """What an earlier schedule says of each of the shop's operations, in the problem's ticks."""
 
     start: Ints  # or NONE if it lacks the operation
@@ -62,7 +62,7 @@ def _crew_ids(layout: Layout, plan: Plan) -> list[tuple[str, ...]]:
     return [tuple(crew[:size]) for crew, size in rows]
 
 
-def read_old_plan(layout: Layout, schedule: Schedule, checkpoint: Checkpoint) -> OldPlan | None:
+def read_old_rows(layout: Layout, schedule: Schedule, checkpoint: Checkpoint) -> OldRows | None:
     """None if the schedule has none of the operations that are free now."""
     if not schedule:
         return None
@@ -85,10 +85,10 @@ def read_old_plan(layout: Layout, schedule: Schedule, checkpoint: Checkpoint) ->
     rows = np.full((len(layout.shop.operations), 3), NONE)
     rows[list(found)] = list(found.values())
     starts, ends, on = rows.T.copy()
-    return OldPlan(starts, ends, on, crew)
+    return OldRows(starts, ends, on, crew)
 
 
-def as_plan(layout: Layout, old: OldPlan) -> Plan:
+def as_plan(layout: Layout, old: OldRows) -> Plan:
     """In the shop's ticks, and with the old mode and crew wherever they can still serve."""
     shop, mode = layout.shop, witness_modes(layout.shop)
     # Every other time is a whole number of the shop's ticks, so rounding down breaks no rule.
@@ -112,7 +112,7 @@ def _still_able(shop: Shop, mode: Ints, old: Ints) -> Ints:
     return crew
 
 
-def baseline_of(shop: Shop, old: OldPlan, frozen_until: int | None) -> Records:
+def baseline_of(shop: Shop, old: OldRows, frozen_until: int | None) -> Records:
     """An appointment is where it was asked to be, so it is never a change."""
     is_fixed = shop.modes["fixed"][shop.operations["witness_mode"]]
     known = np.flatnonzero((old.start != NONE) & ~is_fixed)

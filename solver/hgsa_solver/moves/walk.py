@@ -6,7 +6,7 @@ import numpy as np
 
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.crews import copy_crew
-from hgsa_solver.arrays.objective import Bound, Score, Tally, new_tally, score_of
+from hgsa_solver.arrays.objective import Bound, Score, Scoresheet, new_scoresheet, score_of
 from hgsa_solver.arrays.shop import Plan, Shop
 from hgsa_solver.coding.genes import Genes
 from hgsa_solver.kernels.jit import Record, inline, new_record, record, subkernel
@@ -40,7 +40,7 @@ class Position(NamedTuple):
     score: Ints
     best: Plan
     best_score: Ints
-    tally: Tally
+    sheet: Scoresheet
     stream: Stream
 
 
@@ -62,8 +62,8 @@ class Walk:
         status["tie_weight"], status["mean_duration"] = model.mean_weight, model.mean_duration
         status["first"], status["end"] = self.part.start, self.part.stop
         score, best_score = np.tile(score_of(model.shop, plan), (2, 1))
-        tally, stream = new_tally(model.shop), new_stream(rng)
-        self.position = Position(status, plan.copy(), score, plan.copy(), best_score, tally, stream)
+        sheet, stream = new_scoresheet(model.shop), new_stream(rng)
+        self.position = Position(status, plan.copy(), score, plan.copy(), best_score, sheet, stream)
         self.bound = bound
         self.raise_bound(bound)
 

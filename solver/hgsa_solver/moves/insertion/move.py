@@ -137,4 +137,4 @@ def _score(shop: Shop, position: Position, space: Workspace, old: Score, allowed
         return Score(1, value, makespan, value)
     save(edit.sequences, space.plan)
     edit.state.work += 5 * len(shop.operations)
-    return evaluate(shop, space.plan, position.tally)
+    return evaluate(shop, space.plan, position.sheet)

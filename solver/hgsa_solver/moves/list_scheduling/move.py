@@ -210,7 +210,7 @@ def _try(shop: Shop, position: Position, sweep: Sweep, low: int, high: int) -> b
                     worse_by += dearer / product.last_operations
                     lateness += (end - was) / product.last_operations
         index = limit
-    new = evaluate(shop, trial, position.tally)
+    new = evaluate(shop, trial, position.sheet)
     state.work += len(shop.operations)
     if rise(new, old, status.least_value, status.tie_weight) + state.urgency * lateness > allowed:
         return False

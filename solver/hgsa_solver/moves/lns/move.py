@@ -38,7 +38,7 @@ class Lns(Move):
             trial=plan.copy(),
             guide=plan.copy(),
             sizes=first_sizes() if sizes is None else sizes,
-            region=new_region(shop, plan, walk.position.tally.completion),
+            region=new_region(shop, plan, walk.position.sheet.completion),
             network=new_network(shop),
             search=new_backtracking(shop, walk.model.price),
         )
@@ -75,6 +75,6 @@ class Lns(Move):
         if walk.status["version"] != self._version:
             space.region.sequences.by_start[:] = np.argsort(walk.plan.start, kind="stable")
         if kind != EVERYTHING:
-            space.move["version"] = NONE  # other moves use the walk's tally too
+            space.move["version"] = NONE  # other moves use the walk's sheet too
         make_moves(self._shop, walk.position, space, kind, moves)
         self._version = walk.status["version"]

@@ -76,7 +76,7 @@ def make_moves(shop: Shop, position: Position, space: Workspace, kind: int, move
     while moves > 0 and state.work < WORK_PER_TURN and not (move.proven or meets_bound(position)):
         if move.version != status.version:
             load(shop, space.region.sequences, position.current)
-            evaluate(shop, position.current, position.tally)
+            evaluate(shop, position.current, position.sheet)
             state.work += 4 * len(shop.operations)
             move.version, move.has_latest, move.paused = status.version, False, False
         outcome = PAUSED if move.paused else _set_out(shop, position, space, kind)
@@ -214,7 +214,7 @@ def _keep_if_allowed(shop: Shop, position: Position, space: Workspace) -> bool:
     move.version, move.has_latest = NONE, False
     if not start_early(shop, sequences, space.trial):
         return False
-    old, score = get_score(position.score), evaluate(shop, space.trial, position.tally)
+    old, score = get_score(position.score), evaluate(shop, space.trial, position.sheet)
     if rise(score, old, status.least_value, status.tie_weight) > move.allowed:
         return False
     step_to(position, space.trial, score)

@@ -115,7 +115,7 @@ def _anneal(shop: Shop, position: Position, state: Permutation, moves: int) -> N
             if shop.traits.by_makespan:
                 end_by = old.makespan + int(min(allowed, NEVER))
         if _dispatch(shop, state, end_by):
-            new = evaluate(shop, state.placer.plan, position.tally)
+            new = evaluate(shop, state.placer.plan, position.sheet)
             if rise(new, old, status.least_value, status.tie_weight) <= allowed:
                 for index in range(len(order)):
                     order[index] = state.chromosome[index]

@@ -109,7 +109,7 @@ def _anneal(
         for operation in range(len(wish)):
             wish[operation] = backward.placer.plan.mode[operation]
         status.work += _decode(forward, space)
-        new = evaluate(shop, forward.placer.plan, position.tally)
+        new = evaluate(shop, forward.placer.plan, position.sheet)
         worse_by = rise(new, get_score(position.score), status.least_value, status.tie_weight)
         if worse_by <= threshold(_COOLNESS * status.temperature, stream):
             step_to(position, forward.placer.plan, new)

@@ -16,14 +16,14 @@ from hgsa_solver.moves.makespan.min_conflicts.obstacles import (
     Obstacles,
     cost_of,
     is_full,
-    list_links,
     list_machines,
+    list_waits,
     new_obstacles,
 )
 from hgsa_solver.moves.makespan.min_conflicts.weights import Weights, new_weights, weigh
 
 # In mean durations: what a conflict costs beside its overlap, how far a segment looks from where
-# it is, and how far beyond what its links allow.
+# it is, and how far beyond what its waits allow.
 _TOLL, _REACH, _STRAY = 0.4, 3.0, 1.8
 _WIDEST = 64  # times the reach; a look is twice as wide half as often
 _SLOWER_STRAYING = 0.1
@@ -51,41 +51,41 @@ def search_line(shop: Shop, draft: Draft, search: LineSearch, segment: int) -> N
     obstacles = search.obstacles
     scope, found = obstacles.scope, obstacles.found
     scope.low, scope.high = -NEVER, NEVER
-    list_links(shop, draft, obstacles, segment)
-    links = found[: scope.obstacles]
-    weigh(search.weights, links)
+    list_waits(shop, draft, obstacles, segment)
+    waits = found[: scope.obstacles]
+    weigh(search.weights, waits)
     _narrow(shop, draft, search, segment)
     if scope.low > scope.high:
         return
     list_machines(shop, draft, obstacles, segment)
     if is_full(obstacles):  # some may be missing
         return
-    weigh(search.weights, found[len(links) : scope.obstacles])
+    weigh(search.weights, found[len(waits) : scope.obstacles])
     _rewind(search)
     _try(search, scope.low)
     _try(search, scope.high)
-    for link in links:
+    for wait in waits:
         _rewind(search)
-        _try(search, link.before if link.after == NEVER else link.after)
+        _try(search, wait.before if wait.after == NEVER else wait.after)
     for group in range(1, scope.groups):
         _try_edges(search, obstacles.group_ends[group - 1], obstacles.group_ends[group])
 
 
 @inline
 def _narrow(shop: Shop, draft: Draft, search: LineSearch, segment: int) -> None:
-    """Leave out the starts at which one link alone would cost more than the best."""
+    """Leave out the starts at which one wait alone would cost more than the best."""
     best, scope, members = search.best, search.obstacles.scope, shop.segments[segment]
     for operation in range(members.first, members.end):
         own, offset = shop.operations[operation], draft.slots[operation].offset
         scope.low = max(scope.low, own.release - offset)
         scope.high = min(scope.high, own.deadline - offset)
     ready, due = scope.low, scope.high
-    for link in search.obstacles.found[: scope.obstacles]:
-        affordable = int(min(max(best.cost / link.weight - best.toll, 0), NEVER))
-        if link.after == NEVER:
-            due, scope.high = min(due, link.before), min(scope.high, link.before + affordable)
+    for wait in search.obstacles.found[: scope.obstacles]:
+        affordable = int(min(max(best.cost / wait.weight - best.toll, 0), NEVER))
+        if wait.after == NEVER:
+            due, scope.high = min(due, wait.before), min(scope.high, wait.before + affordable)
         else:
-            ready, scope.low = max(ready, link.after), max(scope.low, link.after - affordable)
+            ready, scope.low = max(ready, wait.after), max(scope.low, wait.after - affordable)
     width, origin = min(1 / uniform(search.stream), _WIDEST), draft.slots[members.first].start
     reach = int(min(best.reach * width, NEVER))
     stray = int(min(best.stray * (1 + _SLOWER_STRAYING * width), NEVER))

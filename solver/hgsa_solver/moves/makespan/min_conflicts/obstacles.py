@@ -47,7 +47,7 @@ _SCOPE = record(
 
 
 class Obstacles(NamedTuple):
-    """They come in groups, each sorted by `before`. The first is of the links, in no order.
+    """They come in groups, each sorted by `before`. The first is of the waits, in no order.
 
     Those between the members of one segment are left out, as no start can change them.
     """
@@ -104,13 +104,13 @@ def _close_group(obstacles: Obstacles) -> None:
 def list_conflicts(shop: Shop, draft: Draft, obstacles: Obstacles, segment: int) -> int:
     """List only the obstacles that it overlaps where it is, and return how many."""
     obstacles.scope.low = obstacles.scope.high = draft.slots[shop.segments[segment].first].start
-    list_links(shop, draft, obstacles, segment)
+    list_waits(shop, draft, obstacles, segment)
     list_machines(shop, draft, obstacles, segment)
     return int(obstacles.scope.obstacles)
 
 
 @subkernel
-def list_links(shop: Shop, draft: Draft, obstacles: Obstacles, segment: int) -> None:
+def list_waits(shop: Shop, draft: Draft, obstacles: Obstacles, segment: int) -> None:
     """Begin the list with the waits to and from other segments, and with the horizon."""
     slots, scope = draft.slots, obstacles.scope
     scope.obstacles, scope.groups, scope.weight = 0, 0, 1.0

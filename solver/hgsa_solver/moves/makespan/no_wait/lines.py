@@ -6,7 +6,7 @@ from hgsa_solver.arrays.rules import Rule
 from hgsa_solver.arrays.shop import Plan
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.moves.makespan.no_wait.collisions import is_stale, is_timeless, tabulate
-from hgsa_solver.moves.makespan.no_wait.tour import Line, as_line, tour_bound
+from hgsa_solver.moves.makespan.no_wait.tour import FlowLine, as_line, tour_bound
 from hgsa_solver.preparation import Model
 
 # With changeovers there are detours, and then a plan need not keep the table's delays.
@@ -15,7 +15,7 @@ _BOUND_UNDERSTANDS = frozenset({Rule.ZERO_WAITS, Rule.STOPS})
 
 class LineFinder:
     def __init__(self, model: Model, wanted: bool) -> None:
-        self.line: Line | None = None
+        self.line: FlowLine | None = None
         self.bound, self._shop, self._wanted = model.bound, model.shop, wanted
         self._mode: Ints | None = None
         self._can_bound = model.rules <= _BOUND_UNDERSTANDS

@@ -22,7 +22,7 @@ _BALANCING_ROUNDS = 60
 _HOPELESS = 12  # temperatures: so large a rise is not worth drawing a number for
 
 
-class Line(NamedTuple):
+class FlowLine(NamedTuple):
     """The last row and column stand for the empty shop, where a tour starts and ends."""
 
     delay: Ints
@@ -31,7 +31,7 @@ class Line(NamedTuple):
     strict: bool  # no two blocks can start together, so every schedule is a tour
 
 
-def as_line(table: Collisions) -> Job[Line | None]:
+def as_line(table: Collisions) -> Job[FlowLine | None]:
     count = len(table.shapes)
     intervals = np.diff(table.first).reshape(count, count) + np.eye(count, dtype=np.int64)
     if (intervals != 2).any():  # one of them only closes the list
@@ -43,10 +43,10 @@ def as_line(table: Collisions) -> Job[Line | None]:
     affinity = yield from _affinity(delay)
     nearest = np.argsort(-affinity, axis=1, kind="stable")[:, : min(_NEIGHBOURS, count)]
     strict = bool((delay[:count, :count] + np.eye(count, dtype=np.int64) > 0).all())
-    return Line(delay, np.ascontiguousarray(nearest), table.mode, strict)
+    return FlowLine(delay, np.ascontiguousarray(nearest), table.mode, strict)
 
 
-def tour_bound(line: Line) -> Job[int]:
+def tour_bound(line: FlowLine) -> Job[int]:
     """A tour gives each block one follower, so it is no shorter than the best such choice."""
     return cheapest_assignment(line.delay + np.diag(np.full(len(line.delay), HIGHEST_COST)))
 
@@ -71,7 +71,7 @@ def _affinity(delay: Ints) -> Job[Floats]:
 
 @kernel
 def anneal_tour(
-    line: Line, tour: Ints, place: Ints, best: Ints, temperature: float, trials: int, stream: Stream
+    line: FlowLine, tour: Ints, place: Ints, best: Ints, heat: float, trials: int, stream: Stream
 ) -> None:
     """Swap neighbouring stretches of the cyclic `tour`. `place` is its inverse."""
     delay, count = line.delay, len(tour)
@@ -92,7 +92,7 @@ def anneal_tour(
             continue
         change = delay[a, b_next] + delay[c, a_next] + delay[b, c_next]
         change -= delay[a, a_next] + delay[b, b_next] + delay[c, c_next]
-        if change > _HOPELESS * temperature or change > whole_threshold(temperature, stream):
+        if change > _HOPELESS * heat or change > whole_threshold(heat, stream):
             continue
         _reverse(tour, place, first, middle)
         _reverse(tour, place, first + middle, end - middle)

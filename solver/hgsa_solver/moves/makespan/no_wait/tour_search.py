@@ -8,7 +8,7 @@ from hgsa_solver.decoding.decoder import decode
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.kernels.randomness import new_stream
 from hgsa_solver.moves.makespan.no_wait.collisions import TABLE_RULES, suits_a_table, tabulate
-from hgsa_solver.moves.makespan.no_wait.tour import Line, anneal_tour, as_line
+from hgsa_solver.moves.makespan.no_wait.tour import FlowLine, anneal_tour, as_line
 from hgsa_solver.moves.protocol import Move
 from hgsa_solver.moves.walk import Walk
 
@@ -21,7 +21,7 @@ class TourSearch(Move):
     understands = TABLE_RULES
     suits = staticmethod(suits_a_table)
 
-    def __init__(self, walk: Walk, line: Line | None = None) -> None:
+    def __init__(self, walk: Walk, line: FlowLine | None = None) -> None:
         """`line` saves it the search for one."""
         self._walk, self._line = walk, line
 

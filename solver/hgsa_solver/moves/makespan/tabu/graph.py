@@ -193,7 +193,11 @@ def _join(shop: Shop, graph: Graph, place: int, first: int, second: int) -> None
 
 @inline
 def _restore_order(shop: Shop, graph: Graph, first: int, last: int, step: int) -> None:
-    """Take the operation at rank `first`, and all that it pushes, beyond rank `last`."""
+    """Take the operation at rank `first`, and all that it pushes, beyond rank `last`.
+
+    The order is a b c d, and a has gone behind d on their machine. If b waits for a and c does not,
+    the order becomes c d a b.
+    """
     nodes, order, kept, moved = graph.nodes, graph.order, first, 0
     for rank in range(first, last + step, step):
         operation = order[rank]
@@ -228,7 +232,7 @@ def _is_pushed(shop: Shop, nodes: Records, operation: int, forward: bool) -> boo
 
 
 @inline
-def may_follow(shop: Shop, nodes: Records, operation: int, other: int) -> bool:
+def can_go_behind(shop: Shop, nodes: Records, operation: int, other: int) -> bool:
     """True only if no successor of the operation leads to the other."""
     node = nodes[operation]
     if not node.more_successors:
@@ -242,7 +246,7 @@ def may_follow(shop: Shop, nodes: Records, operation: int, other: int) -> bool:
 
 
 @inline
-def may_precede(shop: Shop, nodes: Records, operation: int, other: int) -> bool:
+def can_go_ahead_of(shop: Shop, nodes: Records, operation: int, other: int) -> bool:
     """True only if the other leads to no predecessor of the operation."""
     node = nodes[operation]
     if not node.more_predecessors:

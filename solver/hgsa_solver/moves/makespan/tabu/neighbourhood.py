@@ -17,8 +17,8 @@ from hgsa_solver.moves.makespan.tabu.graph import (
     Graph,
     behind,
     between,
-    may_follow,
-    may_precede,
+    can_go_ahead_of,
+    can_go_behind,
     onward,
     ready,
 )
@@ -136,7 +136,7 @@ def _try_delay(
     start = nodes[before].end + between(shop, graph, before, path[first + 1])
     rest = nodes[after].rest + between(shop, graph, mover, after)
     estimate = _longest(_joined(others, between(shop, graph, passed, mover), own), start, rest)
-    if estimate <= tabu.choice.estimate and may_follow(shop, nodes, mover, passed):
+    if estimate <= tabu.choice.estimate and can_go_behind(shop, nodes, mover, passed):
         until = 0
         for other in path[first + 1 : last + 1]:
             until = max(until, tabu.until[tabu_index(tabu, other, mover)])
@@ -154,7 +154,7 @@ def _try_advance(
     start = nodes[before].end + between(shop, graph, before, mover)
     rest = nodes[after].rest + between(shop, graph, path[last - 1], after)
     estimate = _longest(_joined(own, between(shop, graph, mover, passed), others), start, rest)
-    if estimate <= tabu.choice.estimate and may_precede(shop, nodes, mover, passed):
+    if estimate <= tabu.choice.estimate and can_go_ahead_of(shop, nodes, mover, passed):
         until = 0
         for other in path[first:last]:
             until = max(until, tabu.until[tabu_index(tabu, mover, other)])
@@ -198,8 +198,8 @@ def try_other_places(shop: Shop, graph: Graph, tabu: Tabu, operation: int) -> No
                 estimate = max(max(start, free) + way.duration + max(rest, needed), left_behind)
                 if (
                     estimate <= tabu.choice.estimate
-                    and (previous == none or may_follow(shop, nodes, operation, previous))
-                    and (following == none or may_precede(shop, nodes, operation, following))
+                    and (previous == none or can_go_behind(shop, nodes, operation, previous))
+                    and (following == none or can_go_ahead_of(shop, nodes, operation, following))
                 ):
                     _propose(tabu, estimate, until, operation, mode, place, previous)
                 if nodes[following].rank >= graph.section.end or needed <= rest:
