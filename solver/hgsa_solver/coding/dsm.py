@@ -11,6 +11,7 @@ import numpy as np
 
 from hgsa_shop.model.instance import Flags, Ints
 from hgsa_solver.arrays.shop import Shop
+from hgsa_solver.coding.chains import longest_chains, turned
 from hgsa_solver.coding.grading import grades, serial_numbers
 from hgsa_solver.coding.pruning import block_arcs, prune
 from hgsa_solver.kernels.heap import new_heap, pop, push
@@ -25,6 +26,7 @@ class Rows(NamedTuple):
 
 
 class Dsm(NamedTuple):
+    arcs: Ints  # between blocks, as rows of (earlier, later)
     workpiece: Ints  # of each block
     genes: Rows  # each workpiece's blocks, in running order
     predecessors: Rows  # the matrix by rows
@@ -38,7 +40,7 @@ class Dsm(NamedTuple):
         """The matrix for reverse coding, which starts at the roots."""
         blocks = np.arange(len(self.workpiece))[::-1]
         genes = _rows(self.workpiece[blocks], blocks, self.size)
-        return Dsm(self.workpiece, genes, self.successors, self.predecessors)
+        return Dsm(turned(self.arcs), self.workpiece, genes, self.successors, self.predecessors)
 
 
 def build_dsm(shop: Shop) -> Dsm:
@@ -49,7 +51,7 @@ def build_dsm(shop: Shop) -> Dsm:
     earlier, later = earlier[earlier != later], later[earlier != later]
     count = int(workpiece.max(initial=-1)) + 1
     genes = _rows(workpiece, np.arange(len(workpiece)), count)
-    return Dsm(workpiece, genes, _rows(later, earlier, count), _rows(earlier, later, count))
+    return Dsm(arcs, workpiece, genes, _rows(later, earlier, count), _rows(earlier, later, count))
 
 
 def _rows(row: Ints, item: Ints, count: int) -> Rows:
@@ -92,18 +94,7 @@ def code_into(
 
 def subtree(dsm: Dsm, workpiece: int) -> Flags:
     """The blocks that are in the workpiece or must run before it: the paper's Set A."""
-    inside = np.zeros(dsm.size, np.int64)
-    inside[workpiece] = 1
-    _spread(dsm.predecessors, workpiece, inside)
-    return inside[dsm.workpiece] > 0
-
-
-@kernel
-def _spread(predecessors: Rows, top: int, inside: Ints) -> None:
-    for workpiece in range(top, -1, -1):  # predecessors have lower serial numbers
-        if inside[workpiece]:
-            for entry in range(predecessors.first[workpiece], predecessors.first[workpiece + 1]):
-                inside[predecessors.items[entry]] = 1
+    return longest_chains(dsm.arcs, dsm.workpiece == workpiece, 0) > 0
 
 
 def tasks_to_root(dsm: Dsm, operations_in_block: Ints) -> Ints:

@@ -3,25 +3,15 @@
 import numpy as np
 
 from hgsa_shop.model.instance import Ints
-from hgsa_solver.kernels.jit import kernel
+from hgsa_solver.coding.chains import longest_chains, turned
 
 
 def grades(leader: Ints, arcs: Ints) -> Ints:
     """Each block's workpiece's grade: 1 for a leaf, else one more than its highest predecessor."""
-    grade = np.ones(len(leader), np.int64)
-    _raise_grades(leader[arcs], grade)
-    return grade[leader]
+    between = leader[arcs[leader[arcs[:, 0]] != leader[arcs[:, 1]]]]
+    return longest_chains(turned(between), np.ones(len(leader), np.int64), 1)[leader]
 
 
 def serial_numbers(leader: Ints, grade: Ints) -> Ints:
     """Each block's workpiece, numbered from 0 so that a higher grade has a higher number."""
     return np.unique(grade * len(leader) + leader, return_inverse=True)[1]
-
-
-@kernel
-def _raise_grades(arcs: Ints, grade: Ints) -> None:
-    # Arcs come sorted by their earlier block, whose grade is therefore final.
-    for arc in range(len(arcs)):
-        earlier, later = arcs[arc, 0], arcs[arc, 1]
-        if earlier != later:
-            grade[later] = max(grade[later], grade[earlier] + 1)

@@ -10,7 +10,7 @@ from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.paths import Paths, block_paths
 from hgsa_solver.arrays.prices import Floats
 from hgsa_solver.arrays.shop import Shop, free_until
-from hgsa_solver.arrays.urgency import handed_back
+from hgsa_solver.coding.chains import handed_back
 from hgsa_solver.coding.strategies import ranks
 from hgsa_solver.kernels.jit import NONE
 
@@ -78,10 +78,10 @@ PRIORITY_RULES: tuple[PriorityRule, ...] = (
 )
 
 
-def product_by_product(shop: Shop, paths: Paths, rank: Ints) -> Ints:
+def product_by_product(shop: Shop, arcs: Ints, paths: Paths, rank: Ints) -> Ints:
     """Priorities of blocks: the products in this order, and in each the longest path first.
     A supplier has the rank of its first customer, if that is better than its own."""
     rank = np.append(rank, -1)[shop.blocks["product"]]
     if shop.traits["has_links"]:
-        rank = handed_back(shop, rank)
+        rank = handed_back(arcs, rank)
     return ranks(rank, -block_paths(shop, paths))

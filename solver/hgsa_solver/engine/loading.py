@@ -13,9 +13,7 @@ from hgsa_shop.model.problem import Changeover, Machine, Operation, Problem, Pro
 from hgsa_shop.validation import validate
 from hgsa_solver.arrays.objective import Bound
 from hgsa_solver.arrays.shop import Plan, witness_modes
-from hgsa_solver.arrays.urgency import handed_back
 from hgsa_solver.bounds.lagrangian import Lagrangian
-from hgsa_solver.coding.dsm import subtree
 from hgsa_solver.coding.strategies import longest_path_first
 from hgsa_solver.decoding.keeping import with_old_crews
 from hgsa_solver.finishing.allowances import just_in_time
@@ -96,7 +94,6 @@ def _rehearse_the_rest() -> None:
     plan = finished(without_delay(model, True)).plan
     has_detours(model.shop)
     with_old_crews(model.shop, plan, plan.crew)
-    handed_back(model.shop, np.zeros(len(model.shop.blocks)))
     _take_turns(model, plan, _OTHER_MOVES)
     relaxation = Lagrangian(model.shop, model.mirror, model.paths, plan.end.max(keepdims=True))
     relaxation.add_date()
@@ -104,7 +101,6 @@ def _rehearse_the_rest() -> None:
 
     model = prepare(validate(_LINE))
     plan = finished(by_strategy(model, longest_path_first, True, lambda: False)).plan
-    subtree(model.dsm, 0)
     walk = _take_turns(model, plan, _OTHER_MOVES)
     beam = BeamSearch(model, False, 0.1, walk.rng)
     finished(beam.advance(plan, walk, WORK_PER_TURN, lambda: False))

@@ -98,7 +98,7 @@ def without_delay(model: Model, packed: bool) -> Job[Individual]:
 
 def by_rule(model: Model, rule: PriorityRule, time_is_up: Callable[[], bool]) -> Job[Individual]:
     rank = rule(product_traits(model.shop, model.paths, model.bound.makespan))
-    priority = product_by_product(model.shop, model.paths, rank)
+    priority = product_by_product(model.shop, model.dsm.arcs, model.paths, rank)
     return (yield from _decoded(model, priority, time_is_up))
 
 
@@ -118,7 +118,8 @@ def at_random(model: Model, seed: list[int]) -> Job[Individual]:
     shop, rng = model.shop, np.random.default_rng(seed)
     priority = rng.permutation(len(shop.blocks))
     if not shop.traits["by_makespan"]:
-        priority = product_by_product(shop, model.paths, rng.permutation(len(shop.products)))
+        rank = rng.permutation(len(shop.products))
+        priority = product_by_product(shop, model.dsm.arcs, model.paths, rank)
     return (yield from _decoded(model, priority, lambda: False))
 
 

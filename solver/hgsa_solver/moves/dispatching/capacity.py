@@ -11,7 +11,7 @@ import numpy as np
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.prices import Floats
 from hgsa_solver.arrays.shop import Plan, Shop, ranges
-from hgsa_solver.arrays.urgency import handed_back
+from hgsa_solver.coding.chains import handed_back
 from hgsa_solver.kernels.jit import NONE, Records, kernel
 from hgsa_solver.preparation import Model
 from hgsa_solver.timing.changeovers import changeover
@@ -65,7 +65,7 @@ def rough_shop(
     busiest = np.argsort(-demand / supply[:, _STEPS // 2], kind="stable")[:_MOST_CENTRES]
     busiest = busiest[demand[busiest] > 0]
 
-    payer = _payers(shop, sequence)[shop.operations["block"][holds.operation]]
+    payer = _payers(model, sequence)[shop.operations["block"][holds.operation]]
     load, tail = np.zeros((2, count + 1, len(busiest)))
     reached, steps = np.empty((len(busiest), _STEPS + 2)), np.arange(_STEPS)
     for column, own in enumerate(busiest):
@@ -157,10 +157,10 @@ def _supply(shop: Shop, centre: Ints, clock: WorkingClock, moment: Ints) -> Floa
     return supply
 
 
-def _payers(shop: Shop, sequence: Ints) -> Ints:
+def _payers(model: Model, sequence: Ints) -> Ints:
     """Of each block. The pinned work has one of its own, after the products."""
-    product, count = shop.blocks["product"], len(sequence)
-    if not shop.traits["has_links"]:
+    product, count = model.shop.blocks["product"], len(sequence)
+    if not model.shop.traits["has_links"]:
         return np.where(product == NONE, count, product)
-    rank = handed_back(shop, np.append(np.argsort(sequence), count)[product])
+    rank = handed_back(model.dsm.arcs, np.append(np.argsort(sequence), count)[product])
     return np.where(product == NONE, count, np.append(sequence, count)[rank])

@@ -10,7 +10,7 @@ from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.paths import block_paths
 from hgsa_solver.arrays.rules import CLASSIC_RULES, SHARING_RULES, WORKS_RULES, Rule
 from hgsa_solver.arrays.shop import Plan, Shop, block_starts, completions, free_until
-from hgsa_solver.arrays.urgency import handed_back
+from hgsa_solver.coding.chains import handed_back
 from hgsa_solver.decoding.non_delay import decode_without_delay
 from hgsa_solver.decoding.reverse import late_without_delay
 from hgsa_solver.kernels.pool import Job
@@ -53,7 +53,7 @@ def toward(walk: Walk, due: Ints, plan: Plan, hindsight: float) -> Job[Plan]:
     start_by = due[shop.blocks["product"]] - rng.uniform(_LEAST_PACE, _MOST_PACE) * path
     if Rule.LINKS in model.rules:
         lead = np.maximum.reduceat(paths.shortest, shop.blocks["first"])
-        start_by = handed_back(shop, start_by, lead).astype(float)
+        start_by = handed_back(model.dsm.arcs, start_by, lead).astype(float)
     if hindsight:
         end_by = due[shop.operations["product"]]
         late = yield from late_without_delay(model, plan, urgency, end_by)

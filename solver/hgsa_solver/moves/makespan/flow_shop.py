@@ -14,7 +14,6 @@ from hgsa_solver.arrays.objective import Score, evaluate, rise
 from hgsa_solver.arrays.rules import CLASSIC_RULES, Rule
 from hgsa_solver.arrays.shop import Plan, Shop, block_starts
 from hgsa_solver.coding.genes import Genes, positions
-from hgsa_solver.coding.pruning import block_arcs
 from hgsa_solver.decoding.decoder import any_mode, new_placer, place_genes
 from hgsa_solver.decoding.placer import Placer
 from hgsa_solver.decoding.timetable import Timetable, copy_changes, mark_all_changed
@@ -59,7 +58,7 @@ class FlowShopSearch(Move):
 
     def __init__(self, walk: Walk, priority: Ints | None = None) -> None:
         model, shop, trial = walk.model, walk.model.shop, walk.plan.copy()
-        count, (earlier, later) = len(shop.blocks), block_arcs(shop).T
+        count, (earlier, later) = len(shop.blocks), model.dsm.arcs.T
         predecessors = np.bincount(later, minlength=count)
         first = np.flatnonzero(predecessors == 0)
         if priority is None:

@@ -7,7 +7,6 @@ import numpy as np
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.rules import Rule
 from hgsa_solver.arrays.shop import Plan, Shop, block_starts
-from hgsa_solver.coding.pruning import block_arcs
 from hgsa_solver.kernels.jit import NEVER, Records, inline, kernel, record
 from hgsa_solver.kernels.pool import Job
 from hgsa_solver.preparation import Model
@@ -45,7 +44,7 @@ def suits_a_table(model: Model) -> bool:
     if not 3 <= len(sizes) <= _MOST_BLOCKS:
         return False
     long_blocks = sizes.mean() >= _LONG_BLOCK and sizes.max() <= _MOST_OPERATIONS_IN_A_BLOCK
-    return long_blocks and not len(block_arcs(model.shop))
+    return long_blocks and not len(model.dsm.arcs)
 
 
 def is_timeless(shop: Shop) -> bool:
