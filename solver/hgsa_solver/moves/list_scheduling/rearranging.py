@@ -52,22 +52,19 @@ def move_block(shop: Shop, lists: Lists, plan: Plan, low: int, stream: Stream) -
     own = blocks[trial[low]]
     member = within(stream, own.first, own.end)
     mode, high = shop.modes[plan.mode[member]], low
-    among_many = mode.changes_over or shop.machines[mode.machine].capacity > 1
-    resource = NONE
+    machine, resource = mode.machine, NONE
+    among_many = mode.changes_over or shop.machines[machine].capacity > 1
     need = below(stream, mode.needs + 1) if mode.needs else 0
     if need < mode.needs:
         resource = plan.crew[member, need]
         among_many = shop.resources[resource].capacity > 1
     onward = _FURTHER_AMONG_MANY if among_many else _FURTHER
-    for position in range(low + 1, count):
-        if (
-            _uses(shop, plan, trial[position], mode.machine)
-            if resource == NONE
-            else _holds(shop, plan, trial[position], resource)
-        ):
-            high = position
-            if uniform(stream) > onward:
-                break
+    position = _next_user(shop, plan, trial, low + 1, count, machine, resource)
+    while position != NONE:
+        high = position
+        if uniform(stream) > onward:
+            break
+        position = _next_user(shop, plan, trial, high + 1, count, machine, resource)
     if high == low:
         return low
     draw = uniform(stream)
@@ -77,14 +74,14 @@ def move_block(shop: Shop, lists: Lists, plan: Plan, low: int, stream: Stream) -
         lists.marked[last] = 1
         # The run that it begins comes along, so that it needs no new changeovers.
         while in_runs and uniform(stream) < _TAKES_ANOTHER:
-            following = _next_user(shop, plan, trial, high + 1, count, mode.machine)
+            following = _next_user(shop, plan, trial, high + 1, count, machine, NONE)
             if following != NONE:
                 high, lists.marked[trial[following]] = following, 1
         _partition(shop, lists, low, high + 1, False)
     if later:
         lists.marked[first], position = 1, low
         while in_runs and position != NONE and uniform(stream) < _TAKES_ANOTHER:
-            position = _next_user(shop, plan, trial, position + 1, high, mode.machine)
+            position = _next_user(shop, plan, trial, position + 1, high, machine, NONE)
             if position != NONE:
                 lists.marked[trial[position]] = 1
         _partition(shop, lists, low, high + 1, True)
@@ -92,27 +89,19 @@ def move_block(shop: Shop, lists: Lists, plan: Plan, low: int, stream: Stream) -
 
 
 @inline
-def _uses(shop: Shop, plan: Plan, block: int, machine: int) -> bool:
-    for operation in range(shop.blocks[block].first, shop.blocks[block].end):
-        if shop.modes[plan.mode[operation]].machine == machine:
-            return True
-    return False
-
-
-@inline
-def _holds(shop: Shop, plan: Plan, block: int, resource: int) -> bool:
-    for operation in range(shop.blocks[block].first, shop.blocks[block].end):
-        for need in range(shop.modes[plan.mode[operation]].needs):
-            if plan.crew[operation, need] == resource:
-                return True
-    return False
-
-
-@inline
-def _next_user(shop: Shop, plan: Plan, trial: Ints, low: int, high: int, machine: int) -> int:
+def _next_user(
+    shop: Shop, plan: Plan, trial: Ints, low: int, high: int, machine: int, resource: int
+) -> int:
+    """The first position whose block holds the resource or, if that is NONE, uses the machine."""
     for position in range(low, high):
-        if _uses(shop, plan, trial[position], machine):
-            return position
+        block = shop.blocks[trial[position]]
+        for operation in range(block.first, block.end):
+            mode = shop.modes[plan.mode[operation]]
+            if resource == NONE and mode.machine == machine:
+                return position
+            for need in range(0 if resource == NONE else mode.needs):
+                if plan.crew[operation, need] == resource:
+                    return position
     return NONE
 
 
