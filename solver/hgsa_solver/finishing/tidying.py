@@ -153,7 +153,9 @@ def _move_a_run(shop: Shop, space: _Workspace) -> bool:
             return False
         if bookings[mover].place != place:
             mode = mode_on(shop, mover, machine)
-            if mode == NONE or not carry_crew(shop, edit, mover, mode, start, stream):
+            if mode == NONE or (
+                shop.traits.has_needs and not carry_crew(shop, edit, mover, mode, start, stream)
+            ):
                 return False
             reassign(shop, edit, mover, mode, place, start + later)
     return True

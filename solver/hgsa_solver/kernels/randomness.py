@@ -28,9 +28,3 @@ def uniform(stream: Stream) -> float:
 def below(stream: Stream, limit: int) -> int:
     """A whole number from 0 up to but not including `limit`."""
     return int(uniform(stream) * limit)
-
-
-@inline
-def within(stream: Stream, first: int, end: int) -> int:
-    """Likewise, from `first` on."""
-    return first + below(stream, end - first)

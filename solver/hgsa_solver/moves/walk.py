@@ -10,7 +10,7 @@ from hgsa_solver.arrays.objective import Bound, Score, Scoresheet, new_scoreshee
 from hgsa_solver.arrays.shop import Plan, Shop
 from hgsa_solver.coding.genes import Genes
 from hgsa_solver.kernels.jit import Record, inline, new_record, record, subkernel
-from hgsa_solver.kernels.randomness import Stream, new_stream, within
+from hgsa_solver.kernels.randomness import Stream, below, new_stream
 from hgsa_solver.moves.metropolis import accepts
 from hgsa_solver.preparation import Model
 
@@ -147,7 +147,7 @@ def long_turn_work(shop: Shop) -> int:
 def draw_rank(position: Position) -> int:
     """In the walk's part of the plan."""
     status = position.status
-    return int(within(position.stream, status.first, status.end))
+    return int(status.first + below(position.stream, status.end - status.first))
 
 
 @inline
@@ -186,11 +186,8 @@ def put_score(stored: Ints, score: Score) -> None:
 @subkernel
 def _copy_plan(source: Plan, target: Plan) -> None:
     for operation in range(len(source.start)):
-        copy_operation(source, target, operation)
-
-
-@inline
-def copy_operation(source: Plan, target: Plan, operation: int) -> None:
-    target.start[operation], target.end[operation] = source.start[operation], source.end[operation]
-    target.mode[operation] = source.mode[operation]
-    copy_crew(source.crew, target.crew, operation)
+        target.start[operation] = source.start[operation]
+        target.end[operation] = source.end[operation]
+        target.mode[operation] = source.mode[operation]
+    for operation in range(len(source.crew)):
+        copy_crew(source.crew, target.crew, operation)

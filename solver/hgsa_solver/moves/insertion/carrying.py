@@ -3,7 +3,7 @@
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.shop import Shop
 from hgsa_solver.kernels.jit import NONE, Record, inline, signed, subkernel
-from hgsa_solver.kernels.randomness import Stream, below, uniform, within
+from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.moves.insertion.edit import Edit, rebooked
 from hgsa_solver.moves.insertion.shifting import (
     ALONE,
@@ -42,7 +42,9 @@ def carry(
     drag = ALONE if draw < _GOES_ALONE else CROSSED if draw > 1 - _DRAGS_LITTLE else OVERLAPPED
     if shop.modes[mode].machine != machine:
         mode = mode_on(shop, operation, machine)
-        if mode == NONE or not carry_crew(shop, edit, operation, mode, start, stream):
+        if mode == NONE or (
+            shop.traits.has_needs and not carry_crew(shop, edit, operation, mode, start, stream)
+        ):
             return False
         reassign(shop, edit, operation, mode, signed(shop.machines[machine].first_place), start)
     block, later = shop.blocks[own.block], delay > 0 or (delay == 0 and behind)
@@ -76,7 +78,7 @@ def _make_room(shop: Shop, edit: Edit, operation: int, stream: Stream) -> bool:
                 break
             if booking.need != NONE:
                 need = shop.needs[mode.first_need + booking.need]
-                resource = shop.candidates[within(stream, need.first, need.end)]
+                resource = shop.candidates[need.first + below(stream, need.end - need.first)]
                 unit, number = draw_unit(shop, resource, stream), booking.need
                 if not hand_over(shop, edit, operation, signed(number), resource, unit, slot.start):
                     return False

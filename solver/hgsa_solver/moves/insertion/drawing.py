@@ -9,7 +9,7 @@ from hgsa_solver.arrays.crews import can_serve
 from hgsa_solver.arrays.objective import charge
 from hgsa_solver.arrays.shop import Shop
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, new_record, record, subkernel
-from hgsa_solver.kernels.randomness import Stream, below, uniform, within
+from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.moves.insertion.edit import Edit
 from hgsa_solver.moves.insertion.regrouping import in_furnace, regroup
 from hgsa_solver.moves.insertion.retiming import held_by, held_with_loads
@@ -131,7 +131,8 @@ def _change_crew(shop: Shop, edit: Edit, chain: Chain, operation: int, index: in
     slots, bookings, crews = edit.sequences.slots, edit.sequences.bookings, edit.sequences.crew
     slot, stream, left = slots[operation], chain.stream, crews[operation, index]
     need = shop.needs[shop.modes[slot.mode].first_need + index]
-    resource, old = shop.candidates[within(stream, need.first, need.end)], chain.old_crews
+    resource = shop.candidates[need.first + below(stream, need.end - need.first)]
+    old = chain.old_crews
     if old[operation, index] != left and uniform(stream) < _GOES_BACK:  # noqa: SIM102
         if can_serve(shop, need, old[operation, index]):
             resource = old[operation, index]
@@ -199,9 +200,9 @@ def _beside(booking: Record, later: bool) -> int:
 @subkernel
 def change_machine(shop: Shop, edit: Edit, operation: int, stream: Stream) -> bool:
     own, slot = shop.operations[operation], edit.sequences.slots[operation]
-    mode = within(stream, own.first_mode, own.end_mode)
+    mode = own.first_mode + below(stream, own.end_mode - own.first_mode)
     if mode == slot.mode:
-        mode = within(stream, own.first_mode, own.end_mode)
+        mode = own.first_mode + below(stream, own.end_mode - own.first_mode)
     machine, place = shop.machines[shop.modes[mode].machine], NONE
     if machine.limited and shop.modes[mode].duration > 0:
         place = machine.first_place + below(stream, machine.capacity)
@@ -209,15 +210,15 @@ def change_machine(shop: Shop, edit: Edit, operation: int, stream: Stream) -> bo
     if mode == slot.mode and place == old_place:
         return False
     old_machine, start = shop.modes[slot.mode].machine, slot.start
-    moment = _near(slot, stream)
-    if not carry_crew(shop, edit, operation, mode, moment, stream):
+    moment, has_needs = _near(slot, stream), shop.traits.has_needs
+    if has_needs and not carry_crew(shop, edit, operation, mode, moment, stream):
         return False
     reassign(shop, edit, operation, mode, place, moment)
     other = _beside(edit.sequences.bookings[operation], uniform(stream) < 0.5)
     if other != NONE and old_place != NONE and uniform(stream) < _TRADES_MACHINES:
         theirs = mode_on(shop, other, old_machine)
         if theirs != NONE:
-            if not carry_crew(shop, edit, other, theirs, start, stream):
+            if has_needs and not carry_crew(shop, edit, other, theirs, start, stream):
                 return False
             reassign(shop, edit, other, theirs, old_place, start)
     return True
@@ -244,8 +245,8 @@ def _trace(shop: Shop, edit: Edit, chain: Chain, part: Record, operation: int) -
         own, booking = shop.operations[held], edit.sequences.bookings[held]
         can_move = operation == booking.previous or own.end_mode - own.first_mode > 1
         can_move |= shop.traits.has_needs and shop.modes[slots[held].mode].needs > 0
-        fits = counts.size < _LONGEST_CHAIN and slots[held].rank < part.end
-        if (can_move or waits_for_a_load) and fits:
+        is_wanted = can_move or waits_for_a_load
+        if is_wanted and counts.size < _LONGEST_CHAIN and slots[held].rank < part.end:
             chain.operations[counts.size] = held
             counts.size += 1
     counts.uses_left = 1 + int(counts.size * _USES)

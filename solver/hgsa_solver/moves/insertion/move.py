@@ -53,7 +53,7 @@ class Insertion(Move):
     def turn(self, moves: int) -> Job[None]:
         walk, space = self._walk, self._space
         space.edit.sequences.by_start[:] = np.argsort(walk.plan.start, kind="stable")
-        _anneal(self._shop, walk.position, space, moves)
+        _anneal(self._shop, walk.position, space, walk.temperature, moves)
         # Round a stop, or a cycle of tied work, `retime` misses some chances to start sooner.
         if justified := left_justified(walk.model.shop, walk.plan):
             walk.go_to_if_better(justified)
@@ -61,7 +61,7 @@ class Insertion(Move):
 
 
 @kernel
-def _anneal(shop: Shop, position: Position, space: Workspace, moves: int) -> None:
+def _anneal(shop: Shop, position: Position, space: Workspace, heat: float, moves: int) -> None:
     edit, status, traits, state = space.edit, position.status, shop.traits, space.edit.state
     load_edit(shop, edit, position.current)
     score, best = get_score(position.score), get_score(position.best_score)
@@ -73,7 +73,7 @@ def _anneal(shop: Shop, position: Position, space: Workspace, moves: int) -> Non
     while state.work < work and status.moves < moves:
         status.moves += 1
         state.work += 40
-        allowed = min(threshold(status.temperature, position.stream), HIGHEST_THRESHOLD)
+        allowed = min(threshold(heat, position.stream), HIGHEST_THRESHOLD)
         makespan, end_by = NEVER, traits.horizon
         for_makespan = traits.by_makespan or score.cost <= status.least_value
         if for_makespan:

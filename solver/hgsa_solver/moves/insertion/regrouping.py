@@ -8,7 +8,7 @@ furnace   [a b] [x] [c d]   =>   [a b c] [x] [d]     c joins, and that load wait
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.shop import Shop
 from hgsa_solver.kernels.jit import NONE, inline, outline, signed, subkernel
-from hgsa_solver.kernels.randomness import Stream, below, uniform, within
+from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.moves.insertion.carrying import carry
 from hgsa_solver.moves.insertion.edit import Edit
 from hgsa_solver.moves.insertion.joining import room_beside
@@ -25,7 +25,7 @@ _MOST_PASSED = 200  # operations, in the search for a load of one recipe
 def in_furnace(shop: Shop, edit: Edit, operation: int, stream: Stream) -> int:
     """It, or another of its segment, if that may run in a load."""
     segment = shop.segments[edit.sequences.slots[operation].segment]
-    member = within(stream, segment.first, segment.end)
+    member = segment.first + below(stream, segment.end - segment.first)
     for each in (signed(operation), signed(member)):
         if shop.modes[edit.sequences.slots[each].mode].recipe != NONE:
             return each
@@ -39,7 +39,7 @@ def regroup(shop: Shop, edit: Edit, stack: Ints, operation: int, stream: Stream)
     mode, start = signed(slots[operation].mode), slots[operation].start
     old_machine = shop.modes[mode].machine
     if uniform(stream) < _CHANGES_FURNACE:
-        mode = within(stream, own.first_mode, own.end_mode)
+        mode = own.first_mode + below(stream, own.end_mode - own.first_mode)
     machine, recipe = shop.modes[mode].machine, shop.modes[mode].recipe
     if recipe == NONE:
         return False

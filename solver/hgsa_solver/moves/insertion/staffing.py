@@ -3,7 +3,7 @@
 from hgsa_solver.arrays.crews import can_serve, copy_crew, staff
 from hgsa_solver.arrays.shop import Shop
 from hgsa_solver.kernels.jit import NONE, inline, subkernel
-from hgsa_solver.kernels.randomness import Stream, below, within
+from hgsa_solver.kernels.randomness import Stream, below
 from hgsa_solver.moves.insertion.edit import Edit, rebooked
 from hgsa_solver.moves.insertion.retiming import put, wake
 from hgsa_solver.moves.insertion.shifting import rebook
@@ -31,8 +31,6 @@ def carry_crew(
     shop: Shop, edit: Edit, operation: int, mode: int, moment: int, stream: Stream
 ) -> bool:
     """Get ready for `reassign`. Where the new mode has other needs, those who can serve stay."""
-    if not shop.traits.has_needs:
-        return True
     bookings, crew = edit.sequences.bookings, edit.sequences.crew[operation]
     old, new = shop.modes[edit.sequences.slots[operation].mode], shop.modes[mode]
     _note(edit, operation)
@@ -45,7 +43,7 @@ def carry_crew(
         for number in range(new.needs):
             need = shop.needs[new.first_need + number]
             if number >= old.needs or not can_serve(shop, need, crew[number]):
-                crew[number] = shop.candidates[within(stream, need.first, need.end)]
+                crew[number] = shop.candidates[need.first + below(stream, need.end - need.first)]
             place = draw_unit(shop, crew[number], stream)
             if not _take_units(shop, edit, operation, number, place, moment):
                 return False

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_shop.model.instance import Ints
-from hgsa_solver.arrays.crews import for_staffing
+from hgsa_solver.arrays.crews import copy_crew, for_staffing
 from hgsa_solver.arrays.objective import Score, charge, evaluate, rise, score_of
 from hgsa_solver.arrays.rules import CLASSIC_RULES, SHARING_RULES, WORKS_RULES, Rule
 from hgsa_solver.arrays.shop import Plan, Shop
@@ -19,19 +19,11 @@ from hgsa_solver.decoding.placer import Placer
 from hgsa_solver.decoding.timetable import Timetable, book, copy_changes, mark_all_changed
 from hgsa_solver.kernels.jit import NEVER, NONE, Record, inline, kernel, new_record, record
 from hgsa_solver.kernels.pool import Job
-from hgsa_solver.kernels.randomness import Stream, uniform, within
+from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.moves.list_scheduling.rearranging import Lists, move_block, move_product
 from hgsa_solver.moves.metropolis import threshold
 from hgsa_solver.moves.protocol import Move
-from hgsa_solver.moves.walk import (
-    WORK_PER_TURN,
-    Position,
-    Walk,
-    copy_operation,
-    get_score,
-    keep_best,
-    put_score,
-)
+from hgsa_solver.moves.walk import WORK_PER_TURN, Position, Walk, get_score, keep_best, put_score
 
 _PRODUCT_MOVES, _PRODUCT_MOVES_OF_ONE_BLOCK = 0.5, 0.2  # shares of the trials
 _CHANGES_WISH = 0.25  # of the trials of a block that has a choice of modes
@@ -126,9 +118,9 @@ def _anneal(shop: Shop, position: Position, sweep: Sweep, moves: int) -> None:
             high = move_product(shop, lists, low, stream)
         elif block.flexible and uniform(stream) < _CHANGES_WISH:
             state.block_trials -= 1
-            high, rewished = low + 1, within(stream, block.first, block.end)
+            high, rewished = low + 1, block.first + below(stream, block.end - block.first)
             own, wish = shop.operations[rewished], sweep.placer.wish[rewished]
-            drawn = within(stream, own.first_mode, own.end_mode)
+            drawn = own.first_mode + below(stream, own.end_mode - own.first_mode)
             sweep.placer.wish[rewished] = NONE if drawn == sweep.plan.mode[rewished] else drawn
         else:
             state.block_trials -= 1
@@ -160,7 +152,7 @@ def _advance(shop: Shop, sweep: Sweep, stream: Stream) -> None:
         block = shop.blocks[chromosome[state.position]]
         state.position += 1
         for operation in range(block.first, block.first if block.held else block.end):
-            copy_operation(plan, trial, operation)
+            _copy_operation(plan, trial, operation)
             book(shop, sweep.decoded, plan, operation)
             state.work += 6
     block = shop.blocks[chromosome[state.position]]
@@ -216,7 +208,14 @@ def _try(shop: Shop, position: Position, sweep: Sweep, low: int, high: int) -> b
         return False
     for gene in chromosome[low:]:
         for operation in range(shop.blocks[gene].first, shop.blocks[gene].end):
-            copy_operation(trial, plan, operation)
+            _copy_operation(trial, plan, operation)
     put_score(sweep.score, new)
     keep_best(position, plan, new)
     return True
+
+
+@inline
+def _copy_operation(source: Plan, target: Plan, operation: int) -> None:
+    target.start[operation], target.end[operation] = source.start[operation], source.end[operation]
+    target.mode[operation] = source.mode[operation]
+    copy_crew(source.crew, target.crew, operation)

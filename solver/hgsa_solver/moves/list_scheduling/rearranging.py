@@ -5,7 +5,7 @@ from typing import NamedTuple
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.shop import Plan, Shop
 from hgsa_solver.kernels.jit import NONE, inline, subkernel
-from hgsa_solver.kernels.randomness import Stream, below, uniform, within
+from hgsa_solver.kernels.randomness import Stream, below, uniform
 
 # Shares of the moves: of the rest, half go ahead and half go behind.
 _PRODUCT_SWAPS, _BLOCK_SWAPS = 0.3, 0.2
@@ -50,7 +50,7 @@ def move_block(shop: Shop, lists: Lists, plan: Plan, low: int, stream: Stream) -
     one of those ahead of it, with its subtree. Return the end of what has changed."""
     trial, blocks, count = lists.trial, shop.blocks, len(lists.trial)
     own = blocks[trial[low]]
-    member = within(stream, own.first, own.end)
+    member = own.first + below(stream, own.end - own.first)
     mode, high = shop.modes[plan.mode[member]], low
     machine, resource = mode.machine, NONE
     among_many = mode.changes_over or shop.machines[machine].capacity > 1

@@ -9,7 +9,7 @@ import math
 from hgsa_solver.arrays.objective import charge
 from hgsa_solver.arrays.shop import Shop
 from hgsa_solver.kernels.jit import NEVER, NONE, inline, subkernel
-from hgsa_solver.kernels.randomness import Stream, uniform, within
+from hgsa_solver.kernels.randomness import Stream, below, uniform
 from hgsa_solver.moves.lns.network import Network
 from hgsa_solver.moves.lns.release import Region
 
@@ -79,7 +79,7 @@ def _draw_product(shop: Shop, region: Region, spared: int, stream: Stream) -> in
     """A late product with work in the region, and with released work if one is found soon."""
     extent = region.extent
     for draw in range(_DRAWS):
-        operation = region.sequences.by_start[within(stream, extent.low, extent.high)]
+        operation = region.sequences.by_start[extent.low + below(stream, extent.high - extent.low)]
         index: int = shop.operations[operation].product
         wanted = 3 * draw >= 2 * _DRAWS or region.members[operation].released_in == extent.move
         if wanted and index != NONE and index != spared:  # noqa: SIM102

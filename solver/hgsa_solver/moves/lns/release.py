@@ -11,7 +11,7 @@ import numpy as np
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.shop import Plan, Shop
 from hgsa_solver.kernels.jit import NONE, Record, Records, inline, new_record, record, subkernel
-from hgsa_solver.kernels.randomness import uniform, within
+from hgsa_solver.kernels.randomness import below, uniform
 from hgsa_solver.moves.lns.network import LANE_SIZE, MOST_OPERATIONS, Network
 from hgsa_solver.moves.walk import Position, draw_rank
 from hgsa_solver.sequences.sequences import Sequences, new_sequences
@@ -94,7 +94,7 @@ def release(
             distance += 1
     else:
         while extent.released < size:
-            sample = _trait(shop, region, by_start[within(stream, low, high)], kind)
+            sample = _trait(shop, region, by_start[low + below(stream, high - low)], kind)
             for operation in by_start[low:high]:
                 if _trait(shop, region, operation, kind) == sample:
                     _release_block(shop, region, operation)
