@@ -6,7 +6,7 @@ from hgsa_client import HgsaError, InputError, sentences, with_stop, without_ord
 from hgsa_messages.problems import read_problem
 from hgsa_shop.advising.promise import promise
 from hgsa_shop.advising.searching import Errand
-from hgsa_solver import solve, validate
+from hgsa_solver import search, solve, validate
 from tests.advising.searching import searches
 from tests.advising.shops import ends, moves, order, plan_of, shop
 
@@ -108,8 +108,13 @@ def test_a_bad_question_is_refused(client, name, options, cause):
 
 
 def test_a_search_that_ignores_ties_leaves_before_they_are_broken(pool, monkeypatch):
-    instance = validate(read_problem(order_book(30, 1, 1)))
-    monkeypatch.setattr("hgsa_solver.engine.ending.finish", lambda *_: pytest.fail("it finished"))
+    instance, reasons = validate(read_problem(order_book(30, 1, 1))), []
+
+    def watched(*arguments, **options):
+        for generation in search(*arguments, **options):
+            reasons.append(generation.stop_reason)
+            yield generation
+
+    monkeypatch.setattr("hgsa_service.advising.searches.search", watched)
     searches(pool, ())(Errand(instance, (), 0.2, ignores_ties=True))
-    with pytest.raises(pytest.fail.Exception, match="it finished"):
-        searches(pool, ())(Errand(instance, (), 0.2))
+    assert reasons == [None] * 3

@@ -67,12 +67,13 @@ class Searches:
         part = self._spent if errand.share else 1
         each = _GENERATION_SECONDS + _SECONDS_PER_OPERATION * len(errand.instance.operation_ids)
         count = round(errand.share * self._seconds / each)
+        # A search breaks ties in its last generation, which is slow. Such an errand leaves before.
+        leaves_early = errand.ignores_ties and count > 0
         generations = search(
             errand.instance,
             Budget(
                 deadline=self._began + part * (self._end - self._began),
-                max_generations=count,
-                breaks_ties=not errand.ignores_ties or count == 0,
+                max_generations=count + leaves_early,
             ),
             parameters=_DESCENT if errand.descends else _ANNEALING,
             seed=self._seed,
@@ -86,7 +87,7 @@ class Searches:
         )
         for last in generations:
             is_proven = not last.rank[0] and last.best_objective <= last.objective_bound
-            if is_proven and errand.ignores_ties:
+            if (is_proven and errand.ignores_ties) or (leaves_early and last.number == count):
                 break
         self._generations += last.number
         self._was_cut |= last.stop_reason in (StopReason.TIME_LIMIT, StopReason.INTERRUPTED)

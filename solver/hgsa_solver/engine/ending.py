@@ -35,8 +35,7 @@ def finished_generations(
         if shown is None or population.best is not best:
             best, plan = population.best, presentable(model, population.best.plan)
             shown = best if plan is best.plan else from_plan(model, plan, best.genes)
-        leaves_early = reason is StopReason.GENERATION_LIMIT and not budget.breaks_ties
-        if best and reason not in (None, StopReason.INTERRUPTED) and not leaves_early:
+        if best and reason not in (None, StopReason.INTERRUPTED):
             rng = np.random.default_rng(evolution.seed)
             spent = partial(_share_spent, budget, time.monotonic())
             [plan] = evolution.run([finish(model, best.plan, rng, spent)])

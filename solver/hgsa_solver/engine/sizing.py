@@ -28,13 +28,13 @@ _OPEN_ENDED_SECONDS = 60.0  # what a search with no limit at all is paced for
 
 class Sizing:
     def __init__(self, model: Model, budget: Budget, parameters: Parameters) -> None:
-        self._parameters, self._generations = parameters, budget.paced_generations
+        self._parameters, self._generations = parameters, budget.max_generations
         self._operations, self._blocks = len(model.shop.operations), len(model.shop.blocks)
         is_sum = not model.shop.traits["by_makespan"]
         slow = is_sum and model.shop.traits["has_calendars"]
         self._maturing_rate = _MATURING_RATE / (_SLOWER_WITH_STOPS if slow else 1)
         self._final_coolness = _FINAL_COOLNESS_OF_A_SUM if is_sum else _FINAL_COOLNESS
-        self._timed_generations = _GENERATIONS_OF_A_SUM if is_sum else _GENERATIONS
+        self._paced_generations = _GENERATIONS_OF_A_SUM if is_sum else _GENERATIONS
         self._began = time.monotonic()
         left = _OPEN_ENDED_SECONDS if budget.deadline is None else budget.deadline - self._began
         self._seconds = min(max(left, 1e-3), 1e9)
@@ -91,7 +91,7 @@ class Sizing:
             return Effort(moves=self._parameters.annealing_moves)
         if self._generations is not None:
             return Effort(work=3_000_000 + 1_000 * self._operations)
-        generation = min(self._seconds / self._timed_generations, _GENERATION_SECONDS)
+        generation = min(self._seconds / self._paced_generations, _GENERATION_SECONDS)
         # An offspring anneals for much longer than it takes to make, if a message a second allows.
         least = min(0.01 + 2e-5 * self._operations, 2 * _GENERATION_SECONDS / offspring_per_thread)
         return Effort(seconds=max(generation / offspring_per_thread, least))

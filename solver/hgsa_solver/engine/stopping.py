@@ -31,18 +31,11 @@ class Budget:
     deadline: float | None = None  # a moment of time.monotonic()
     max_generations: int | None = None  # when set, the clock sizes nothing, so runs repeat
     stop_when_stalled: bool = False
-    breaks_ties: bool = True  # without that, the slow finishing is left out at `max_generations`
 
     def __post_init__(self) -> None:
         if self.max_generations is not None and self.max_generations < 0:
             message = f"max_generations must be 0 or more, not {self.max_generations}"
             raise InvalidInputError([Fault("max_generations", message)])
-
-    @property
-    def paced_generations(self) -> int | None:
-        """A search that breaks no ties leaves out the last generation that it is paced for."""
-        limit = self.max_generations
-        return limit if limit is None or self.breaks_ties else limit + 1
 
 
 class Stopping:
@@ -81,9 +74,7 @@ class Stopping:
     def patient(self) -> "Stopping":
         """For the search for a first plan, which gives up on a stall only if it has no deadline."""
         stalls = self._budget.stop_when_stalled and self._budget.deadline is None
-        limit = self._budget.paced_generations
-        budget = replace(self._budget, max_generations=limit, stop_when_stalled=stalls)
-        return Stopping(self._model, budget, self._finish)
+        return Stopping(self._model, replace(self._budget, stop_when_stalled=stalls), self._finish)
 
     def time_is_up(self) -> bool:
         """Whether work should end now, in the middle of a generation."""
