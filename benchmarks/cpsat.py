@@ -22,7 +22,7 @@ from benchmarks.peer.messages import (
 from benchmarks.runs import Run, checked, module_command, value_of
 from hgsa_shop.model.machines import Machines
 from hgsa_shop.model.schedule import Schedule
-from hgsa_shop.model.spans import merged
+from hgsa_shop.model.time.spans import merged
 from hgsa_solver import (
     Budget,
     Instance,

@@ -7,8 +7,8 @@ from random import Random
 from hgsa.v1.problem_pb2 import Machine, Operation, Problem
 from hgsa.v1.schedule_pb2 import Schedule, ScheduledOperation
 from hgsa_messages.problems import read_problem
-from hgsa_shop.model.working_time import WorkingTime
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.model.time.working_time import WorkingTime
+from hgsa_shop.plans.shop import NumberedShop
 
 _SPREAD = 0.2  # of the logarithm of real over planned duration
 
@@ -41,7 +41,7 @@ class Floor:
 
     def work(self, plan: Schedule, until: int) -> None:
         problem = self._problem
-        self._shop = shop = Shop(read_problem(problem))
+        self._shop = shop = NumberedShop(read_problem(problem))
         self._numbers = {key: number for number, key in enumerate(shop.keys)}
         self._operations = [each for product in problem.products for each in product.operations]
         stations = {

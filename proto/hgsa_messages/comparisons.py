@@ -16,7 +16,7 @@ from hgsa_shop.model.faults import Fault, InvalidInputError, fault
 from hgsa_shop.model.limits import HORIZON_LIMIT
 from hgsa_shop.model.pacing import Checkpoint, unchecked
 from hgsa_shop.model.problem import Problem
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.plans.shop import NumberedShop
 from hgsa_shop.replanning.memory import recalled
 
 
@@ -36,11 +36,13 @@ def compare_results(
             raise fault(field, f"the plan {field} has a time past the horizon")
         return Planned(recalled(problem, read_memory(memory, checkpoint)), rows)
 
-    usual = changed = Shop(read(request.problem), checkpoint).problem  # which refuses bad values
+    usual = changed = NumberedShop(
+        read(request.problem), checkpoint
+    ).problem  # which refuses bad values
     if request.HasField("changed_problem"):
         check_same_ticks(request.problem, request.changed_problem)
         with about_changed_problem():
-            changed = Shop(read(request.changed_problem), checkpoint).problem
+            changed = NumberedShop(read(request.changed_problem), checkpoint).problem
     plans = planned(usual, request.before, "before"), planned(changed, request.after, "after")
     found = compare(*plans, checkpoint)
     return pb.CompareResponse(

@@ -10,7 +10,7 @@ from hgsa_messages.ticks import in_ticks_of
 from hgsa_shop.model import problem as model
 from hgsa_shop.model.pacing import Checkpoint, unchecked
 from hgsa_shop.plans.plan import Plan
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.plans.shop import NumberedShop
 from hgsa_shop.replanning.memory import recalled
 from hgsa_shop.replanning.news import News, OldPlan
 from hgsa_shop.replanning.replan import take_stock
@@ -38,4 +38,4 @@ def plan_as_made(
         old = OldPlan(rows, read_column(schedule, "planned_duration"), remembered)
         news = News(max(remembered.now, 0), ask=False)
         problem = take_stock(problem, old, news, checkpoint).problem
-    return Plan(Shop(problem, checkpoint), rows, read_column(schedule, "changeover_start"))
+    return Plan(NumberedShop(problem, checkpoint), rows, read_column(schedule, "changeover_start"))

@@ -4,7 +4,7 @@ from hgsa_client import InputError, read_problem, with_overtime, with_stop, with
 from hgsa_client.changes import free_id, read_period
 from hgsa_client.ticks import Clock
 from hgsa_messages.problems import read_problem as as_model
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.plans.shop import NumberedShop
 from tests.advising.shops import SATURDAY, order, shop
 from tests.client.shops import ROOT
 
@@ -12,7 +12,7 @@ TWO = shop(order("A", 1), order("NEW", 1, on="mill"), calendar="days")
 
 
 def hours(problem, first, last):
-    found = Shop(as_model(problem))
+    found = NumberedShop(as_model(problem))
     ids, times = [*found.machines, *found.resources.ids], [*found.working, *found.resources.hours]
     return {name: it.worked(first, last) for name, it in zip(ids, times, strict=True)}
 

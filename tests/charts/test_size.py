@@ -5,7 +5,7 @@ import tracemalloc
 import pytest
 
 from hgsa_client.charts import gantt_html, gantt_svg
-from hgsa_shop.model.working_time import WorkingTime
+from hgsa_shop.model.time.working_time import WorkingTime
 from tests.charts.plans import on_hold
 from tests.charts.reading import group
 

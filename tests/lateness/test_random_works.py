@@ -10,7 +10,7 @@ from hgsa_shop.explaining.sentences import Wording
 from hgsa_shop.model.faults import InvalidInputError
 from hgsa_shop.model.problem import Objective, Problem
 from hgsa_shop.plans.plan import Plan
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.plans.shop import NumberedShop
 from hgsa_shop.validation import validate
 from tests.oracle import Exhaustive, heat_week, random_plant, random_works
 
@@ -37,7 +37,7 @@ def test_the_parts_add_up_and_an_orders_best_plan_is_as_late_as_it_is_said_to_be
         # Other orders can then wait until this one is done.
         can_wait = all(operation.is_open for operation in oracle.operations)
         for number, report in enumerate(
-            order_reports(Plan(Shop(problem), schedule, {}), Wording())
+            order_reports(Plan(NumberedShop(problem), schedule, {}), Wording())
         ):
             assert sum(report.parts) == report.completion - report.since, problem
             assert min(report.parts) >= 0, problem

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import combinations, pairwise
 from math import inf
 
-from hgsa_shop.model.zones import load_zone
+from hgsa_shop.model.time.zones import load_zone
 from hgsa_solver import Calendar, Machine, Need, Objective, Operation, Problem, Product
 
 QUARTER = timedelta(minutes=15)  # every tick, shift and zone here is a multiple of it

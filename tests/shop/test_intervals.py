@@ -1,6 +1,6 @@
 from random import Random
 
-from hgsa_shop.model.intervals import common, meeting, merged, outside, total
+from hgsa_shop.model.time.intervals import common, meeting, merged, outside, total
 
 
 def ticks_in(spans):

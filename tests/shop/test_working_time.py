@@ -6,8 +6,8 @@ import pytest
 from hgsa.v1.problem_pb2 import Problem
 from hgsa_messages.problems import read_problem
 from hgsa_shop.model.faults import InvalidInputError
-from hgsa_shop.model.working_time import NEVER
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.model.time.working_time import NEVER
+from hgsa_shop.plans.shop import NumberedShop
 
 WEEKDAYS = [1, 2, 3, 4, 5]
 DAY_SHIFT = {"weekdays": WEEKDAYS, "start": "06:00", "end": "14:00"}
@@ -24,7 +24,7 @@ def lathe(*shifts, down=(), closed=(), origin="2027-03-01T00:00Z", tick=3600, zo
         time_zone=zone,
     )
     problem.products.add(id="P", operations=[{"id": "a", "machine_id": "lathe", "duration": 1}])
-    return Shop(read_problem(problem)).working[0]
+    return NumberedShop(read_problem(problem)).working[0]
 
 
 def test_downtime_alone_costs_nothing_per_tick():

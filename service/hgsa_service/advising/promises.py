@@ -13,7 +13,7 @@ from hgsa_shop.advising.sentences import promise_sentences, what_holds
 from hgsa_shop.model.faults import fault
 from hgsa_shop.model.wording import ticks
 from hgsa_shop.plans.plan import Plan
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.plans.shop import NumberedShop
 
 _USUAL_SECONDS = 2.0
 _MOST_CHANGE_COST = 10**9
@@ -32,7 +32,7 @@ def run_promise(data: bytes, visit: Visit) -> pb.PromiseResponse:
 
     rows = answer.offer.found.rows
     result = searches.result(task, rows)
-    report = what_holds(Plan(Shop(instance.problem, checkpoint), rows, {}), name)
+    report = what_holds(Plan(NumberedShop(instance.problem, checkpoint), rows, {}), name)
     response = pb.PromiseResponse(
         completion=answer.offer.completion,
         result=result,

@@ -10,7 +10,7 @@ from hgsa_shop.checking.timeline import Timeline
 from hgsa_shop.model.limits import HORIZON_LIMIT
 from hgsa_shop.model.problem import Operation, Product
 from hgsa_shop.model.schedule import ScheduledOperation
-from hgsa_shop.model.spans import Ints
+from hgsa_shop.model.time.spans import Ints
 from hgsa_shop.model.violations import Violation, ViolationKind, violation
 from hgsa_shop.model.wording import quoted, ticks
 

@@ -10,7 +10,7 @@ from hgsa_shop.checking.spans import Spans, merged
 from hgsa_shop.model.limits import CALENDAR_DAYS, HORIZON_LIMIT
 from hgsa_shop.model.pacing import Checkpoint
 from hgsa_shop.model.problem import Calendar, Problem
-from hgsa_shop.model.zones import load_zone
+from hgsa_shop.model.time.zones import load_zone
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _SECOND = 10**9  # nanoseconds, in which all times here are whole

@@ -4,13 +4,13 @@ from collections import defaultdict
 from functools import cache
 from typing import NamedTuple
 
-from hgsa_shop.model.intervals import Span, common, merged, outside, total
 from hgsa_shop.model.pacing import Checkpoint, paced
 from hgsa_shop.model.problem import Problem
 from hgsa_shop.model.schedule import Schedule
-from hgsa_shop.model.working_time import WorkingTime
+from hgsa_shop.model.time.intervals import Span, common, merged, outside, total
+from hgsa_shop.model.time.working_time import WorkingTime
 from hgsa_shop.plans.plan import Plan
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.plans.shop import NumberedShop
 
 
 class ExtraHours(NamedTuple):
@@ -36,8 +36,8 @@ def in_extra_hours(
     """`rows` are a plan of `changed`. All the hours of a new machine or person are extra."""
     if _what_sets_hours(problem) == _what_sets_hours(changed):
         return [], []
-    shop = Shop(changed, checkpoint)
-    extra = _added(_hours(Shop(problem, checkpoint)), shop, (changed.earliest_start, until))
+    shop = NumberedShop(changed, checkpoint)
+    extra = _added(_hours(NumberedShop(problem, checkpoint)), shop, (changed.earliest_start, until))
     if not extra:
         return [], []
     plan, work = Plan(shop, rows, {}), []
@@ -64,7 +64,7 @@ def in_extra_hours(
     return hours, sorted(work, key=lambda it: it.start)
 
 
-def _unattended(shop: Shop, idle: dict[str, list[Span]]) -> set[str]:
+def _unattended(shop: NumberedShop, idle: dict[str, list[Span]]) -> set[str]:
     """The machines whose work all needs someone who is away in those hours."""
 
     @cache
@@ -89,12 +89,12 @@ def _what_sets_hours(problem: Problem) -> list[object]:
     return [problem.time_zone, *each]
 
 
-def _hours(shop: Shop) -> dict[str, WorkingTime]:
+def _hours(shop: NumberedShop) -> dict[str, WorkingTime]:
     ids, hours = [*shop.machines, *shop.resources.ids], [*shop.working, *shop.resources.hours]
     return dict(zip(ids, hours, strict=True))
 
 
-def _added(old: dict[str, WorkingTime], shop: Shop, period: Span) -> dict[str, list[Span]]:
+def _added(old: dict[str, WorkingTime], shop: NumberedShop, period: Span) -> dict[str, list[Span]]:
     added = {}
     for who, hours in _hours(shop).items():
         shop.checkpoint()

@@ -6,7 +6,7 @@ from hgsa_shop.feasibility.trials import Trials
 from hgsa_shop.model.demands import Demand
 from hgsa_shop.model.instance import Instance
 from hgsa_shop.model.teams import Team, Teams
-from hgsa_shop.model.working_time import NEVER
+from hgsa_shop.model.time.working_time import NEVER
 
 Picks = tuple[int, ...]
 

@@ -12,7 +12,7 @@ from hgsa_shop.feasibility.trials import Trials
 from hgsa_shop.model.instance import Instance, Ints
 from hgsa_shop.model.machines import Machines
 from hgsa_shop.model.teams import Teams
-from hgsa_shop.model.working_time import NEVER, WorkingTime
+from hgsa_shop.model.time.working_time import NEVER, WorkingTime
 
 
 class MachineRun(NamedTuple):

@@ -14,7 +14,7 @@ from hgsa_shop.feasibility.holds import BOOKED, Hold
 from hgsa_shop.feasibility.placement import UNDECIDED, Decision, Member, Placement
 from hgsa_shop.feasibility.trials import Trials
 from hgsa_shop.model.instance import NO_LIMIT
-from hgsa_shop.model.working_time import NEVER
+from hgsa_shop.model.time.working_time import NEVER
 
 
 class Network:

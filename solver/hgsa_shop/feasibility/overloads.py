@@ -7,7 +7,7 @@ from typing import NamedTuple
 from hgsa_shop.feasibility.holds import BOOKED, Hold, crowd, hold_of
 from hgsa_shop.feasibility.network import Network
 from hgsa_shop.feasibility.placement import Decision, Placement
-from hgsa_shop.model.working_time import NEVER
+from hgsa_shop.model.time.working_time import NEVER
 
 
 class Overload(NamedTuple):

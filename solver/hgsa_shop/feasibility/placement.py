@@ -8,7 +8,7 @@ from hgsa_shop.feasibility.floor import MachineRun
 from hgsa_shop.feasibility.holds import BOOKED, Hold
 from hgsa_shop.model.demands import Demand
 from hgsa_shop.model.instance import NO_DEADLINE, NOT_FIXED
-from hgsa_shop.model.working_time import NEVER
+from hgsa_shop.model.time.working_time import NEVER
 
 UNDECIDED = -1
 

@@ -13,7 +13,7 @@ from hgsa_shop.feasibility.overloads import Overload, first_overload, partings, 
 from hgsa_shop.feasibility.placement import UNDECIDED, Decision, Member, Placement
 from hgsa_shop.feasibility.trials import OutOfTrialsError
 from hgsa_shop.model.instance import NO_DEADLINE
-from hgsa_shop.model.working_time import NEVER
+from hgsa_shop.model.time.working_time import NEVER
 
 
 class BranchAndBound:

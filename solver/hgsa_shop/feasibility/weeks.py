@@ -4,9 +4,9 @@ import numpy as np
 
 from hgsa_shop.model.instance import Flags, Instance, Ints
 from hgsa_shop.model.pacing import Checkpoint
-from hgsa_shop.model.spans import gaps, merged
 from hgsa_shop.model.teams import Teams
-from hgsa_shop.model.working_time import NEVER
+from hgsa_shop.model.time.spans import gaps, merged
+from hgsa_shop.model.time.working_time import NEVER
 
 
 class OrdinaryWeeks:

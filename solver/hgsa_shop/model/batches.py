@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from hgsa_shop.model.working_time import WorkingTime
+from hgsa_shop.model.time.working_time import WorkingTime
 
 
 class Lot(NamedTuple):

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from hgsa_shop.model.concessions import Concession
-from hgsa_shop.model.hours import Hours
 from hgsa_shop.model.problem import Objective, Operation, Problem
-from hgsa_shop.model.spans import Flags, Ints
+from hgsa_shop.model.time.hours import Hours
+from hgsa_shop.model.time.spans import Flags, Ints
 from hgsa_shop.model.warnings import Warnings
 
 __all__ = ["NOT_FIXED", "NO_DEADLINE", "NO_LIMIT", "Flags", "Instance", "Ints"]

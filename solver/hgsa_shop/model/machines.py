@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from hgsa_shop.model.instance import Instance
-from hgsa_shop.model.spans import Flags
 from hgsa_shop.model.teams import Teams
-from hgsa_shop.model.working_time import WorkingTime
+from hgsa_shop.model.time.spans import Flags
+from hgsa_shop.model.time.working_time import WorkingTime
 
 ANY = 0  # in a rule; as an operation's family it means none
 _FAMILY_BITS = 31

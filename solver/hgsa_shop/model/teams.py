@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_shop.model.demands import Demand
-from hgsa_shop.model.hours import YEAR, Hours
 from hgsa_shop.model.instance import Instance, Ints
-from hgsa_shop.model.shift_time import ShiftTime
-from hgsa_shop.model.spans import merged
-from hgsa_shop.model.working_time import NEVER, WorkingTime
+from hgsa_shop.model.time.hours import YEAR, Hours
+from hgsa_shop.model.time.shift_time import ShiftTime
+from hgsa_shop.model.time.spans import merged
+from hgsa_shop.model.time.working_time import NEVER, WorkingTime
 
 _REMEMBERED = 1024  # there can be a crew for each operation, each with all its members' downtime
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_shop.model.spans import Ints
+from hgsa_shop.model.time.spans import Ints
 
 
 class ResourceBooking(NamedTuple):

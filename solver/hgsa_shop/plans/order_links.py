@@ -1,10 +1,10 @@
 """The links between orders, each between the two operations at which a plan meets it."""
 
 from hgsa_shop.plans.plan import Plan
-from hgsa_shop.plans.shop import Link
+from hgsa_shop.plans.shop import OperationLink
 
 
-def order_links(plan: Plan) -> list[Link]:
+def order_links(plan: Plan) -> list[OperationLink]:
     """A whole order is stood for by its last operation to end, or by its first to start."""
     shop = plan.shop
     if not shop.problem.links:
@@ -16,7 +16,7 @@ def order_links(plan: Plan) -> list[Link]:
         waiting = [each for each in members if not shop.operations[each].actual] or members
         later[product, ""] = min(waiting, key=plan.start.__getitem__)
     found = (
-        Link(
+        OperationLink(
             earlier[link.from_product_id, link.from_operation_id],
             later[link.to_product_id, link.to_operation_id],
             link.min_wait,

@@ -5,14 +5,14 @@ from functools import cache, cached_property
 
 from hgsa_shop.model.batches import Lot
 from hgsa_shop.model.faults import fault
-from hgsa_shop.model.intervals import Span, common, outside
 from hgsa_shop.model.limits import HORIZON_LIMIT
 from hgsa_shop.model.pacing import paced
 from hgsa_shop.model.schedule import OperationKey, Schedule, ScheduledOperation
+from hgsa_shop.model.time.intervals import Span, common, outside
+from hgsa_shop.model.time.working_time import WorkingTime
 from hgsa_shop.model.wording import operation_name, quoted
-from hgsa_shop.model.working_time import WorkingTime
 from hgsa_shop.plans.occupancy import Occupancy, ResourceBooking
-from hgsa_shop.plans.shop import Bypass, Link, Shop
+from hgsa_shop.plans.shop import Bypass, NumberedShop, OperationLink
 from hgsa_shop.reporting.changeovers import changeovers
 
 
@@ -20,7 +20,7 @@ class Plan:
     """It has a row for every operation, but need not keep the rules: a planner may edit one."""
 
     def __init__(
-        self, shop: Shop, schedule: Schedule, stated_changeovers: Mapping[OperationKey, int]
+        self, shop: NumberedShop, schedule: Schedule, stated_changeovers: Mapping[OperationKey, int]
     ) -> None:
         self.shop = shop
         self.rows = rows = _rows_in_order(shop, schedule)
@@ -44,7 +44,7 @@ class Plan:
             for each in load:
                 self.taken[each] = taken
         self.first = min(self.taken, default=0)
-        self._handovers: dict[Link, int] = {}
+        self._handovers: dict[OperationLink, int] = {}
         self.occupancy = cache(lambda resource: Occupancy(self.booked[resource]))
         self.machine_occupancy = cache(self._occupancy_of)
 
@@ -89,18 +89,18 @@ class Plan:
         return self.shop.resources.working_with(self.machine[operation], held)
 
     @cached_property
-    def links_into(self) -> list[list[Link]]:
+    def links_into(self) -> list[list[OperationLink]]:
         """As the shop has them, but in place of a junction is whatever reaches it last."""
         shop = self.shop
         if len(shop.links_into) == len(self.start):
             return shop.links_into
 
         @cache
-        def last_into(junction: int) -> Link | None:
+        def last_into(junction: int) -> OperationLink | None:
             links = direct(junction)
             return max(links, key=lambda it: self.end[it.before] + it.least, default=None)
 
-        def direct(after: int) -> list[Link]:
+        def direct(after: int) -> list[OperationLink]:
             links = []
             for link in shop.links_into[after]:
                 if not shop.is_junction(link.before):
@@ -112,7 +112,7 @@ class Plan:
         return [direct(operation) for operation in range(len(self.start))]
 
     @cached_property
-    def links(self) -> list[Link]:
+    def links(self) -> list[OperationLink]:
         if self.links_into is self.shop.links_into:
             return self.shop.links
         return [link for links in self.links_into for link in links]
@@ -165,7 +165,7 @@ class Plan:
         count = self.shop.operations[operation].transfer_batches
         return self.lot(operation).done(self.start[operation], self.end[operation], count)
 
-    def handed_over(self, link: Link) -> int:
+    def handed_over(self, link: OperationLink) -> int:
         """When enough of the earlier operation is done for the later to start, but for its wait."""
         if self.shop.batches(link) == 1:
             return self.end[link.before]
@@ -220,7 +220,7 @@ class Plan:
         return outside(self.shop.working[self.machine[operation]].stops(taken, start), taken, start)
 
 
-def _rows_in_order(shop: Shop, schedule: Schedule) -> list[ScheduledOperation]:
+def _rows_in_order(shop: NumberedShop, schedule: Schedule) -> list[ScheduledOperation]:
     by_id = {row[:2]: row for row in schedule}
     for key in paced(shop.keys, shop.checkpoint):
         if (row := by_id.get(key)) is None:

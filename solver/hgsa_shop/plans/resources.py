@@ -5,10 +5,10 @@ from functools import cache
 
 from hgsa_shop.model.demands import Demand, Demands, held_until
 from hgsa_shop.model.instance import Instance
-from hgsa_shop.model.intervals import Span
 from hgsa_shop.model.problem import Holder
 from hgsa_shop.model.teams import Teams
-from hgsa_shop.model.working_time import WorkingTime
+from hgsa_shop.model.time.intervals import Span
+from hgsa_shop.model.time.working_time import WorkingTime
 from hgsa_shop.plans.occupancy import ResourceBooking
 
 

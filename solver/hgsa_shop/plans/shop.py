@@ -13,7 +13,7 @@ from hgsa_shop.model.limits import HORIZON_LIMIT, Limits
 from hgsa_shop.model.machines import Machines
 from hgsa_shop.model.pacing import Checkpoint, unchecked
 from hgsa_shop.model.problem import Problem, Product
-from hgsa_shop.model.working_time import WorkingTime
+from hgsa_shop.model.time.working_time import WorkingTime
 from hgsa_shop.plans.resources import Resources
 from hgsa_shop.validation.graphs import reached
 from hgsa_shop.validation.reading.edges import read_arcs
@@ -24,7 +24,7 @@ from hgsa_shop.validation.report import Report
 _ANY_IDS = Limits(max_id_length=sys.maxsize)
 
 
-class Link(NamedTuple):
+class OperationLink(NamedTuple):
     """A predecessor, a 0-wait, a lag or a link: how long after one operation another may start."""
 
     before: int
@@ -33,11 +33,11 @@ class Link(NamedTuple):
     most: int | None = None
 
 
-class Bypass(Link):
+class Bypass(OperationLink):
     """Two links joined across a junction. It waits for the whole lot, even within one product."""
 
 
-class Shop:
+class NumberedShop:
     """Machines, products and operations are each known by their place in a list.
 
     Bad values and references raise `InvalidInputError`, but the problem need not have a plan.
@@ -64,7 +64,7 @@ class Shop:
         self.members = [range(*ends) for ends in pairwise(firsts)]  # each product's operations
         self.resources = Resources(self.instance, self.timing.teams)
         self.links = _links(self.instance.arcs)  # those of junctions too
-        self.links_into: list[list[Link]] = [[] for _ in self.instance.product]
+        self.links_into: list[list[OperationLink]] = [[] for _ in self.instance.product]
         for link in self.links:
             self.links_into[link.after].append(link)
         self._families = {name: number for number, name in enumerate(self.instance.family_names)}
@@ -73,10 +73,10 @@ class Shop:
         """Whether it is no operation, but a point through which many wait for many."""
         return number >= len(self.operations)
 
-    def joins_orders(self, link: Link) -> bool:
+    def joins_orders(self, link: OperationLink) -> bool:
         return self.product_of[link.before] != self.product_of[link.after]
 
-    def batches(self, link: Link) -> int:
+    def batches(self, link: OperationLink) -> int:
         """In how many parts the lot passes along it."""
         if not self._batched or isinstance(link, Bypass):
             return 1
@@ -143,7 +143,7 @@ class Shop:
         return self.timing.changeover(machine, int(source), self._families[after])
 
 
-def links_of(product: Product) -> list[Link]:
+def links_of(product: Product) -> list[OperationLink]:
     """For a product that may lack everything else, even its durations."""
     problem, ids = Problem((), [product]), [operation.id for operation in product.operations]
     report = Report(problem, unchecked)
@@ -153,7 +153,8 @@ def links_of(product: Product) -> list[Link]:
     return _links(arcs)
 
 
-def _links(arcs: Ints) -> list[Link]:
+def _links(arcs: Ints) -> list[OperationLink]:
     return [
-        Link(a, b, least, None if most == NO_LIMIT else most) for a, b, least, most in arcs.tolist()
+        OperationLink(a, b, least, None if most == NO_LIMIT else most)
+        for a, b, least, most in arcs.tolist()
     ]

@@ -3,8 +3,8 @@
 from functools import cached_property
 from typing import NamedTuple
 
-from hgsa_shop.model.intervals import Span, common, outside
-from hgsa_shop.model.working_time import WorkingTime
+from hgsa_shop.model.time.intervals import Span, common, outside
+from hgsa_shop.model.time.working_time import WorkingTime
 from hgsa_shop.plans.occupancy import ResourceBooking
 from hgsa_shop.plans.plan import Plan
 

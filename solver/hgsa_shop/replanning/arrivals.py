@@ -2,19 +2,19 @@
 
 from collections.abc import Mapping
 
-from hgsa_shop.plans.shop import Link, Shop
+from hgsa_shop.plans.shop import NumberedShop, OperationLink
 from hgsa_shop.replanning.work import StartedRun
 
 
 class Arrivals:
     """`runs` has the work that has started, and may grow."""
 
-    def __init__(self, shop: Shop, runs: Mapping[int, StartedRun]) -> None:
+    def __init__(self, shop: NumberedShop, runs: Mapping[int, StartedRun]) -> None:
         self._shop, self._runs = shop, runs
-        self._unseen: dict[int, list[Link]] = {}
+        self._unseen: dict[int, list[OperationLink]] = {}
         self._latest: dict[int, tuple[int, int]] = {}
 
-    def along(self, link: Link) -> tuple[int, list[int]]:
+    def along(self, link: OperationLink) -> tuple[int, list[int]]:
         """The operation that is really waited for, and when each batch has had its least wait.
 
         There is none if that has not started.

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from hgsa_shop.model.concessions import Concession, ConcessionKind
 from hgsa_shop.model.wording import operation_name, quoted
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.plans.shop import NumberedShop
 from hgsa_shop.replanning.memory import Redo, Stop
 from hgsa_shop.replanning.news import Assumption, AssumptionKind, redo_advice
 from hgsa_shop.replanning.past import Past
@@ -14,7 +14,7 @@ _Remark = tuple[AssumptionKind, str]
 
 
 def assumptions(
-    shop: Shop, past: Past, redone: Iterable[Redo], kept_stops: Iterable[Stop], now: int
+    shop: NumberedShop, past: Past, redone: Iterable[Redo], kept_stops: Iterable[Stop], now: int
 ) -> Iterator[Assumption]:
     if count := sum(run.is_assumed for run in past.runs.values()):
         work = "1 operation is" if count == 1 else f"{count:,} operations are"

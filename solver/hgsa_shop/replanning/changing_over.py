@@ -8,14 +8,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from hgsa_shop.model.intervals import meeting
 from hgsa_shop.model.problem import ChangeoverUnderWay, Machine
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.model.time.intervals import meeting
+from hgsa_shop.plans.shop import NumberedShop
 from hgsa_shop.replanning.past import Past
 from hgsa_shop.replanning.work import StartedRun, Work
 
 
-def with_changeovers_under_way(shop: Shop, works: Iterable[Work], past: Past) -> Iterator[Machine]:
+def with_changeovers_under_way(
+    shop: NumberedShop, works: Iterable[Work], past: Past
+) -> Iterator[Machine]:
     started: defaultdict[str, list[StartedRun]] = defaultdict(list)
     waiting: defaultdict[str, list[tuple[int, int, Work]]] = defaultdict(list)
     for work in works:

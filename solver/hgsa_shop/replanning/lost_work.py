@@ -7,7 +7,7 @@ from itertools import filterfalse
 from hgsa_shop.model.faults import fault
 from hgsa_shop.model.schedule import OperationKey
 from hgsa_shop.model.wording import operation_name
-from hgsa_shop.plans.shop import Link, Shop
+from hgsa_shop.plans.shop import NumberedShop, OperationLink
 from hgsa_shop.replanning.links import freed_with
 from hgsa_shop.replanning.memory import Redo
 from hgsa_shop.replanning.news import Booking
@@ -15,7 +15,7 @@ from hgsa_shop.replanning.work import Work
 
 
 def reopen_lost_work(
-    shop: Shop,
+    shop: NumberedShop,
     works: Mapping[OperationKey, Work],
     earlier: Iterable[Redo],
     redo: Collection[OperationKey],
@@ -40,7 +40,7 @@ def reopen_lost_work(
     return list(redone.values())
 
 
-def _all_links(shop: Shop) -> list[Link]:
+def _all_links(shop: NumberedShop) -> list[OperationLink]:
     """As they were before anything started, since a link to a whole order passes facts by."""
     if not shop.problem.links:
         return shop.links
@@ -48,7 +48,7 @@ def _all_links(shop: Shop) -> list[Link]:
         replace(product, operations=[replace(o, actual=None) for o in product.operations])
         for product in shop.problem.products
     ]
-    return Shop(replace(shop.problem, products=products), shop.checkpoint).links
+    return NumberedShop(replace(shop.problem, products=products), shop.checkpoint).links
 
 
 def _report(work: Work) -> str:

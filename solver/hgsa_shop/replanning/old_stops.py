@@ -4,16 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 
-from hgsa_shop.model.intervals import Span
 from hgsa_shop.model.limits import HORIZON_LIMIT
-from hgsa_shop.model.stretches import Stretches
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.model.time.intervals import Span
+from hgsa_shop.model.time.stretches import Stretches
+from hgsa_shop.plans.shop import NumberedShop
 from hgsa_shop.replanning.memory import Memory
 from hgsa_shop.replanning.news import Booking
 from hgsa_shop.replanning.work import Work
 
 
-def allow_for_old_stops(shop: Shop, works: Iterable[Work], memory: Memory, now: int) -> None:
+def allow_for_old_stops(
+    shop: NumberedShop, works: Iterable[Work], memory: Memory, now: int
+) -> None:
     spans: defaultdict[str, list[Span]] = defaultdict(list)
     for stop in memory.stops:
         span = max(stop.start, -HORIZON_LIMIT), min(stop.real_end, HORIZON_LIMIT)

@@ -12,9 +12,9 @@ from heapq import heappop, heappush
 from hgsa_shop.feasibility.holds import Hold, Usage, hold_of
 from hgsa_shop.model.pacing import paced
 from hgsa_shop.model.schedule import ScheduledOperation
+from hgsa_shop.model.time.working_time import NEVER
 from hgsa_shop.model.wording import operation_name, quoted
-from hgsa_shop.model.working_time import NEVER
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.plans.shop import NumberedShop
 from hgsa_shop.replanning.arrivals import Arrivals
 from hgsa_shop.replanning.news import Booking
 from hgsa_shop.replanning.work import StartedRun, Work
@@ -30,7 +30,9 @@ class Past:
         not_started: Why each assumed start that does not hold cannot have been.
     """
 
-    def __init__(self, shop: Shop, works: Collection[Work], now: int, all_is_booked: bool) -> None:
+    def __init__(
+        self, shop: NumberedShop, works: Collection[Work], now: int, all_is_booked: bool
+    ) -> None:
         self._shop, self._now, self._all_is_booked = shop, now, all_is_booked
         self.runs: dict[int, StartedRun] = {}
         self.not_started: dict[int, str] = {}

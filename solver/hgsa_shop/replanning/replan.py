@@ -9,7 +9,7 @@ from hgsa_shop.model.pacing import Checkpoint, paced, unchecked
 from hgsa_shop.model.problem import Problem
 from hgsa_shop.model.schedule import OperationKey, ScheduledOperation
 from hgsa_shop.model.wording import operation_name
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.plans.shop import NumberedShop
 from hgsa_shop.replanning import doubts
 from hgsa_shop.replanning.actuals import state_actuals
 from hgsa_shop.replanning.assumptions import assumptions, ran_through_stops
@@ -50,7 +50,7 @@ def take_stock(
     stops.call_off(set(news.called_off), now)
     problem = replace(problem, earliest_start=max(problem.earliest_start, now))
     problem = recalled(problem, old.memory, stops)
-    shop = Shop(problem, checkpoint)
+    shop = NumberedShop(problem, checkpoint)
     by_key = _works(shop, old)
     works = list(by_key.values())
 
@@ -97,7 +97,7 @@ def take_stock(
     )
 
 
-def _works(shop: Shop, old: OldPlan) -> dict[OperationKey, Work]:
+def _works(shop: NumberedShop, old: OldPlan) -> dict[OperationKey, Work]:
     rows: dict[OperationKey, ScheduledOperation] = {}
     for row in paced(old.rows, shop.checkpoint):
         if rows.setdefault(row[:2], row) is not row:

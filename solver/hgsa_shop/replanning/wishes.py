@@ -9,14 +9,14 @@ from dataclasses import replace
 from itertools import filterfalse
 
 from hgsa_shop.model.concessions import Concession, ConcessionKind
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.plans.shop import NumberedShop
 from hgsa_shop.replanning.arrivals import Arrivals
 from hgsa_shop.replanning.links import fixed_with
 from hgsa_shop.replanning.work import StartedRun, Work
 
 
 def hold_open_work(
-    shop: Shop, works: Sequence[Work], started: Mapping[int, StartedRun], now: int
+    shop: NumberedShop, works: Sequence[Work], started: Mapping[int, StartedRun], now: int
 ) -> tuple[list[int], list[Concession]]:
     """Return the open work that is placed first, and the fixed starts that were given up."""
     arrivals = Arrivals(shop, started)

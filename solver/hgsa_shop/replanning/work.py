@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from hgsa_shop.model.batches import Lot
 from hgsa_shop.model.faults import fault
-from hgsa_shop.model.intervals import Span, meeting
 from hgsa_shop.model.problem import Alternative, Need, Operation
 from hgsa_shop.model.schedule import OperationKey, ScheduledOperation
+from hgsa_shop.model.time.intervals import Span, meeting
+from hgsa_shop.model.time.working_time import NEVER, WorkingTime
 from hgsa_shop.model.wording import operation_name, quoted, ticks
-from hgsa_shop.model.working_time import NEVER, WorkingTime
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.plans.shop import NumberedShop
 from hgsa_shop.replanning.news import Booking
 
 
@@ -19,7 +19,7 @@ from hgsa_shop.replanning.news import Booking
 class Work:
     """Each stage of a replan changes what it has learnt of the operation."""
 
-    shop: Shop
+    shop: NumberedShop
     number: int
     operation: Operation
     row: ScheduledOperation | None

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_shop.model.faults import Fault, InvalidInputError
-from hgsa_shop.model.hours import Hours
 from hgsa_shop.model.instance import Flags, Instance, Ints
 from hgsa_shop.model.limits import CALENDAR_STOPS
 from hgsa_shop.model.pacing import Checkpoint
-from hgsa_shop.model.spans import merged
+from hgsa_shop.model.time.hours import Hours
+from hgsa_shop.model.time.spans import merged
 from hgsa_solver.kernels.jit import NONE
 from hgsa_solver.timing.packing import Stops
 

@@ -12,7 +12,7 @@ from hgsa_client.errors import InputError
 from hgsa_client.ticks import Clock, local_zone_name
 from hgsa_client.ticks.dates import parse_zone
 from hgsa_messages.problems import read_problem
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.plans.shop import NumberedShop
 
 NEW_YEAR = datetime(2027, 1, 1, tzinfo=UTC)
 
@@ -60,7 +60,7 @@ def test_shifts_ignore_the_systems_files(other_system_files):
         products=[{"id": "P", "operations": [{"id": "cut", "machine_id": "saw", "duration": 1}]}],
         calendars=[{"id": "days", "shifts": [{"weekdays": [5], "start": "06:00", "end": "14:00"}]}],
     )
-    assert Shop(read_problem(problem)).working[0].stops(0, 24) == [(0, 6), (14, 24)]
+    assert NumberedShop(read_problem(problem)).working[0].stops(0, 24) == [(0, 6), (14, 24)]
 
 
 def test_the_computers_zone_follows_the_packages_rules(set_clock):

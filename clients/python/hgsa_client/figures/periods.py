@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hgsa_client.ticks import Clock
-from hgsa_shop.model.hours import Hours
-from hgsa_shop.model.intervals import Span
-from hgsa_shop.model.stretches import NEVER, Stretches
+from hgsa_shop.model.time.hours import Hours
+from hgsa_shop.model.time.intervals import Span
+from hgsa_shop.model.time.stretches import NEVER, Stretches
 from hgsa_shop.plans.plan import Plan
 
 _LONGEST_BREAK = 3600  # seconds: shifts of one calendar with only this between them are one

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 from tzlocal import get_localzone_name
 
-from hgsa_shop.model.zones import load_zone, zone_names
+from hgsa_shop.model.time.zones import load_zone, zone_names
 
 
 def zone_named(name: str) -> ZoneInfo | None:

@@ -4,9 +4,9 @@ from collections import Counter
 from typing import NamedTuple
 
 from hgsa_shop.explaining.alone.crews import soonest_end
-from hgsa_shop.model.working_time import NEVER
+from hgsa_shop.model.time.working_time import NEVER
 from hgsa_shop.plans.plan import Plan
-from hgsa_shop.plans.shop import Link
+from hgsa_shop.plans.shop import OperationLink
 
 
 class _Queue(NamedTuple):
@@ -24,7 +24,7 @@ def is_settled(plan: Plan, operation: int) -> bool:
 
 
 class CompletionBound:
-    def __init__(self, plan: Plan, links_into: dict[int, list[Link]]) -> None:
+    def __init__(self, plan: Plan, links_into: dict[int, list[OperationLink]]) -> None:
         self._plan, self._shop, self._links_into = plan, plan.shop, links_into
         self._done: dict[int, list[int]] = {}  # no batch of an operation is done sooner
 
@@ -64,7 +64,7 @@ class CompletionBound:
         finals = [(queues[each], 0) for each in order if not successors[each]]
         return max(self._joined(finals)[1], *(each[-1] for each in done.values()))
 
-    def _arrivals(self, link: Link) -> list[int]:
+    def _arrivals(self, link: OperationLink) -> list[int]:
         done = self._done[link.before]
         return [each + link.least for each in (done if self._shop.batches(link) > 1 else done[-1:])]
 

@@ -6,10 +6,10 @@ from hgsa_shop.explaining.alone.bound import is_settled
 from hgsa_shop.explaining.alone.crews import Crews
 from hgsa_shop.explaining.alone.places import Places
 from hgsa_shop.model.batches import Lot
-from hgsa_shop.model.intervals import Span
-from hgsa_shop.model.working_time import NEVER
+from hgsa_shop.model.time.intervals import Span
+from hgsa_shop.model.time.working_time import NEVER
 from hgsa_shop.plans.plan import Plan
-from hgsa_shop.plans.shop import Link
+from hgsa_shop.plans.shop import OperationLink
 
 
 class _Option(NamedTuple):
@@ -30,7 +30,7 @@ class Building:
         self.runs: dict[int, Span] = {}
         self.ready: dict[int, int] = {}
 
-    def place(self, operation: int, links: list[Link], floor: int) -> bool:
+    def place(self, operation: int, links: list[OperationLink], floor: int) -> bool:
         """False if that would break a rule, so that the plan proves nothing."""
         plan, shop = self._plan, self._shop
         if is_settled(plan, operation):
@@ -69,7 +69,7 @@ class Building:
         if option.span[0] < option.span[1]:
             self._places.book(operation, option.machine, option.span)
 
-    def _arrivals(self, link: Link) -> list[int]:
+    def _arrivals(self, link: OperationLink) -> list[int]:
         run, count = self.runs[link.before], self._shop.batches(link)
         done = self._lots[link.before].done(*run, count) if count > 1 else [run[1]]
         return [each + link.least for each in done]

@@ -4,15 +4,15 @@ from bisect import insort
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from hgsa_shop.model.intervals import Span
-from hgsa_shop.model.working_time import NEVER
+from hgsa_shop.model.time.intervals import Span
+from hgsa_shop.model.time.working_time import NEVER
 from hgsa_shop.plans.occupancy import ResourceBooking
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.plans.shop import NumberedShop
 
 _MOST_TRIES = 50  # to find a start that suits both the setup and the rest of the work
 
 
-def soonest_end(shop: Shop, operation: int, machine: int, length: int, ready: int) -> int:
+def soonest_end(shop: NumberedShop, operation: int, machine: int, length: int, ready: int) -> int:
     """A bound: each need is asked apart from the others, and takes whoever suits it best."""
     details, resources = shop.operations[operation], shop.resources
     shop.checkpoint()
@@ -35,7 +35,7 @@ def soonest_end(shop: Shop, operation: int, machine: int, length: int, ready: in
 class Crews:
     """Books people and tools, each time after the work that they already have."""
 
-    def __init__(self, shop: Shop) -> None:
+    def __init__(self, shop: NumberedShop) -> None:
         self._shop = shop
         self._held: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)  # (end, amount)
         self._total = Counter[int]()

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 from hgsa_shop.explaining.alone.bound import is_settled
 from hgsa_shop.plans.plan import Plan
-from hgsa_shop.plans.shop import Bypass, Link, Shop
+from hgsa_shop.plans.shop import Bypass, NumberedShop, OperationLink
 
 # In a long chain of orders each waits for all before it, so the late ones share an allowance.
 _LEAST_ALLOWANCE = 50  # links from the work of other orders, for each late one
 _SHARED_ALLOWANCE = 50_000
 
 
-def with_its_feeders(plan: Plan, product: int, late: int) -> tuple[dict[int, list[Link]], bool]:
+def with_its_feeders(
+    plan: Plan, product: int, late: int
+) -> tuple[dict[int, list[OperationLink]], bool]:
     """The links into each of those operations, and whether nothing had to be left out.
 
     `late` orders are asked about in all.
@@ -34,7 +36,7 @@ def with_its_feeders(plan: Plan, product: int, late: int) -> tuple[dict[int, lis
     return links, all(it in links for each in reached for it in shop.partners.get(each, ()))
 
 
-def _direct(shop: Shop, operation: int) -> Iterator[Link]:
+def _direct(shop: NumberedShop, operation: int) -> Iterator[OperationLink]:
     """The links into an operation, with those through a junction taken apart."""
     for link in shop.links_into[operation]:
         if shop.is_junction(link.before):

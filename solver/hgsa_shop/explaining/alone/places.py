@@ -3,8 +3,8 @@
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from hgsa_shop.model.intervals import Span
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.model.time.intervals import Span
+from hgsa_shop.plans.shop import NumberedShop
 
 
 class _Load(NamedTuple):
@@ -15,7 +15,7 @@ class _Load(NamedTuple):
 class Places:
     """Books machines, each time after the work that they already have, or in their last load."""
 
-    def __init__(self, shop: Shop) -> None:
+    def __init__(self, shop: NumberedShop) -> None:
         self._shop = shop
         self._busy: dict[int, list[int]] = {}  # when each busy place of a machine is free again
         self._families: dict[int, str] = {}

@@ -6,7 +6,7 @@ from hgsa_shop.explaining.alone.bound import CompletionBound, is_settled
 from hgsa_shop.explaining.alone.building import Building
 from hgsa_shop.explaining.alone.feeding import with_its_feeders
 from hgsa_shop.model.pacing import paced
-from hgsa_shop.model.working_time import NEVER
+from hgsa_shop.model.time.working_time import NEVER
 from hgsa_shop.plans.plan import Plan
 
 _MOST_TRIES = 50  # to keep the longest waits and the loads, before the question is left open

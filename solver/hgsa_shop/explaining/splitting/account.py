@@ -7,7 +7,7 @@ from hgsa_shop.explaining.report import Awaited, OrderReport, TimeSplit
 from hgsa_shop.explaining.splitting.blame import Blame, blame_pauses, blame_wait
 from hgsa_shop.explaining.splitting.floor import ShopFloor
 from hgsa_shop.explaining.splitting.waits import Waits
-from hgsa_shop.model.intervals import Span, total
+from hgsa_shop.model.time.intervals import Span, total
 
 _MOST_PARTNERS = 8  # of a long 0-wait group, the nearest are asked why it could not start
 _MOST_IN_A_LOAD = 8  # likewise, those that were ready last

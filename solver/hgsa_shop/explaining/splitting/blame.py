@@ -6,7 +6,7 @@ import numpy as np
 
 from hgsa_shop.explaining.splitting.obstacles import Obstacle, Obstacles
 from hgsa_shop.explaining.splitting.pieces import Pieces, ahead_in, spare_ticks
-from hgsa_shop.model.intervals import Span, total
+from hgsa_shop.model.time.intervals import Span, total
 from hgsa_shop.plans.plan import Plan
 
 

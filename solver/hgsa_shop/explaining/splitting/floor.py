@@ -7,7 +7,7 @@ from operator import itemgetter
 from hgsa_shop.explaining.splitting.gaps import Gaps
 from hgsa_shop.explaining.splitting.machine_use import MachineUse
 from hgsa_shop.explaining.splitting.obstacles import Obstacles
-from hgsa_shop.model.intervals import Span, merged
+from hgsa_shop.model.time.intervals import Span, merged
 from hgsa_shop.plans.plan import Plan
 
 

@@ -5,9 +5,9 @@ from collections import Counter
 from typing import NamedTuple
 
 from hgsa_shop.explaining.splitting.machine_use import MachineUse
-from hgsa_shop.model.intervals import Span
-from hgsa_shop.model.stretches import Stretches
-from hgsa_shop.model.working_time import WorkingTime
+from hgsa_shop.model.time.intervals import Span
+from hgsa_shop.model.time.stretches import Stretches
+from hgsa_shop.model.time.working_time import WorkingTime
 
 
 class Chances(NamedTuple):

@@ -3,8 +3,8 @@
 from bisect import bisect_left
 
 from hgsa_shop.explaining.splitting.pieces import MOST_AHEAD
-from hgsa_shop.model.intervals import common, merged, outside
-from hgsa_shop.model.stretches import Stretches
+from hgsa_shop.model.time.intervals import common, merged, outside
+from hgsa_shop.model.time.stretches import Stretches
 from hgsa_shop.plans.plan import Plan
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hgsa_shop.model.intervals import Span, merged, outside
-from hgsa_shop.model.spans import Ints
+from hgsa_shop.model.time.intervals import Span, merged, outside
+from hgsa_shop.model.time.spans import Ints
 from hgsa_shop.plans.occupancy import Occupancy, ResourceBooking
 from hgsa_shop.plans.plan import Plan
 

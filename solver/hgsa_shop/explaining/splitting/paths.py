@@ -5,7 +5,7 @@ from typing import NamedTuple
 from hgsa_shop.explaining.report import OrderReport, TimeSplit
 from hgsa_shop.explaining.splitting.account import TimeAccount
 from hgsa_shop.explaining.splitting.floor import ShopFloor
-from hgsa_shop.plans.shop import Link
+from hgsa_shop.plans.shop import OperationLink
 from hgsa_shop.reporting.outcomes import ProductOutcome
 
 _MOST_UPSTREAM = 50  # operations; to follow a long chain of orders for each would be quadratic
@@ -16,7 +16,7 @@ class _Gate(NamedTuple):
 
     opens: int
     part: str
-    link: Link | None = None
+    link: OperationLink | None = None
 
 
 class CriticalPaths:
@@ -24,7 +24,7 @@ class CriticalPaths:
 
     def __init__(self, floor: ShopFloor) -> None:
         self._floor, self._plan = floor, floor.plan
-        self._links: dict[int, Link] = {}
+        self._links: dict[int, OperationLink] = {}
         self._gates: dict[int, _Gate] = {}
         self._slack: dict[int, int] = {}
         problem = floor.plan.shop.problem
@@ -56,7 +56,9 @@ class CriticalPaths:
         del account.parts["orders"]
         return account
 
-    def _walk(self, account: TimeAccount, operation: int, since: int, most: int) -> Link | None:
+    def _walk(
+        self, account: TimeAccount, operation: int, since: int, most: int
+    ) -> OperationLink | None:
         """Back from an operation, each time to the predecessor that held it up."""
         plan, seen = self._plan, set[int]()
         # A predecessor that hands over in batches, or that a fact overlaps, counts only to `until`.
@@ -112,7 +114,7 @@ class CriticalPaths:
             self._links[operation] = own
         self._slack[operation] = slack
 
-    def _slack_of(self, link: Link) -> int:
+    def _slack_of(self, link: OperationLink) -> int:
         if link.most is not None:
             return self._slack.get(link.before, 0)
         return self._plan.start[link.after] - self._plan.handed_over(link) - link.least

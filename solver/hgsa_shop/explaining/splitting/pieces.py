@@ -7,9 +7,9 @@ of time, as `Gaps` counts those of a machine.
 import numpy as np
 
 from hgsa_shop.explaining.splitting.obstacles import Obstacle, cut, edges_of
-from hgsa_shop.model.intervals import Span, total
-from hgsa_shop.model.spans import Flags, Ints
-from hgsa_shop.model.working_time import NEVER
+from hgsa_shop.model.time.intervals import Span, total
+from hgsa_shop.model.time.spans import Flags, Ints
+from hgsa_shop.model.time.working_time import NEVER
 from hgsa_shop.plans.plan import Plan
 
 MOST_AHEAD = 100  # operations; to name a whole long queue for each order would be quadratic

@@ -9,7 +9,7 @@ from hgsa_shop.feasibility.holds import Hold, Usage, hold_of
 from hgsa_shop.model.demands import Demand, Demands
 from hgsa_shop.model.instance import Instance, Ints
 from hgsa_shop.model.teams import Teams
-from hgsa_shop.model.working_time import WorkingTime
+from hgsa_shop.model.time.working_time import WorkingTime
 from hgsa_shop.validation.report import Report
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from hgsa_shop.model.concessions import Concession, ConcessionKind
 from hgsa_shop.model.instance import NOT_FIXED, Instance
 from hgsa_shop.model.machines import Machines
-from hgsa_shop.model.working_time import NEVER
+from hgsa_shop.model.time.working_time import NEVER
 from hgsa_shop.validation.facts.holding import Holdings
 from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.reading.actuals import RUNNING

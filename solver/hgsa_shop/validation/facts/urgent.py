@@ -14,7 +14,7 @@ from hgsa_shop.model.demands import Demand, Demands
 from hgsa_shop.model.instance import NO_DEADLINE, NOT_FIXED, Flags, Instance, Ints
 from hgsa_shop.model.limits import Limits
 from hgsa_shop.model.machines import Machines
-from hgsa_shop.model.working_time import NEVER
+from hgsa_shop.model.time.working_time import NEVER
 from hgsa_shop.validation.blocks import blocks_before, members_by_block, turns
 from hgsa_shop.validation.graphs import components
 from hgsa_shop.validation.report import Report

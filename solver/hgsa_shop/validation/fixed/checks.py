@@ -9,8 +9,8 @@ import numpy as np
 
 from hgsa_shop.model.instance import Flags, Instance
 from hgsa_shop.model.teams import Teams
+from hgsa_shop.model.time.working_time import NEVER
 from hgsa_shop.model.wording import ticks
-from hgsa_shop.model.working_time import NEVER
 from hgsa_shop.validation.facts.lots import Lots
 from hgsa_shop.validation.fixed.places import without_a_place
 from hgsa_shop.validation.report import Report

@@ -7,8 +7,6 @@ from datetime import date
 
 import numpy as np
 
-from hgsa_shop.model.clock import DAY, EPOCH, LAST_DAY
-from hgsa_shop.model.hours import Hours
 from hgsa_shop.model.instance import Ints
 from hgsa_shop.model.limits import (
     CALENDAR_DAYS,
@@ -17,6 +15,8 @@ from hgsa_shop.model.limits import (
     Limits,
 )
 from hgsa_shop.model.problem import Calendar, Holder, Machine, Problem, Resource, Shift
+from hgsa_shop.model.time.clock import DAY, EPOCH, LAST_DAY
+from hgsa_shop.model.time.hours import Hours
 from hgsa_shop.model.wording import quoted
 from hgsa_shop.validation.naming import Place
 from hgsa_shop.validation.reading.clocks import read_clock

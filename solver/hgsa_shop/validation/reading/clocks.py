@@ -3,10 +3,10 @@
 from datetime import UTC, datetime, timedelta, tzinfo
 from fractions import Fraction
 
-from hgsa_shop.model.clock import DAY, EPOCH, FIRST_DAY, LAST_DAY, NANOSECONDS, Clock
 from hgsa_shop.model.problem import Problem
+from hgsa_shop.model.time.clock import DAY, EPOCH, FIRST_DAY, LAST_DAY, NANOSECONDS, Clock
+from hgsa_shop.model.time.zones import load_zone, zone_names
 from hgsa_shop.model.wording import quoted
-from hgsa_shop.model.zones import load_zone, zone_names
 from hgsa_shop.validation.report import Report
 
 _LONGEST_TICK = 366 * DAY * NANOSECONDS

@@ -14,8 +14,8 @@ from hgsa_shop.model.faults import NoPlanFoundError
 from hgsa_shop.model.instance import NO_LIMIT, Instance, Ints
 from hgsa_shop.model.limits import Limits
 from hgsa_shop.model.machines import Machines
+from hgsa_shop.model.time.working_time import NEVER, WorkingTime
 from hgsa_shop.model.wording import ticks
-from hgsa_shop.model.working_time import NEVER, WorkingTime
 from hgsa_shop.validation.blocks import members_by_block
 from hgsa_shop.validation.naming import Names
 from hgsa_shop.validation.report import Report

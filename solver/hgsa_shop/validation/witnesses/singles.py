@@ -8,8 +8,8 @@ from hgsa_shop.feasibility.weeks import OrdinaryWeeks
 from hgsa_shop.model.instance import NOT_FIXED, Flags, Instance
 from hgsa_shop.model.limits import CALENDAR_YEARS
 from hgsa_shop.model.machines import Machines
+from hgsa_shop.model.time.working_time import NEVER
 from hgsa_shop.model.wording import ticks
-from hgsa_shop.model.working_time import NEVER
 from hgsa_shop.validation.report import Report
 
 _FOLLOWED = f"calendars are followed for at most {CALENDAR_YEARS} years"

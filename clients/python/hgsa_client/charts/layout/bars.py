@@ -7,8 +7,8 @@ from hgsa_client.charts.layout import loads, styles
 from hgsa_client.charts.layout.changes import Changes
 from hgsa_client.charts.layout.scene import BarLabel, Layer
 from hgsa_client.charts.palette import product_colour
-from hgsa_shop.model.intervals import Span
 from hgsa_shop.model.problem import Objective
+from hgsa_shop.model.time.intervals import Span
 from hgsa_shop.plans.plan import Plan
 from hgsa_shop.reporting.outcomes import objective_of
 

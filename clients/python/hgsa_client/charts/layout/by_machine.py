@@ -5,13 +5,13 @@ from hgsa_client.charts.layout.bars import Bars
 from hgsa_client.charts.layout.lanes import add_row, stops
 from hgsa_client.charts.layout.scene import LinkLines, Row, Scene
 from hgsa_client.charts.layout.utilisation import Utilisation
-from hgsa_shop.model.intervals import Span
+from hgsa_shop.model.time.intervals import Span
 from hgsa_shop.plans.plan import Plan
-from hgsa_shop.plans.shop import Link
+from hgsa_shop.plans.shop import OperationLink
 
 
 def by_machine(
-    plan: Plan, bars: Bars, load: Utilisation, axis: Span, order_links: list[Link]
+    plan: Plan, bars: Bars, load: Utilisation, axis: Span, order_links: list[OperationLink]
 ) -> Scene:
     rows, lanes = _lanes(plan, load)
     for operation, (details, lane) in enumerate(zip(plan.shop.operations, lanes, strict=True)):

@@ -5,9 +5,9 @@ from hgsa_client.charts.layout.scene import Bands, Layer, LinkLines, Row, Scene
 from hgsa_client.charts.palette import product_colour
 from hgsa_client.ticks import Clock
 from hgsa_shop.explaining.report import OrderReport
-from hgsa_shop.model.intervals import Span, merged
+from hgsa_shop.model.time.intervals import Span, merged
 from hgsa_shop.plans.plan import Plan
-from hgsa_shop.plans.shop import Link
+from hgsa_shop.plans.shop import OperationLink
 
 _BACK_TO_FRONT = (
     *(styles.LATE, styles.WAITING, styles.WORK),
@@ -21,7 +21,7 @@ def by_order(
     axis: Span,
     closed: list[Span],
     clock: Clock,
-    links: list[Link],
+    links: list[OperationLink],
 ) -> Scene:
     left, right = axis
     layers = [Layer(style, "product") for style in _BACK_TO_FRONT]

@@ -4,7 +4,7 @@ from hgsa_client.charts.layout import styles
 from hgsa_client.charts.layout.bars import Bars
 from hgsa_client.charts.layout.lanes import add_row, stops
 from hgsa_client.charts.layout.scene import Row, Scene
-from hgsa_shop.model.intervals import Span, outside
+from hgsa_shop.model.time.intervals import Span, outside
 from hgsa_shop.plans.plan import Plan
 from hgsa_shop.plans.staffing import Worker
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from hgsa_shop.model.intervals import Span, outside
-from hgsa_shop.model.stretches import Stretches
-from hgsa_shop.plans.shop import Shop
+from hgsa_shop.model.time.intervals import Span, outside
+from hgsa_shop.model.time.stretches import Stretches
+from hgsa_shop.plans.shop import NumberedShop
 from hgsa_shop.plans.staffing import Worker
 
 
@@ -18,7 +18,7 @@ class Capacity(NamedTuple):
     busy: list[tuple[Span, int]]  # each with the places that it takes
 
 
-def of_machines(shop: Shop, busy: list[list[Span]]) -> Iterator[Capacity]:
+def of_machines(shop: NumberedShop, busy: list[list[Span]]) -> Iterator[Capacity]:
     for machine, spans in enumerate(busy):
         taken, worked = [(span, 1) for span in spans], shop.working[machine].worked
         yield Capacity(shop.machines[machine], "machine", shop.places[machine], worked, taken)

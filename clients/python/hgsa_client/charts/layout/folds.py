@@ -8,7 +8,7 @@ from hgsa_client.charts.layout import styles
 from hgsa_client.charts.layout.scene import Scene
 from hgsa_client.charts.layout.timescale import day_label
 from hgsa_client.ticks import Clock
-from hgsa_shop.model.intervals import Span, merged, outside
+from hgsa_shop.model.time.intervals import Span, merged, outside
 from hgsa_shop.plans.plan import Plan
 
 _LEAST_SHARE = 1 / 200  # of the axis: to fold a tea break would only add a seam

@@ -6,8 +6,8 @@ from heapq import heappop, heappush
 
 from hgsa_client.charts.layout import styles
 from hgsa_client.charts.layout.scene import Bands, Row
-from hgsa_shop.model.intervals import Span
-from hgsa_shop.model.working_time import WorkingTime
+from hgsa_shop.model.time.intervals import Span
+from hgsa_shop.model.time.working_time import WorkingTime
 
 
 def add_row(rows: list[Row], row: Row, spans: Iterable[Span]) -> list[int]:

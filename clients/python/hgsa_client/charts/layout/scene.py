@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from hgsa_client.charts.layout.styles import OPERATION, Style
-from hgsa_shop.model.intervals import Span
+from hgsa_shop.model.time.intervals import Span
 
 
 class BarLabel(NamedTuple):

@@ -10,7 +10,7 @@ from hgsa_client.charts.layout import styles
 from hgsa_client.charts.layout.capacity import Capacity
 from hgsa_client.charts.layout.scene import Bands, BarLabel, Layer, Row, Scene
 from hgsa_client.charts.layout.timescale import Timescale
-from hgsa_shop.model.intervals import Span
+from hgsa_shop.model.time.intervals import Span
 
 _MOST_PERIODS = 70
 _ROUND_PERIODS = 16

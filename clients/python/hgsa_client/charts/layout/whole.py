@@ -22,7 +22,7 @@ from hgsa_client.text.abridging import telling_parts
 from hgsa_client.ticks import Clock
 from hgsa_messages.plans import read_plan
 from hgsa_shop.explaining.orders import order_reports
-from hgsa_shop.model.intervals import Span
+from hgsa_shop.model.time.intervals import Span
 from hgsa_shop.plans.chain import critical_chain
 from hgsa_shop.plans.order_links import order_links
 from hgsa_shop.plans.plan import Plan

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from hgsa.v1.schedule_pb2 import Schedule
 from hgsa_client.text.wording import load_content
 from hgsa_messages.problems import optional
-from hgsa_shop.model.intervals import Span
 from hgsa_shop.model.problem import Actual
+from hgsa_shop.model.time.intervals import Span
 
 if TYPE_CHECKING:
     from hgsa_shop.plans.plan import Plan

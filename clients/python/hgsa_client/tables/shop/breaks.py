@@ -10,7 +10,7 @@ from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.shop.days import DAY, parse_clock
 from hgsa_client.tables.shop.shifts import shift_on
 from hgsa_client.tables.vocabulary import read_words
-from hgsa_shop.model.intervals import outside
+from hgsa_shop.model.time.intervals import outside
 
 _LONGEST_BREAK = 120  # minutes
 _Day = int | date

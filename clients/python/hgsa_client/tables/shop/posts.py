@@ -12,10 +12,10 @@ from hgsa.v1 import problem_pb2 as pb
 from hgsa_client.errors.refusals import as_input_errors
 from hgsa_client.tables.shop.breaks import overlap
 from hgsa_client.tables.shop.resources import StatedResource, StatedResources, with_holders
-from hgsa_shop.model.intervals import outside
+from hgsa_shop.model.time.intervals import outside
 
 if TYPE_CHECKING:
-    from hgsa_shop.model.working_time import WorkingTime
+    from hgsa_shop.model.time.working_time import WorkingTime
 
 
 def find_posts(resources: StatedResources, calendars: Mapping[str, pb.Calendar]) -> None:
@@ -92,7 +92,7 @@ def add_absences(
 def _hours(problem: pb.Problem, calendar_id: str) -> "WorkingTime":
     """Those of a machine that would follow the calendar."""
     from hgsa_messages.problems import read_problem
-    from hgsa_shop.plans.shop import Shop  # loads NumPy
+    from hgsa_shop.plans.shop import NumberedShop  # loads NumPy
 
     alone = pb.Problem(time_zone=problem.time_zone)
     alone.calendars.extend(it for it in problem.calendars if it.id == calendar_id)
@@ -102,4 +102,4 @@ def _hours(problem: pb.Problem, calendar_id: str) -> "WorkingTime":
         alone.time_unit.CopyFrom(problem.time_unit)
         alone.time_origin.CopyFrom(problem.time_origin)
     with as_input_errors():
-        return Shop(read_problem(alone)).working[0]
+        return NumberedShop(read_problem(alone)).working[0]

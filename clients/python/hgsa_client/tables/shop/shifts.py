@@ -24,7 +24,7 @@ from hgsa_client.tables.shop.days import (
 from hgsa_client.tables.vocabulary import says
 from hgsa_client.tables.vocabulary.systems import ErpRule
 from hgsa_client.ticks.dates import Written
-from hgsa_shop.model.intervals import outside
+from hgsa_shop.model.time.intervals import outside
 
 _Days = list[int] | date
 

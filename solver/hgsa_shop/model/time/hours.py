@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from hgsa_shop.model.clock import DAY, FIRST_DAY, LAST_DAY, Clock
-from hgsa_shop.model.spans import Ints, gaps, merged, within
+from hgsa_shop.model.time.clock import DAY, FIRST_DAY, LAST_DAY, Clock
+from hgsa_shop.model.time.spans import Ints, gaps, merged, within
 
 YEAR = 371  # days, in whole weeks
 _MARGIN = 3  # days: a shift may start on the day before, and a zone is up to a day from UTC

@@ -6,8 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from hgsa_shop.model.intervals import Span, merged
-from hgsa_shop.model.spans import Ints
+from hgsa_shop.model.time.intervals import Span, merged
+from hgsa_shop.model.time.spans import Ints
 
 NEVER = 2**60
 LONG_PAST = -1

@@ -5,11 +5,11 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from hgsa_shop.model.intervals import Span, merged, outside
 from hgsa_shop.model.limits import HORIZON_LIMIT
-from hgsa_shop.model.shift_time import ShiftTime
-from hgsa_shop.model.spans import Ints, gaps
-from hgsa_shop.model.stretches import LONG_PAST, NEVER, Stretches
+from hgsa_shop.model.time.intervals import Span, merged, outside
+from hgsa_shop.model.time.shift_time import ShiftTime
+from hgsa_shop.model.time.spans import Ints, gaps
+from hgsa_shop.model.time.stretches import LONG_PAST, NEVER, Stretches
 
 __all__ = ["NEVER", "WorkingTime"]
 

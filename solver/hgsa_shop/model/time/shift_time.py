@@ -1,9 +1,9 @@
 """A calendar's working time, listed only in the months that questions are about."""
 
-from hgsa_shop.model.hours import Hours
-from hgsa_shop.model.intervals import Span
 from hgsa_shop.model.limits import CALENDAR_DAYS
-from hgsa_shop.model.stretches import LONG_PAST, NEVER, Stretches
+from hgsa_shop.model.time.hours import Hours
+from hgsa_shop.model.time.intervals import Span
+from hgsa_shop.model.time.stretches import LONG_PAST, NEVER, Stretches
 
 _MONTH = 28  # days
 

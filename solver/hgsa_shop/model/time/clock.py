@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from hgsa_shop.model.limits import HORIZON_LIMIT
-from hgsa_shop.model.spans import Ints
+from hgsa_shop.model.time.spans import Ints
 
 DAY = 86_400  # seconds
 NANOSECONDS = 10**9

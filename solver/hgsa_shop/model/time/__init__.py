@@ -1,0 +1,1 @@
+"""Ticks, calendars and working time."""
