@@ -16,7 +16,8 @@ from hgsa_shop.model.pacing import Checkpoint
 from hgsa_shop.reporting.outcomes import objective_value, product_outcomes
 from hgsa_shop.reporting.summary import concessions_used
 from hgsa_shop.validation import validate
-from hgsa_solver import Objective, check_schedule, lower_bound, objective_bound
+from hgsa_solver import check_schedule
+from hgsa_solver.preparation import bounds
 
 MAX_VIOLATIONS = 1000
 _LARGEST_VALUE = 2**63 - 1  # a wild schedule can pass what validation allows
@@ -32,15 +33,14 @@ def run_check(data: bytes, policy: Policy, checkpoint: Checkpoint) -> scheduler_
         most = policy.max_message_bytes
         refuse_oversized_result(request.problem, None, most, checkpoint, conceded)
     rows = admit_schedule(request.schedule, "schedule", policy.limits, checkpoint)
-    problem, bound = instance.problem, lower_bound(instance, checkpoint)
+    problem, bound = instance.problem, bounds(instance, checkpoint)
     value = objective_value(problem, product_outcomes(problem, rows))
-    by_makespan = instance.objective is Objective.MAKESPAN
     response = scheduler_pb2.CheckResponse(
-        lower_bound=bound,
+        lower_bound=bound.makespan,
         makespan=max((row.end for row in rows), default=0),
         objective=write_objective(instance.objective),
         objective_value=min(value, _LARGEST_VALUE),
-        objective_bound=bound if by_makespan else objective_bound(instance, checkpoint),
+        objective_bound=bound.value,
         concessions=map(write_concession, concessions_used(instance, rows)),
         warnings=map(write_warning, instance.warnings.listed),
         omitted_warnings=instance.warnings.omitted,

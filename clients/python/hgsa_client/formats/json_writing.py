@@ -1,6 +1,7 @@
 """Writes protobuf JSON with one operation a line, so that it can be read, searched and diffed."""
 
 import json
+from copy import deepcopy
 from typing import Any
 
 from google.protobuf.json_format import MessageToDict
@@ -19,8 +20,7 @@ def problem_json(problem: Problem) -> str:
 
 def result_json(result: Result) -> str:
     """Zeros are written too, which spares a reader without protobuf from guessing them."""
-    totals = Result()
-    totals.CopyFrom(result)
+    totals = deepcopy(result)
     totals.ClearField("schedule")
     written = MessageToDict(totals, always_print_fields_with_no_presence=True)
     tree = {

@@ -1,6 +1,7 @@
 """Restates a problem in shorter ticks, which loses nothing."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from fractions import Fraction
 
 from google.protobuf.message import Message
@@ -34,8 +35,7 @@ def finer(problem: Problem, tick: Fraction) -> Problem:
     if own is None:
         raise InputError("the problem has no time_unit, so its ticks cannot be converted")
     common = common_tick(own, tick)
-    copy = Problem()
-    copy.CopyFrom(problem)
+    copy = deepcopy(problem)
     if (factor := int(own / common)) != 1:
         try:
             for message, name, ticks in tick_fields(copy):
