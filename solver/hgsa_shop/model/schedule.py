@@ -7,8 +7,9 @@ from typing import NamedTuple, TypeAlias
 class ScheduledOperation(NamedTuple):
     """One operation, running on one machine during [start, end).
 
-    A new field is also converted in `hgsa_messages/schedules.py`, and counted in the service's
-    `messages/result_size.py`.
+    A new field is also filled in by the solver's `layout/schedules.py`, converted in
+    `hgsa_messages/schedules.py`, counted in the service's `messages/result_size.py`, and saved by
+    the client's `formats/json_writing.py` and `tables/results/`.
     """
 
     product_id: str

@@ -9,9 +9,9 @@ It runs out of trials on rigid trees of 40 operations with alternatives, and on 
 must all be ready shortly before their assembly.
 
 A new rule that can keep a block from running must be taught to the general search (`search.py` in
-`feasibility/`, with `members.py`, `network.py`, `conflicts.py` and `floor.py`), and the blocks that
-meet it added to the `doubts`. If it allows what was forbidden, keep those blocks from
-`lay_rigid_blocks`. Either way, `singles.py` and `feasibility/weeks.py` must still judge single
+`feasibility/`, with `placement.py`, `members.py`, `network.py`, `conflicts.py` and `floor.py`), and
+the blocks that meet it added to the `doubts`. If it allows what was forbidden, keep those blocks
+from `lay_rigid_blocks`. Either way, `singles.py` and `feasibility/weeks.py` must still judge single
 operations rightly.
 """
 
