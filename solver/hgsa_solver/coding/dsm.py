@@ -95,22 +95,3 @@ def code_into(
 def subtree(dsm: Dsm, workpiece: int) -> Flags:
     """The blocks that are in the workpiece or must run before it: the paper's Set A."""
     return longest_chains(dsm.arcs, dsm.workpiece == workpiece, 0) > 0
-
-
-def tasks_to_root(dsm: Dsm, operations_in_block: Ints) -> Ints:
-    """For each block, the most operations on a path from it to a root of its product."""
-    count = operations_in_block.copy()
-    _count_onward(dsm, count)
-    return count
-
-
-@kernel
-def _count_onward(dsm: Dsm, count: Ints) -> None:
-    genes, successors = dsm.genes, dsm.successors
-    for workpiece in range(len(genes.first) - 2, -1, -1):
-        onward = 0
-        for entry in range(successors.first[workpiece], successors.first[workpiece + 1]):
-            onward = max(onward, count[genes.items[genes.first[successors.items[entry]]]])
-        for gene in range(genes.first[workpiece + 1] - 1, genes.first[workpiece] - 1, -1):
-            count[genes.items[gene]] += onward
-            onward = count[genes.items[gene]]

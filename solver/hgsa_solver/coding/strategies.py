@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from hgsa_shop.model.instance import Ints
 from hgsa_solver.arrays.shop import Shop
-from hgsa_solver.coding.dsm import Dsm, tasks_to_root
+from hgsa_solver.coding.chains import longest_chains
+from hgsa_solver.coding.dsm import Dsm
 from hgsa_solver.coding.genes import positions
 
 
@@ -26,7 +27,8 @@ Strategy = Callable[[BlockTraits], Ints]
 def block_traits(shop: Shop, dsm: Dsm, duration: Ints, onward: Ints) -> BlockTraits:
     first, end = shop.blocks["first"].astype(np.int64), shop.blocks["end"]
     path = np.maximum.reduceat(duration + onward, first)
-    return BlockTraits(tasks_to_root(dsm, end - first), path, np.add.reduceat(duration, first))
+    tasks = longest_chains(dsm.arcs, end - first, end - first)
+    return BlockTraits(tasks, path, np.add.reduceat(duration, first))
 
 
 def more_tasks_first(traits: BlockTraits) -> Ints:
