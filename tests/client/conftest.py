@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import pytest
 
-from hgsa_client import Client
 from hgsa_client.cli import main
 from tests.servers import running_server
 
@@ -21,12 +20,6 @@ class Ran(NamedTuple):
 def server():
     with running_server() as server:
         yield server
-
-
-@pytest.fixture
-def client(server):
-    with Client(server.address) as client:
-        yield client
 
 
 @pytest.fixture

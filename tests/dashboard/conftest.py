@@ -4,13 +4,6 @@ from hgsa_client import Client
 from hgsa_client.dashboard import Dashboard
 from tests.dashboard.planner import Planner
 from tests.dashboard.visitor import Visitor
-from tests.servers import running_server
-
-
-@pytest.fixture(scope="module")
-def server():
-    with running_server() as running:
-        yield running
 
 
 @pytest.fixture

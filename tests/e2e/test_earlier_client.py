@@ -8,15 +8,8 @@ import pytest
 
 from hgsa_client import Client, read_problem, read_result
 from tests.e2e.programs import EXAMPLE, RELEASES, ROOT, run
-from tests.servers import running_server
 
 SAVED = ROOT / "tests/compatibility/0.1"
-
-
-@pytest.fixture(scope="module")
-def server():
-    with running_server() as server:
-        yield server
 
 
 @pytest.fixture(scope="module", params=RELEASES)

@@ -8,7 +8,6 @@ import pytest
 
 from tests.e2e.programs import ROOT, run
 from tests.e2e.proxy import running_envoy
-from tests.servers import running_server
 
 GUIDE = "".join((ROOT / "docs" / page).read_text() for page in ("integration.md", "node.md"))
 MAKESPAN = "95"  # the guide works it out
@@ -18,12 +17,6 @@ def block(language: str, containing: str) -> str:
     blocks = re.findall(rf"^```{language}\n(.*?)^```", GUIDE, re.MULTILINE | re.DOTALL)
     [found] = [text for text in blocks if containing in text]
     return found
-
-
-@pytest.fixture(scope="module")
-def server():
-    with running_server() as server:
-        yield server
 
 
 @pytest.fixture(scope="module")

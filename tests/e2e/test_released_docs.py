@@ -21,12 +21,6 @@ PACKAGES = {
 }
 
 
-@pytest.fixture(scope="module")
-def server():
-    with running_server() as server:
-        yield server
-
-
 @pytest.fixture(scope="module", params=RELEASES)
 def release(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("release")

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from hgsa.v1.scheduler_pb2 import STOP_REASON_STOPPED
-from hgsa_client import Client, read_result
+from hgsa_client import read_result
 from hgsa_client.dashboard import Dashboard
 from hgsa_client.formats import render_problem
 from tests.charts.plans import MARKUP
@@ -19,12 +19,6 @@ from tests.service.problems import hard_problem
 def server(url):
     with replica(url, allow_watch=True, max_solves=1) as (running, _):
         yield running
-
-
-@pytest.fixture
-def client(server):
-    with Client(server.address) as connected:
-        yield connected
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from hgsa.v1 import scheduler_pb2 as pb
-from hgsa_client import Client, read_result
+from hgsa_client import read_result
 from hgsa_client.formats import render_problem
 from tests.client.conftest import hgsa as hgsa
 from tests.doc_examples import run_examples
@@ -25,12 +25,6 @@ AT_EIGHT = "--start", "2026-03-02 08:00", "--timezone", "UTC"
 def server(url):
     with replica(url, allow_watch=True, max_solves=1) as (running, _):
         yield running
-
-
-@pytest.fixture
-def client(server):
-    with Client(server.address) as connected:
-        yield connected
 
 
 def submit(hgsa, *arguments):
