@@ -40,7 +40,7 @@ spec:
               app.kubernetes.io/name: hgsa
       containers:
         - name: server
-          image: hgsa:0.3.0
+          image: hgsa:0.3.1
           envFrom:
             - configMapRef:
                 name: hgsa-settings

@@ -25,7 +25,7 @@ spec:
           type: RuntimeDefault
       containers:
         - name: dashboard
-          image: hgsa:0.3.0
+          image: hgsa:0.3.1
           command: [hgsa, dashboard]
           args:
             # Loopback keeps it closed even in a cluster that ignores network policies.
