@@ -127,8 +127,15 @@ def test_one_label_on_a_fork_is_refused():
     assert "branches at 'c'" in refusal(f"{LINKED},zero wait group\n{rows}")
 
 
+@pytest.mark.parametrize(("one", "other"), [("#", "##"), ("1", "1'"), ("X", "X+")])
+def test_punctuation_makes_a_label_of_a_yes_or_no(one, other):
+    rows = [f"P,{n},M,1,{label}" for n, label in enumerate([one, one, other, other], 1)]
+    assert groups(read("\n".join([f"{HEADER},zero wait", *rows]))) == [["1", "2"], ["3", "4"]]
+
+
 @pytest.mark.parametrize(
-    ("yes", "no"), [("yes", "no"), ("X", ""), ("1", "0"), ("TRUE", "FALSE"), ("Sim", "Não")]
+    ("yes", "no"),
+    [("✓", ""), ("yes", "no"), ("X", ""), ("1", "0"), ("TRUE", "FALSE"), ("Sim", "Não")],
 )
 def test_yes_means_straight_after_the_predecessor(yes, no):
     rows = [f"P,{n},M,1,{flag}" for n, flag in enumerate([no, yes, yes, no, yes], 1)]

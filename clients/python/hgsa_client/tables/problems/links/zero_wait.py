@@ -8,9 +8,10 @@ from hgsa_client.tables.cells.grid import Row, cited
 from hgsa_client.tables.fields.ids import likeness
 from hgsa_client.tables.fields.table import Table
 from hgsa_client.tables.problems.routing import Routing, Step
-from hgsa_client.tables.vocabulary import name_key, says
+from hgsa_client.tables.vocabulary import says
 
-_MARKS = {"", "y", "j", "t", "x", "1", "n", "f"}  # these say yes or no, but can be labels too
+_TICKS = {"✓", "✔"}
+_MARKS = {*_TICKS, "y", "j", "t", "x", "1", "n", "f"}  # these say yes or no, but can be labels too
 
 
 def group(table: Table, routings: list[Routing]) -> None:
@@ -34,7 +35,7 @@ def _holds_flags(table: Table, field: str) -> bool:
     for row in table.rows:
         if text := table.optional(row, field):
             words.setdefault(likeness(text), row)
-    others = [row for word, row in words.items() if not (says(word, "yes") or says(word, "no"))]
+    others = [row for word, row in words.items() if not (_means(word, "yes") or _means(word, "no"))]
     spelt_out = any(_spells(word, "yes") for word in words) or words.keys() >= {"y", "n"}
     if others and spelt_out:
         raise table.fault(
@@ -46,15 +47,20 @@ def _holds_flags(table: Table, field: str) -> bool:
     return bool(words) and not others and (spelt_out or field == "zero_wait")
 
 
+def _means(word: str, kind: str) -> bool:
+    """Punctuation makes a label, as in 1' or #, where `says` would pass over it."""
+    return (word.isalnum() or word in _TICKS) and says(word, kind)
+
+
 def _spells(word: str, kind: str) -> bool:
-    return says(word, kind) and name_key(word) not in _MARKS
+    return _means(word, kind) and word not in _MARKS
 
 
 def _from_flags(table: Table, field: str, routing: Routing) -> list[list[str]]:
     links, options = [], table.options
     for step in routing.steps.values():
         texts = (table.optional(row, field) for row in step.rows)
-        answers = {says(likeness(text), "yes") for text in texts if text}
+        answers = {_means(likeness(text), "yes") for text in texts if text}
         if len(answers) > 1:
             raise table.fault(step.rows[-1], field, f"the rows of {step.id!r} say both yes and no")
         if True not in answers:
