@@ -2,7 +2,7 @@
 
 const TELLING = 9; // characters: the stub of a name that is shorter than this is only clutter
 
-/** `content` is text, elements, or a list of both. No markup is ever built from strings. */
+/** `content` is text, elements, or a list of both, less what is falsy. Text is never markup. */
 function element(tag, content = [], properties = {}) {
   const made = document.createElement(tag);
   for (const child of [content].flat()) if (child) made.append(child);

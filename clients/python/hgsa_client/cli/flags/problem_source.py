@@ -39,9 +39,10 @@ class ProblemSource:
             _PANEL,
         ),
     ] = None
-    encoding: Annotated[str | None, flag("NAME", "Such as cp1250. Default: detected.", _PANEL)] = (
-        None
-    )
+    encoding: Annotated[
+        str | None,
+        flag("NAME", "Such as cp1250. Default: detected.", _PANEL),
+    ] = None
     no_wait: Annotated[
         bool, switch("--no-wait", "Make each job of a job-shop text file one 0-wait group.", _PANEL)
     ] = False

@@ -24,9 +24,10 @@ class SearchFlags:
     generations: Annotated[
         int | None, _search("N", "Stop after this generation. 0 is the first population.")
     ] = None
-    seed: Annotated[int | None, _search("N", "With --generations, makes the solve repeatable.")] = (
-        None
-    )
+    seed: Annotated[
+        int | None,
+        _search("N", "With --generations, makes the solve repeatable."),
+    ] = None
     population_size: Annotated[int | None, _parameter("N", "Individuals in a generation.")] = None
     crossover_rate: Annotated[
         float | None, _parameter("0..1", "The chance that an offspring has two parents.")

@@ -42,9 +42,10 @@ class TableFlags:
     ] = None
     orders: Annotated[Path | None, _file("Orders: order, item, quantity, due date.")] = None
     machines: Annotated[Path | None, _file("Machines: machine, capacity, calendar.")] = None
-    people: Annotated[Path | None, _file("People: person, skills, calendar, machines at once.")] = (
-        None
-    )
+    people: Annotated[
+        Path | None,
+        _file("People: person, skills, calendar, machines at once."),
+    ] = None
     tools: Annotated[Path | None, _file("Tools and fixtures: tool, count.")] = None
     links: Annotated[Path | None, _file("Links: from order, from step, to order, to step.")] = None
     shifts: Annotated[Path | None, _file("Working hours: days, from, to.")] = None
@@ -52,9 +53,10 @@ class TableFlags:
     changeovers: Annotated[
         Path | None, _file("Changeovers: machine, from, to, duration; or a matrix.")
     ] = None
-    downtime: Annotated[list[Path] | None, _file("Downtime: machine, start, end. Repeatable.")] = (
-        None
-    )
+    downtime: Annotated[
+        list[Path] | None,
+        _file("Downtime: machine, start, end. Repeatable."),
+    ] = None
     progress: Annotated[
         Path | None, _file("Work that has begun: order, operation, actual start, actual end.")
     ] = None
@@ -98,16 +100,18 @@ class TableFlags:
         str | None,
         _answer("SOURCE", "What orders the operations: predecessors, successors, numbers or rows."),
     ] = None
-    priority: Annotated[str | None, _choice("priority", "Which priority is the most urgent.")] = (
-        None
-    )
+    priority: Annotated[
+        str | None,
+        _choice("priority", "Which priority is the most urgent."),
+    ] = None
     machine_lists: Annotated[
         str | None, _choice("machine_lists", "Whether a cell such as 'M1, M2' is a list or one id.")
     ] = None
     matrix: Annotated[str | None, _choice("matrix", "What the times across a row are.")] = None
-    repeats: Annotated[str | None, _choice("repeats", "What an operation's further rows are.")] = (
-        None
-    )
+    repeats: Annotated[
+        str | None,
+        _choice("repeats", "What an operation's further rows are."),
+    ] = None
     zero_wait_after: Annotated[
         str | None,
         _choice("zero_wait_after", "Which of several predecessors a 0-wait 'yes' follows."),

@@ -60,7 +60,7 @@ class Relay:
         self.id = secrets.token_urlsafe(16)
         self.loaded, self.clock, self.title = loaded, loaded.clock, title
         self.problem = loaded.problem  # as it is drawn: a replan marks what had started
-        self.basis = basis  # only for a visitor's own solve, which they may stop and plan on from
+        self.basis = basis  # only for a visitor's own solve, which they may plan on from
         self.stop: Callable[[], None] = lambda: None
         self.solve_id = ""  # the server's, for a watched or a stored solve
         self.is_stored = False
@@ -78,6 +78,11 @@ class Relay:
         self._history_lock = threading.Lock()
         self._drawn: tuple[Result, ChartLayout] | None = None
         self._drawing_lock = threading.Lock()
+
+    @property
+    def is_visitors_own(self) -> bool:
+        """Only then may they stop it, or learn its id."""
+        return self.basis is not None
 
     @staticmethod
     def of(problem: Problem, clock: Clock) -> "Relay":

@@ -27,8 +27,9 @@ class StoredRelay(Relay):
         self, client: Client, ticket: Ticket, found: GetSolveResponse, *, is_mine: bool
     ) -> None:
         problem, clock = found.request.problem, clock_of(found.request.problem, ticket.unit)
-        said = ticket.left_out, ticket.shortfalls
-        loaded = LoadedProblem(problem, clock, ticket.notes, {}, *said)
+        loaded = LoadedProblem(
+            problem, clock, ticket.notes, left_out=ticket.left_out, shortfalls=ticket.shortfalls
+        )
         super().__init__(loaded, ticket.title or problem.name or "Schedule")
         self.take_request(found.request)
         self.stop, self.lines = lambda: client.stop(ticket.id), list(ticket.lines)

@@ -90,9 +90,8 @@ KINDS: dict[Kind, EntryForm] = {
         "Back at work", ("replan",), (Field("stop", "Stop that is over or off", "stops"),)
     ),
     "drop": EntryForm("Cancelled order", _BOTH, _STEP[:1]),
-    "bookings": EntryForm(
-        "Progress from a file", (), ()
-    ),  # no form has it: see `Workbook.bookings`
+    # No form has this one: see `Workbook.bookings`.
+    "bookings": EntryForm("Progress from a file", (), ()),
 }
 STATUSES = {
     "done": "done",

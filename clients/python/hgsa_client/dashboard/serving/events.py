@@ -113,7 +113,7 @@ def _changes(relay: Relay, before: CardState | None, now: CardState) -> dict[str
             changes |= {"canPlan": True, "follows": relay.follows}
             changes["hasEntries"] = any(it.kind != "bookings" for it in relay.basis.entries)
         if relay.is_stored:
-            mine = relay.solve_id if relay.basis else None
+            mine = relay.solve_id if relay.is_visitors_own else None
             changes["stored"] = {"handle": handle_of(relay.solve_id), "id": mine}
         before = CardState()
     try:

@@ -109,7 +109,7 @@ class Routes:
         return created(self._queueing.open_listed(page, request.path_params["handle"]))
 
     def _stop(self, request: Request) -> Response:
-        if (relay := self._front.own(request)).basis is None:
+        if not (relay := self._front.own(request)).is_visitors_own:
             raise HTTPException(403, "Only the caller who started this solve can stop it.")
         relay.stop()
         return Response(status_code=204)
