@@ -36,9 +36,8 @@ def compare_results(
             raise fault(field, f"the plan {field} has a time past the horizon")
         return Planned(recalled(problem, read_memory(memory, checkpoint)), rows)
 
-    usual = changed = NumberedShop(
-        read(request.problem), checkpoint
-    ).problem  # which refuses bad values
+    # Numbering a problem refuses its bad values.
+    usual = changed = NumberedShop(read(request.problem), checkpoint).problem
     if request.HasField("changed_problem"):
         check_same_ticks(request.problem, request.changed_problem)
         with about_changed_problem():

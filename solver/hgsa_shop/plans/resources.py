@@ -17,7 +17,9 @@ class Resources:
 
     def __init__(self, instance: Instance, teams: Teams) -> None:
         self._instance, self._teams, demands = instance, teams, Demands(instance)
-        self.numbers, self.needs, self.working_with = demands.numbers, demands.on, teams.together
+        self.numbers = demands.numbers
+        self.needs = demands.on  # of an operation on a machine
+        self.working_with = teams.together
         self.ids = list(self.numbers)
         self.units: list[int] = instance.resource_capacity.tolist()
         self.hours = [teams.of_resource(resource) for resource in range(len(self.ids))]
@@ -32,7 +34,12 @@ class Resources:
         needs = [*self.needs(operation, machine), *[Demand()] * len(resources)]
         return [
             ResourceBooking(
-                operation, resource, start, held_until(need, start, end, setup), *need[1:]
+                operation,
+                resource,
+                start,
+                held_until(need, start, end, setup),
+                need.amount,
+                need.setup_only,
             )
             for resource, need in zip(resources, needs, strict=False)
         ]

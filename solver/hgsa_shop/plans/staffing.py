@@ -61,10 +61,10 @@ class Staffing:
         """A post is listed itself only for work that is done while none of its holders is in."""
         plan, resources = self._plan, self._plan.shop.resources
         details, hours = plan.shop.problem.resources[resource], resources.hours[resource]
-        kind = details.is_tool, resources.units[resource]
-        post = Worker(details.id, *kind, details.calendar_id, hours, [])
+        is_tool, units = details.is_tool, resources.units[resource]
+        post = Worker(details.id, is_tool, units, details.calendar_id, hours, [])
         holders = [
-            Worker(it.id, *kind, it.calendar_id, resources.hours_of(it), [])
+            Worker(it.id, is_tool, units, it.calendar_id, resources.hours_of(it), [])
             for it in details.holders
         ]
         for booking in plan.booked[resource]:

@@ -47,8 +47,14 @@ def _nonsense(work: Work | None, booking: Booking) -> str | None:
 def _from_problem(work: Work, now: int) -> Booking | None:
     if actual := work.operation.actual:
         status: Status = "running" if actual.end is None else "done"
-        times = actual.start, actual.end, actual.remaining
-        return Booking(status, actual.machine_id, *times, actual.resource_ids)
+        return Booking(
+            status,
+            actual.machine_id,
+            actual.start,
+            actual.end,
+            actual.remaining,
+            actual.resource_ids,
+        )
     start = _moved_start(work, now)
     return None if start is None else Booking("started", start=start)
 

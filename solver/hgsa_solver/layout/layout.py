@@ -253,7 +253,7 @@ def _machines(instance: Instance, modes: Records, pool: Ints, calendars: Ints) -
 
 def _mirrored(shop: Shop, calendars: list[Stops]) -> Shop:
     """Releases would become deadlines, which the decoder cannot keep, so the mirror has none.
-    Nor has it setups, which would come last."""
+    Nor has it setups, which would come last. Its `completes` stay the forward ones, unread."""
     forward, operations, modes = shop.operations, shop.operations.copy(), shop.modes.copy()
     for edge in ("first", "end"):
         operations[f"{edge}_predecessor"] = forward[f"{edge}_successor"]

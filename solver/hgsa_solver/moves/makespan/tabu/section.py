@@ -9,7 +9,7 @@ from hgsa_solver.sequences.sequences import Sequences, sequences_of
 
 def restart(walk: Walk, graph: Graph) -> None:
     """Take over the walk's plan."""
-    shop = walk.model.shop
+    shop = walk.model.shop  # with no needs there is nobody to staff, so threads can share it
     _take_over(shop, graph, sequences_of(shop, walk.plan))
     walk.count(0, WORK_TO_LOAD * len(shop.operations))
 
