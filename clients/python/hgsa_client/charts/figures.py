@@ -15,7 +15,7 @@ from hgsa.v1.scheduler_pb2 import (
 from hgsa_client.charts.history import History
 from hgsa_client.charts.layout.timescale import with_weekday
 from hgsa_client.figures.quality import flow_figures, gap, is_near, standing
-from hgsa_client.text.wording import counted, stop_sentence
+from hgsa_client.text.wording import counted, head_count, stop_sentence
 from hgsa_client.ticks import Clock
 from hgsa_messages.problems import read_orders
 
@@ -73,7 +73,7 @@ def figures(
 def size_of(problem: Problem) -> str:
     operations = sum(len(product.operations) for product in problem.products)
     tools = sum(resource.is_tool for resource in problem.resources)
-    people = sum(len(it.holders) or 1 for it in problem.resources if not it.is_tool)
+    people = head_count(problem)
     sizes = {"order": len(problem.products), "operation": operations}
     sizes["machine"] = len(problem.machines)
     sizes |= {noun: count for noun, count in (("person", people), ("tool", tools)) if count}

@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 from typing import Any
 
-from hgsa_client.errors import InputError
+from hgsa_client.errors import InputError, about
 from hgsa_client.files.decoding import decode_text
 from hgsa_client.tables.options import CHOICES, LISTS, PAIRS, SWITCHES, TEXTS, TableOptions
 
@@ -24,10 +24,8 @@ def mapping_json(options: TableOptions) -> bytes:
 
 def with_mapping(options: TableOptions, data: bytes, name: str) -> TableOptions:
     """What `options` say themselves comes before what the mapping says."""
-    try:
+    with about(name):
         return beneath(options, _parse(data))
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
 
 
 def beneath(options: TableOptions, saved: dict[str, Any]) -> TableOptions:

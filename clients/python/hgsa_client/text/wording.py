@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from hgsa.v1 import scheduler_pb2 as pb
-from hgsa.v1.problem_pb2 import OBJECTIVE_MAKESPAN, Product
+from hgsa.v1.problem_pb2 import OBJECTIVE_MAKESPAN, Problem, Product
 
 _MOST_LINES = 20
 
@@ -42,6 +42,11 @@ def stop_sentence(result: pb.Result) -> str:
 def counted(count: int, noun: str) -> str:
     plural = "people" if noun == "person" else f"{noun}s"
     return f"{count:,} {noun if count == 1 else plural}"
+
+
+def head_count(problem: Problem) -> int:
+    """A post counts for each of those who share it."""
+    return sum(len(it.holders) or 1 for it in problem.resources if not it.is_tool)
 
 
 def listed(lines: Sequence[str], omitted: int = 0, most: int = _MOST_LINES) -> str:

@@ -11,7 +11,7 @@ from hgsa_client.errors import HgsaError
 from hgsa_client.figures.objectives import Measure
 from hgsa_client.figures.quality import in_hours, is_improving, is_near, standing
 from hgsa_client.formats import LoadedProblem
-from hgsa_client.text.wording import counted, listed, one_line, stop_sentence
+from hgsa_client.text.wording import counted, head_count, listed, one_line, stop_sentence
 from hgsa_client.ticks import Clock, in_clock
 
 _MARGIN = 10
@@ -32,7 +32,7 @@ def problem_line(problem: Problem) -> str:
         "product": len(problem.products),
         "operation": sum(len(product.operations) for product in problem.products),
         "machine": len(problem.machines),
-        "person": sum(len(it.holders) or 1 for it in problem.resources if not it.is_tool),
+        "person": head_count(problem),
         "tool": sum(it.is_tool for it in problem.resources),
         "link": len(problem.links),
         "0-wait group": sum(len(product.zero_wait_groups) for product in problem.products),
